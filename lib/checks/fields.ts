@@ -1,0 +1,95 @@
+/** Building blocks for schemas. Each carries its rule as words that follow "but must be". */
+import { distance } from "fastest-levenshtein";
+import { z } from "zod";
+
+/** The most values in one list: the atoms of a law, or an empirical sample. */
+export const MOST_VALUES = 1_000_000;
+
+/** Weights typed to ten digits are accepted, and rescaled to sum to 1. */
+const MASS_SLACK = 1e-9;
+
+export function between(least: number, most: number, rule = `a number from ${least} to ${most}`): z.ZodNumber {
+  return z.number(rule).min(least, rule).max(most, rule);
+}
+
+export function atLeast(least: number): z.ZodNumber {
+  const rule = `a number, ${least} or more`;
+  return z.number(rule).min(least, rule);
+}
+
+export function inside(low: number, high: number): z.ZodNumber {
+  const rule = `a number above ${low} and below ${high}`;
+  return z.number(rule).gt(low, rule).lt(high, rule);
+}
+
+export const probability: z.ZodNumber = between(0, 1, "a probability, from 0 to 1");
+
+export function list<Item>(item: z.ZodType<Item>, most = MOST_VALUES): z.ZodType<Item[]> {
+  const rule = `a list of 1 to ${most.toLocaleString("en")} entries`;
+  return z.array(item, rule).min(1, rule).max(most, rule);
+}
+
+export const weights: z.ZodType<number[]> = list(probability).superRefine((values, context) => {
+  const total = values.reduce((sum, value) => sum + value, 0);
+  if (values.length > 0 && Math.abs(total - 1) > MASS_SLACK) {
+    context.addIssue({ code: "custom", message: `a list that sums to 1 (it sums to ${+total.toPrecision(12)})` });
+  }
+});
+
+/** A refinement for an object whose list `key` has one entry for each entry of its list `other`. */
+export function sameLength<Key extends string>(key: Key, other: Key) {
+  return (data: Record<Key, readonly unknown[]>, context: z.RefinementCtx): void => {
+    if (data[key].length !== data[other].length) {
+      const message = `a list as long as ${other}, which has ${data[other].length}`;
+      context.addIssue({ code: "custom", path: [key], message });
+    }
+  };
+}
+
+/** The name that is the fewest edits away from `word`. */
+export function nearest(word: string, names: readonly string[]): string {
+  const cost = (name: string): number => {
+    const [a, b] = [word.toLowerCase(), name.toLowerCase()];
+    return distance(a, b) / Math.max(a.length, b.length);
+  };
+  return names.reduce((best, name) => (cost(name) < cost(best) ? name : best));
+}
+
+/** An object with these keys and no others. `hints` say what to do about keys that users are likely to misplace. */
+export function record<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  hints: Record<string, string> = {},
+): z.ZodObject<Shape, z.core.$strict> {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return `an object with the keys ${keys.join(", ")}`;
+      const [key] = issue.keys;
+      const advice = Object.hasOwn(hints, key) ? hints[key] : `The nearest is "${nearest(key, keys)}"`;
+      return `${advice}; the valid keys are ${keys.join(", ")}`;
+    },
+  });
+}
+
+/** The rule for a value that is one of `names`, with a suggestion when `given` is some other word. */
+export function choiceRule(names: readonly string[], given: unknown): string {
+  const rule = `one of ${names.map((name) => `"${name}"`).join(", ")}`;
+  return typeof given === "string" && names.length > 1 ? `${rule} (the nearest is "${nearest(given, names)}")` : rule;
+}
+
+export function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name> {
+  return z.enum(names, { error: (issue) => choiceRule(names, issue.input) });
+}
+
+/** One of several records, told apart by the key `tag`. `schemas` is indexed by the value of that key. */
+export function oneOf<Data>(tag: string, schemas: Record<string, z.ZodType>): z.ZodType<Data> {
+  const names = Object.keys(schemas);
+  const options = Object.values(schemas) as unknown as [z.ZodObject, ...z.ZodObject[]];
+  const error = ({ input }: { input?: unknown }): string =>
+    isRecord(input) ? choiceRule(names, input[tag]) : `an object whose "${tag}" is ${choiceRule(names, undefined)}`;
+  return z.discriminatedUnion(tag, options, { error }) as z.ZodType<Data>;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

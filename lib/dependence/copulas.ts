@@ -1,0 +1,45 @@
+/** The Archimedean families by name, and Kendall's τ to and from their θ. */
+import { z } from "zod";
+import { broken, check } from "../checks/check.js";
+import { between, choice, oneOf, record } from "../checks/fields.js";
+import { type Clayton, claytonFamily } from "./clayton.js";
+import { type Archimedean, MOST_THETA } from "./frailty.js";
+import { type Frank, frankFamily } from "./frank.js";
+import { type Gumbel, gumbelFamily } from "./gumbel.js";
+
+export type Copula = Clayton | Frank | Gumbel;
+
+/** @internal */
+export const copulas: Record<Copula["kind"], Archimedean> = {
+  clayton: claytonFamily,
+  frank: frankFamily,
+  gumbel: gumbelFamily,
+};
+
+/** @internal */
+export const copulaSchemas: Record<string, z.ZodType> = Object.fromEntries(
+  Object.entries(copulas).map(([kind, { independentAt }]) => {
+    const rule = `a number from ${independentAt} (independence) to ${MOST_THETA} (past that, use "comonotonic")`;
+    const shape = { kind: z.literal(kind), theta: between(independentAt, MOST_THETA, rule) };
+    return [kind, record(shape, { alpha: 'It is called "theta"' })];
+  }),
+);
+
+const copulaSchema = oneOf<Copula>("kind", copulaSchemas);
+const familySchema = choice(Object.keys(copulas) as Copula["kind"][]);
+
+/** Kendall's rank correlation of the copula: 0 at independence, tending to 1 as θ grows. */
+export function kendallTau(copula: Copula): number {
+  const { kind, theta } = check(copulaSchema, copula, "copula");
+  return copulas[kind].tau(theta);
+}
+
+/** The θ at which a family has Kendall's rank correlation `tau`. */
+export function thetaFromTau(family: Copula["kind"], tau: number): number {
+  const copula = copulas[check(familySchema, family, "family")];
+  const most = copula.tau(MOST_THETA);
+  if (!(typeof tau === "number" && tau >= 0 && tau <= most)) {
+    throw broken("tau", tau, `a number from 0 to ${most.toFixed(6)} (for 1, use "comonotonic")`);
+  }
+  return Math.min(copula.theta(tau), MOST_THETA);
+}

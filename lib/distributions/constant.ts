@@ -1,0 +1,20 @@
+/** The law that always takes one value. */
+import { z } from "zod";
+import { atLeast, record } from "../checks/fields.js";
+import { atomic } from "./discrete.js";
+import type { Family } from "./distribution.js";
+
+export interface Constant {
+  kind: "constant";
+  value: number;
+}
+
+export function constant({ value }: Omit<Constant, "kind">): Constant {
+  return { kind: "constant", value };
+}
+
+/** @internal */
+export const constantFamily: Family<Constant> = {
+  schema: () => record({ kind: z.literal("constant"), value: atLeast(0) }),
+  distribution: ({ value }) => atomic([value], [1]),
+};

@@ -1,0 +1,50 @@
+/**
+ * Gauss rules for the average of a function over [-1, 1], or over the midpoints of `cells` equal parts of it.
+ * The second kind sums a smooth function over a million integers from a dozen values.
+ */
+
+export interface Rule {
+  nodes: number[];
+  /** They sum to 1. */
+  weights: number[];
+}
+
+/** The rule with `order` nodes, exact for polynomials of degree below twice that. `cells` must exceed `order`. */
+export function gaussRule(order: number, cells = Infinity): Rule {
+  // The orthogonal polynomials (Gram's, or Legendre's in the limit) obey p[k+1] = x p[k] - b[k] p[k-1].
+  const b = Array.from({ length: order }, (_, k) => (k * k * (1 - (k / cells) ** 2)) / (4 * k * k - 1));
+  const zerosAbove = (x: number): number => {
+    let count = 0;
+    for (let k = 0, ratio = 1; k < order; k++) {
+      ratio = x - b[k] / ratio || Number.MIN_VALUE;
+      if (ratio < 0) count++;
+    }
+    return count;
+  };
+  const nodes = Array.from({ length: order }, (_, i) => {
+    let x = 0;
+    for (let step = 0.5; step > 1e-18; step /= 2) x += zerosAbove(x) >= order - i ? step : -step;
+    return x;
+  });
+  const weights = nodes.map((x) => {
+    let [before, current, squares] = [0, 1, 1];
+    for (let k = 1; k < order; k++) {
+      [before, current] = [current, (x * current - Math.sqrt(b[k - 1]) * before) / Math.sqrt(b[k])];
+      squares += current * current;
+    }
+    return 1 / squares;
+  });
+  return { nodes, weights };
+}
+
+/** A rule, and a weaker one whose distance from it bounds its error. */
+export interface RulePair {
+  fine: Rule;
+  coarse: Rule;
+}
+
+export function gaussPair(cells = Infinity): RulePair {
+  return { fine: gaussRule(13, cells), coarse: gaussRule(10, cells) };
+}
+
+export const LEGENDRE: RulePair = gaussPair();

@@ -1,0 +1,43 @@
+/** Elementary functions in the forms that keep relative accuracy where the plain formula cancels. */
+
+/** e^x - 1 - x. */
+export function expm1MinusX(x: number): number {
+  if (Math.abs(x) > 0.5) return Math.expm1(x) - x;
+  let series = 1;
+  for (let n = 17; n > 2; n--) series = 1 + (series * x) / n;
+  return (series * x * x) / 2;
+}
+
+/** ln(1 - e^-x), for x > 0. */
+export function log1mExp(x: number): number {
+  return x < Math.LN2 ? Math.log(-Math.expm1(-x)) : Math.log1p(-Math.exp(-x));
+}
+
+/** sinh(x)/x - 1, by its series: for |x| up to 1. */
+function sinhcMinusOne(x: number): number {
+  let series = 0;
+  for (let n = 18; n > 0; n -= 2) series = ((1 + series) * x * x) / (n * (n + 1));
+  return series;
+}
+
+/** ln(sinh(x)/x), for x ≥ 0. */
+export function logSinhc(x: number): number {
+  return x < 1 ? Math.log1p(sinhcMinusOne(x)) : x - Math.log(2 * x) + log1mExp(2 * x);
+}
+
+/** x coth(x) - 1, for x ≥ 0. */
+export function xCothMinusOne(x: number): number {
+  if (x >= 1) return x / Math.tanh(x) - 1;
+  const excess = sinhcMinusOne(x);
+  return (2 * Math.sinh(x / 2) ** 2 - excess) / (1 + excess);
+}
+
+/** B(2n) / (2n (2n - 1)), with B the Bernoulli numbers. */
+const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156];
+
+/** ln(x^x e^-x / Γ(x)), for x > 0. Taken through ln Γ, its three terms cancel when x is large. */
+export function logGammaPeak(x: number): number {
+  if (x < 12) return logGammaPeak(x + 1) + 1 - x * Math.log1p(1 / x) - Math.log1p(1 / x);
+  const correction = STIRLING.reduceRight((series, term) => term + series / (x * x), 0) / x;
+  return Math.log(x / (2 * Math.PI)) / 2 - correction;
+}

@@ -1,0 +1,70 @@
+/** A question as one object, the form that files, the command line and threads share. */
+import { z } from "zod";
+import { check } from "../checks/check.js";
+import { oneOf, record } from "../checks/fields.js";
+import { type Model, modelSchema } from "../models/index.js";
+import type { Answer } from "./answer.js";
+import type { Extent } from "./options.js";
+import { type ReserveOptions, requiredReserve, reserveFields } from "./required-reserve.js";
+import { type RuinOptions, ruinFields, ruinProbability } from "./ruin-probability.js";
+
+type RuinRequest<Reserve> = { model: Model; quantity: "ruin-probability" } & RuinOptions<Reserve>;
+type ReserveRequest = { model: Model; quantity: "required-reserve" } & ReserveOptions;
+
+export type Request = RuinRequest<Extent | readonly Extent[]> | ReserveRequest;
+
+export interface ComputeOptions {
+  /** The most threads to use. The exact routes use one. */
+  threads?: number;
+  /** Told what fraction of the work is done, ending with 1. */
+  onProgress?: (progress: { fraction: number }) => void;
+  /** Once aborted, the promise rejects with the signal's reason. An exact route that has begun runs to its end. */
+  signal?: AbortSignal;
+}
+
+const fieldsByQuantity = { "ruin-probability": ruinFields, "required-reserve": reserveFields };
+
+const requestSchema = oneOf<Request>(
+  "quantity",
+  Object.fromEntries(
+    Object.entries(fieldsByQuantity).map(([quantity, fields]) => [
+      quantity,
+      record({ model: modelSchema, quantity: z.literal(quantity), ...fields }),
+    ]),
+  ),
+);
+
+const optionsSchema = record({
+  threads: z.int("a whole number, 1 or more").min(1, "a whole number, 1 or more").optional(),
+  onProgress: z.custom((value) => typeof value === "function", "a function").optional(),
+  signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }).optional(),
+});
+
+/** Answers a request. A request that cannot be answered rejects with a `Refusal`. */
+export async function compute(request: RuinRequest<Extent> | ReserveRequest, options?: ComputeOptions): Promise<Answer>;
+export async function compute(
+  request: RuinRequest<readonly Extent[]>,
+  options?: ComputeOptions,
+): Promise<Answer<number[]>>;
+export async function compute(request: Request, options?: ComputeOptions): Promise<Answer<number | number[]>>;
+export async function compute(request: Request, options: ComputeOptions = {}): Promise<Answer<number | number[]>> {
+  check(optionsSchema, options, "options");
+  const checked = check(requestSchema, request, "the request");
+  options.signal?.throwIfAborted();
+  const answer = answerTo(checked);
+  options.onProgress?.({ fraction: 1 });
+  return answer;
+}
+
+function answerTo(request: Request): Answer<number | number[]> {
+  switch (request.quantity) {
+    case "ruin-probability":
+      return ruinProbability(request.model, optionsOf(request));
+    case "required-reserve":
+      return requiredReserve(request.model, optionsOf(request));
+  }
+}
+
+function optionsOf<Asked extends Request>({ model, quantity, ...options }: Asked): Omit<Asked, "model" | "quantity"> {
+  return options;
+}

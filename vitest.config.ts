@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{lib,kernel-setup,tests}/**/*.test.ts"],
+    setupFiles: ["tests/support/seed.ts"],
+    // Generous, since kernels and browsers share the machine. No test asserts a speed.
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+  },
+});
