@@ -1,0 +1,78 @@
+/** Runs cells through tslab's executor, and reports results and errors as Jupyter's own message types. */
+import { setImmediate } from "node:timers/promises";
+import { format, inspect, types } from "node:util";
+import { DISPLAY_HOOK, type DisplayHost } from "../lib/display/output.js";
+import { richOutput } from "../lib/display/show.js";
+import { createCompiler, suppliedPackages } from "./compiler.js";
+import type { Outputs } from "./outputs.js";
+import { type Executor, type ExecutorModule, type JupyterModule, tslabRequire } from "./tslab.js";
+
+export interface Failure {
+  ename: string;
+  evalue: string;
+  traceback: string[];
+}
+
+export class Cells {
+  readonly executor: Executor;
+  count = 0;
+  private failure: Failure | undefined;
+  private mistakes: string[] = [];
+
+  constructor(private readonly outputs: Outputs) {
+    const supplied = suppliedPackages(process.cwd());
+    const compiler = createCompiler(supplied);
+    const { createExecutor }: ExecutorModule = tslabRequire("./executor.js");
+    this.executor = createExecutor(
+      process.cwd(),
+      { node: compiler, browser: compiler, close: compiler.close },
+      {
+        log: (result) => this.showResult(result),
+        // tslab passes one value for an exception, and a format with its arguments for each compiler message.
+        error: (...details) => (details.length > 1 ? this.mistakes.push(format(...details)) : this.fail(details[0])),
+      },
+    );
+    const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
+    scope.require = new Proxy(scope.require, { apply: (load, _, [name]) => load(supplied.get(name) ?? name) });
+
+    (globalThis as DisplayHost)[DISPLAY_HOOK] = (output) => outputs.publish("display_data", output);
+    (tslabRequire("./jupyter.js") as JupyterModule).lastWriteDisplayData = (content, update) =>
+      outputs.publish(update ? "update_display_data" : "display_data", content);
+  }
+
+  /** Runs one cell, and returns its failure if it has one. */
+  async run(code: string): Promise<Failure | undefined> {
+    this.failure = undefined;
+    this.mistakes = [];
+    await this.executor.execute(code).catch((thrown) => this.fail(thrown));
+    if (this.mistakes.length > 0) {
+      const evalue = this.mistakes.join("\n");
+      this.report({ ename: "CompileError", evalue, traceback: ["CompileError", ...this.mistakes] });
+    }
+    // A promise that the cell left rejected is only noticed on the next turn of the event loop.
+    await setImmediate();
+    this.outputs.flush();
+    return this.failure;
+  }
+
+  /** Reports something thrown by a cell, or later by a timer or promise that a cell started. */
+  fail(thrown: unknown): void {
+    const isError = types.isNativeError(thrown);
+    const [ename, evalue] = isError ? [String(thrown.name), String(thrown.message)] : ["Error", format("%s", thrown)];
+    const frames = isError && ename !== "Refusal" ? (thrown.stack?.match(/^ +at .*/gm) ?? []) : [];
+    // The cell's own frames count lines of compiled code, and those below them belong to the kernel.
+    const cell = frames.findIndex((frame) => frame.includes("evalmachine"));
+    this.report({ ename, evalue, traceback: [`${ename}: ${evalue}`, ...frames.slice(0, Math.max(cell, 0))] });
+  }
+
+  private report(failure: Failure): void {
+    this.failure ??= failure;
+    this.outputs.publish("error", failure);
+  }
+
+  private showResult(result: unknown): void {
+    const text = (): string => (typeof result === "string" ? result : inspect(result, { depth: 4 }));
+    const output = richOutput(result) ?? { data: { "text/plain": text() }, metadata: {} };
+    this.outputs.publish("execute_result", { ...output, execution_count: this.count });
+  }
+}

@@ -1,0 +1,59 @@
+/** Registers the kernel with Jupyter and VS Code, by writing the folder that they look for. No Python is needed. */
+import { existsSync } from "node:fs";
+import { readdir, readFile, rm, rmdir } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Refusal } from "../lib/checks/refusal.js";
+import { KERNEL_NAME } from "../lib/display/output.js";
+import { PLOTLY_FILE } from "../lib/report/assets.js";
+import { writeAtomically } from "../lib/report/files.js";
+import { KERNELSPEC } from "../lib/report/notebook.js";
+
+export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));
+
+/** Where Jupyter keeps one user's kernels on each system. */
+export function kernelFolder(env = process.env, platform = process.platform, home = homedir()): string {
+  const usual =
+    platform === "darwin"
+      ? join(home, "Library", "Jupyter")
+      : platform === "win32"
+        ? join(env.APPDATA || join(home, "AppData", "Roaming"), "jupyter")
+        : join(env.XDG_DATA_HOME || join(home, ".local", "share"), "jupyter");
+  return join(env.JUPYTER_DATA_DIR || usual, "kernels", KERNEL_NAME);
+}
+
+/** Returns the folder. Settings that the user added to an earlier `kernel.json`, such as `env`, are kept. */
+export async function installKernel(): Promise<string> {
+  const folder = kernelFolder();
+  const { display_name, language } = KERNELSPEC;
+  const spec = {
+    display_name,
+    language,
+    metadata: { ruinlab: true },
+    ...(await installedSpec(folder)),
+    argv: [process.execPath, LAUNCHER, "{connection_file}"],
+  };
+  await writeAtomically(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
+  await writeAtomically(join(folder, "plotly.js"), await readFile(PLOTLY_FILE));
+  return folder;
+}
+
+/** Returns the folder, or nothing if the kernel was not installed. Files that the user added there stay. */
+export async function uninstallKernel(): Promise<string | undefined> {
+  const folder = kernelFolder();
+  if (!(await installedSpec(folder))) return undefined;
+  for (const name of ["plotly.js", "kernel.json"]) await rm(join(folder, name), { force: true });
+  if ((await readdir(folder)).length === 0) await rmdir(folder);
+  return folder;
+}
+
+async function installedSpec(folder: string): Promise<object | undefined> {
+  const file = join(folder, "kernel.json");
+  if (!existsSync(file)) return undefined;
+  const spec = await readFile(file, "utf8")
+    .then(JSON.parse)
+    .catch(() => undefined);
+  if (spec?.metadata?.ruinlab) return spec;
+  throw new Refusal(`${file} was not written by ruinlab, so it is left alone. Move its folder away and try again`);
+}

@@ -1,0 +1,25 @@
+/** Starts the kernel: `node launcher.js CONNECTION_FILE`. Jupyter and `ruinlab build` both run this. */
+import { readFileSync } from "node:fs";
+import { Worker } from "node:worker_threads";
+import { Cells } from "./cells.js";
+import { Outputs } from "./outputs.js";
+import { serve } from "./server.js";
+
+const [connectionFile] = process.argv.slice(2);
+const { transport, ip, key } = JSON.parse(readFileSync(connectionFile, "utf8"));
+if (transport !== "tcp" || !/^127(\.\d+){3}$/.test(ip) || !key) {
+  const given = `${transport}://${ip} ${key ? "with" : "without"} a key`;
+  console.error(`ruinlab: the connection file asks for ${given}, but must give TCP on 127.0.0.1 and a signing key`);
+  process.exit(2);
+}
+
+// Only `ruinlab build` opens this channel. It cannot clean up if it is killed outright, so the kernel watches for that.
+if (process.send) new Worker(new URL("watchdog.js", import.meta.url), { workerData: process.ppid }).unref();
+
+const outputs = new Outputs();
+const cells = new Cells(outputs);
+process.on("SIGINT", () => cells.executor.interrupt());
+const ports = await serve(connectionFile, cells, outputs);
+process.on("uncaughtException", (thrown) => cells.fail(thrown));
+process.on("unhandledRejection", (thrown) => cells.fail(thrown));
+process.send?.(ports, () => process.disconnect());

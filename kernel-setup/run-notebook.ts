@@ -1,0 +1,103 @@
+/** Runs a notebook from top to bottom in a kernel of its own. */
+import { messageOf } from "../lib/checks/refusal.js";
+import type { CellOutput, CodeCell, Notebook } from "../lib/report/notebook.js";
+import { KernelClient } from "./client.js";
+import type { Received } from "./wire.js";
+
+/** The most characters that one notebook may output. Past that it fails, since nothing is ever cut short. */
+const MOST_OUTPUT = 1e8;
+
+/** Starting takes seconds, even when cells are given less. */
+const LEAST_START_SECONDS = 120;
+
+export interface RunOptions {
+  /** The kernel's working folder. */
+  folder: string;
+  /** How many seconds a cell may take. */
+  timeout: number;
+  signal: AbortSignal;
+  /** Told the number of each code cell as it starts, counting all cells from 1. */
+  onCell(number: number): void;
+}
+
+/** A copy of the notebook with fresh outputs. A failure rejects with a message that names the cell. */
+export async function runNotebook(notebook: Notebook, options: RunOptions): Promise<Notebook> {
+  options.signal.throwIfAborted();
+  const cells: Notebook["cells"] = notebook.cells.map((cell) =>
+    cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
+  );
+  const byRequest = new Map<string, CodeCell>();
+  const recorder = new Recorder();
+  let current: CodeCell | undefined;
+  let culprit: CodeCell | undefined;
+  let lastWords = "";
+
+  const record = (cell: CodeCell | undefined, message: Omit<Received, "parent">): void => {
+    if (!cell) return;
+    recorder.add(cell, message);
+    const { ename, evalue } = message.content;
+    if (message.type !== "error" && recorder.size <= MOST_OUTPUT) return;
+    culprit ??= cell;
+    const tooMuch = `the notebook's output passed the limit of ${MOST_OUTPUT.toLocaleString("en")} characters`;
+    kernel.abort(new Error(message.type === "error" ? `${ename}: ${evalue}` : tooMuch));
+  };
+  const kernel: KernelClient = new KernelClient({
+    onMessage: (message) => record(byRequest.get(message.parent), message),
+    onText: (name, text) => {
+      if (name === "stderr") lastWords = (lastWords + text).slice(0, 2000);
+      record(current, { type: "stream", content: { name, text } });
+    },
+  });
+  const within = async (seconds: number, step: Promise<unknown>): Promise<void> => {
+    const late = new Error(`still running after ${seconds} s, so the kernel was stopped (--timeout allows longer)`);
+    const timer = setTimeout(() => kernel.abort(late), seconds * 1000);
+    await step.finally(() => clearTimeout(timer));
+  };
+  const interrupt = (): void => kernel.abort(options.signal.reason);
+  options.signal.addEventListener("abort", interrupt);
+
+  try {
+    await within(Math.max(options.timeout, LEAST_START_SECONDS), kernel.start(options.folder));
+    for (const [index, cell] of cells.entries()) {
+      if (cell.cell_type !== "code" || cell.source.trim() === "") continue;
+      [current, lastWords] = [cell, ""];
+      options.onCell(index + 1);
+      const { id, done } = kernel.execute(cell.source);
+      byRequest.set(id, cell);
+      await within(options.timeout, done);
+    }
+    await within(Math.max(options.timeout, 10), kernel.finish());
+    return { ...notebook, cells };
+  } catch (error) {
+    const cell = culprit ?? current;
+    const opening = cell?.source.trim().split("\n")[0].slice(0, 60);
+    const place = cell ? `cell ${cells.indexOf(cell) + 1} (${opening})` : "before the first cell";
+    throw new Error(`${place}: ${messageOf(error)}\n${culprit ? "" : lastWords}`.trim());
+  } finally {
+    options.signal.removeEventListener("abort", interrupt);
+    await kernel.stop();
+  }
+}
+
+/** Turns a kernel's messages into the outputs that a notebook stores. */
+class Recorder {
+  size = 0;
+  private readonly displays = new Map<unknown, CellOutput>();
+
+  add(cell: CodeCell, { type, content }: Omit<Received, "parent">): void {
+    const { transient, ...fields } = content;
+    const displayId = (transient as { display_id?: string } | undefined)?.display_id;
+    if (type === "execute_input") cell.execution_count = Number(content.execution_count);
+    if (!["stream", "display_data", "update_display_data", "execute_result"].includes(type)) return;
+    this.size += type === "stream" ? String(fields.text).length : JSON.stringify(fields).length;
+
+    const last = cell.outputs.at(-1);
+    if (type === "update_display_data") Object.assign(this.displays.get(displayId) ?? {}, fields);
+    else if (type === "stream" && last?.output_type === "stream" && last.name === fields.name) last.text += fields.text;
+    else {
+      const output = { output_type: type, ...fields } as CellOutput;
+      cell.outputs.push(output);
+      if (displayId) this.displays.set(displayId, output);
+    }
+  }
+}

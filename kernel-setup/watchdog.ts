@@ -1,0 +1,14 @@
+/** Ends the kernel once its parent is gone. It has its own thread, so that it works while a cell loops for ever. */
+import { workerData } from "node:worker_threads";
+import { killGroup } from "./kill.js";
+
+function isOrphan(): boolean {
+  try {
+    // POSIX hands an orphan to another parent. Windows keeps the old number, so the process is looked for too.
+    return process.ppid !== workerData || !process.kill(workerData, 0);
+  } catch {
+    return true;
+  }
+}
+
+setInterval(() => isOrphan() && killGroup(process.pid), 200);

@@ -1,0 +1,80 @@
+/** A figure as the outputs that notebook front ends and the site can draw, all without a network. */
+import type * as Plotly from "plotly.js-dist";
+import { type Figure, literal } from "./figure.js";
+import { KERNEL_NAME, type Output, PLOTLY_TYPE } from "./output.js";
+import { escapeHtml } from "./text.js";
+
+export interface Chart {
+  data: Plotly.Data[];
+  layout?: Partial<Plotly.Layout>;
+  config?: Partial<Plotly.Config>;
+}
+
+export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as Chart["config"];
+
+export function figureOutput({ title, data, layout }: Figure): Output {
+  const chart: Chart = { data, layout, config: PLOTLY_CONFIG };
+  const script = `(${loadInJupyter})(${JSON.stringify(KERNEL_NAME)}, ${drawCharts})`;
+  const waiting = "To draw this figure, run or trust the notebook, with the ruinlab kernel installed.";
+  // A front end that draws the Plotly type shows none of our HTML, so there the caption goes inside the chart.
+  const heading = { text: literal(title), x: 0, y: 0.99, font: { size: 13 } };
+  const titled = { title: heading, ...layout, margin: { ...layout.margin, t: 80 } };
+  return {
+    data: {
+      [PLOTLY_TYPE]: { ...chart, layout: titled },
+      "text/html": `${chartHtml(chart, title, waiting)}\n<script>${script}</script>`,
+      "text/plain": `[Figure] ${title}`,
+    },
+    metadata: { ruinlab: { caption: title } },
+  };
+}
+
+/** The chart of a figure's Plotly output, without the caption that `figureOutput` put inside it. */
+export function withoutCaption(chart: Chart, caption: string): Chart {
+  const { title, ...layout } = chart.layout ?? {};
+  return title?.text === literal(caption)
+    ? { ...chart, layout: { ...layout, margin: { ...layout.margin, t: 30 } } }
+    : chart;
+}
+
+/** A place for `drawCharts` to draw in, which reads `waiting` until it does. */
+export function chartHtml(chart: Chart, caption: string, waiting: string): string {
+  return [
+    '<figure class="ruinlab-figure tex2jax_ignore mathjax_ignore">',
+    `<div data-chart="${escapeHtml(JSON.stringify(chart))}">${waiting}</div>`,
+    caption && `<figcaption>${escapeHtml(caption)}</figcaption>`,
+    "</figure>",
+  ].join("");
+}
+
+/** Runs in the browser, from its source text, so it may use nothing from outside itself. */
+export function drawCharts(plotly: typeof Plotly): void {
+  for (const element of document.querySelectorAll<HTMLElement>("[data-chart]")) {
+    const chart: Chart = JSON.parse(element.dataset.chart as string);
+    element.removeAttribute("data-chart");
+    element.textContent = "";
+    void plotly.newPlot(element, chart.data, chart.layout, chart.config);
+  }
+}
+
+interface JupyterPage {
+  ruinlabPlotly?: Promise<typeof Plotly>;
+  Plotly: typeof Plotly;
+  requirejs?: (urls: string[], loaded: (plotly?: typeof Plotly) => void, failed: (error: Error) => void) => void;
+}
+
+/** Runs in the browser likewise. It fetches plotly.js once, from the kernelspec folder that Jupyter serves. */
+function loadInJupyter(kernel: string, draw: typeof drawCharts): void {
+  const page = window as unknown as JupyterPage;
+  const settings = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  const url = `${settings.baseUrl ?? decodeURIComponent(document.body.dataset.baseUrl ?? "/")}kernelspecs/${kernel}/plotly.js`;
+  page.ruinlabPlotly ??= new Promise((resolve, reject) => {
+    // The classic Notebook has RequireJS, which claims any script that announces itself as a module.
+    if (page.requirejs) return page.requirejs([url], (plotly) => resolve(plotly ?? page.Plotly), reject);
+    const onload = (): void => resolve(page.Plotly);
+    document.head.append(Object.assign(document.createElement("script"), { src: url, onload, onerror: reject }));
+  });
+  page.ruinlabPlotly.then(draw, () => {
+    page.ruinlabPlotly = undefined;
+  });
+}

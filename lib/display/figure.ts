@@ -1,0 +1,102 @@
+/** Figures as plain data: a Plotly chart with a caption. */
+import type { Data, Layout, LayoutAxis } from "plotly.js-dist";
+import { broken } from "../checks/check.js";
+import { warningLines } from "./answer.js";
+import { unpack, type Values } from "./values.js";
+
+export interface Axis {
+  label: string;
+  log?: boolean;
+  /** The ends of the axis, in the data's own units. */
+  range?: readonly [number, number];
+}
+
+export interface Series {
+  name: string;
+  values: Values;
+  /** Takes the place of the axis's own values, for this series. */
+  x?: Values;
+  /** "line" by default. "dashed" is drawn in grey or black, and suits a baseline. */
+  style?: "line" | "points" | "line+points" | "dashed";
+}
+
+export interface FigureOptions {
+  /** The caption. */
+  title: string;
+  x: Axis & { values?: Values };
+  y: Axis;
+  series?: readonly Series[];
+  /** Plotly traces and layout settings of any kind, added as they are. */
+  plotly?: { data?: Data[]; layout?: Partial<Layout> };
+}
+
+export interface Figure {
+  kind: "figure";
+  title: string;
+  data: Data[];
+  layout: Partial<Layout>;
+}
+
+/** Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+const BASELINES = [
+  { color: "#333", dash: "dash" },
+  { color: "#777", dash: "dot" },
+  { color: "#555", dash: "dashdot" },
+] as const;
+const MODES = { line: "lines", dashed: "lines", points: "markers", "line+points": "lines+markers" } as const;
+
+export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions): Figure {
+  if (typeof title !== "string") throw broken("the figure's title", title, "a text");
+  const warnings = new Set<string>();
+  let [coloured, dashed] = [0, 0];
+  const traces = series.map(({ name, values, x: own, style = "line" }, i): Data => {
+    const across = unpack((own ?? x.values) as Values, own ? `series[${i}].x` : "x.values").cells;
+    const { cells, answers } = unpack(values, `series[${i}].values`);
+    if (cells.length !== across.length) {
+      throw broken(`the length of series "${name}"`, cells.length, `${across.length}, the number of x values`);
+    }
+    for (const line of warningLines(answers)) warnings.add(line);
+    const look =
+      style === "dashed"
+        ? { ...BASELINES[dashed++ % BASELINES.length], width: 1.5 }
+        : { color: COLOURS[coloured++ % COLOURS.length], width: 2 };
+    const marker = { color: look.color, size: style === "points" ? 8 : 5 };
+    return { type: "scatter", mode: MODES[style], name: literal(name), x: across, y: cells, line: look, marker };
+  });
+  const data = [...traces, ...(plotly.data ?? [])];
+  const layout: Partial<Layout> = {
+    height: 420,
+    margin: { l: 10, r: 16, t: 30, b: 10 },
+    font: { family: "system-ui, sans-serif", size: 13, color: "#222" },
+    showlegend: data.length > 1,
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
+    hovermode: "closest",
+    ...plotly.layout,
+    xaxis: { ...axis(x), ...plotly.layout?.xaxis },
+    yaxis: { ...axis(y), ...plotly.layout?.yaxis },
+  };
+  return { kind: "figure", title: [title, ...warnings].join(" "), data, layout };
+}
+
+/** @internal Plotly reads a few HTML tags in its labels, and decodes only a few entities. */
+export function literal(text: string): string {
+  return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
+function axis({ label, log, range }: Axis): Partial<LayoutAxis> {
+  return {
+    title: { text: literal(label), standoff: 12 },
+    ...(log && { type: "log", minorloglabels: "complete" }),
+    ...(range && { range: log ? [Math.log10(range[0]), Math.log10(range[1])] : [...range] }),
+    exponentformat: "power",
+    hoverformat: ".6~g",
+    automargin: true,
+    zeroline: false,
+    showline: true,
+    linecolor: "#888",
+    gridcolor: "#eaeaea",
+    ticks: "outside",
+    tickcolor: "#888",
+  };
+}

@@ -1,0 +1,27 @@
+/** One output of a notebook cell: the same thing in several MIME types, of which a reader shows the best. */
+export interface Output {
+  data: Record<string, unknown> & { "text/plain": string };
+  metadata: { ruinlab?: Labels };
+}
+
+/** What the site builder needs to know of an output, besides its data. */
+export interface Labels {
+  /** A figure's caption. */
+  caption?: string;
+  /** Present on a table: the name of its CSV file. */
+  table?: string;
+  /** Whether a table matches the printed one that it is set against. */
+  matches?: boolean;
+}
+
+export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
+
+/** The kernel's name, which is also the folder from which Jupyter serves its copy of plotly.js. */
+export const KERNEL_NAME = "ruinlab";
+
+/** The kernel leaves a function under this global key, so that the library can display without importing it. */
+export const DISPLAY_HOOK: unique symbol = Symbol.for("ruinlab.display");
+
+export interface DisplayHost {
+  [DISPLAY_HOOK]?: (output: Output) => void;
+}

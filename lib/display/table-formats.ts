@@ -1,0 +1,97 @@
+/** A table as HTML, plain text and CSV. */
+import type { Output } from "./output.js";
+import type { Column, Table } from "./table.js";
+import { escapeHtml, formatNumber } from "./text.js";
+import type { Cell } from "./values.js";
+
+/** @internal */
+export function tableOutput(table: Table): Output {
+  return {
+    data: { "text/html": tableHtml(table), "text/csv": toCsv(table), "text/plain": tableText(table) },
+    metadata: { ruinlab: { table: table.name, matches: table.verdict?.matches } },
+  };
+}
+
+/** @internal One row for each entry of the columns. */
+export function rowsOf<Entry>(columns: readonly Entry[][]): Entry[][] {
+  return (columns[0] ?? []).map((_, row) => columns.map((column) => column[row]));
+}
+
+/** @internal The columns, each followed by a column of its printed values if it has any. */
+export function withPrintedColumns(columns: readonly Column[]): Column[] {
+  return columns.flatMap(({ printed, ...column }) =>
+    printed
+      ? [column, { name: `${column.name} (printed)`, values: printed.map((cell) => cell?.text ?? null) }]
+      : column,
+  );
+}
+
+function cellText(cell: Cell, { digits, decimals }: Column): string {
+  if (typeof cell !== "number") return cell ?? "";
+  if (decimals !== undefined && Number.isFinite(cell)) return cell.toFixed(decimals);
+  // A parameter such as 0.1 is shown as it was typed, not padded to 0.100000.
+  return digits === undefined && Number(cell.toPrecision(3)) === cell && Math.abs(cell) >= 1e-4 && cell < 1e15
+    ? String(cell)
+    : formatNumber(cell, digits);
+}
+
+/** @internal The markup reads well with no style sheet of ours, as in Jupyter. */
+export function tableHtml({ title, columns, notes, verdict }: Table): string {
+  const kindOf = ({ values }: Column): string =>
+    values.some((cell) => typeof cell === "number") ? "" : ' class="words"';
+  const head = columns.map((column) => `<th scope="col"${kindOf(column)}>${escapeHtml(column.name)}</th>`);
+  const cells = columns.map((column) => {
+    const kind = kindOf(column);
+    return column.values.map((cell, row) => {
+      const printed = column.printed?.[row];
+      const theirs =
+        printed && (printed.matches ? escapeHtml(printed.text) : `<mark>${escapeHtml(printed.text)}</mark>`);
+      return `<td${kind}>${escapeHtml(cellText(cell, column))}${theirs ? ` <small>(${theirs})</small>` : ""}</td>`;
+    });
+  });
+  const judged =
+    verdict &&
+    `<p class="verdict ${verdict.matches ? "matches" : "differs"}">` +
+      `<strong>${verdict.matches ? "Matches." : "Differs."}</strong> ${escapeHtml(verdict.text)}</p>`;
+  return [
+    '<figure class="ruinlab-table tex2jax_ignore mathjax_ignore">',
+    title && `<figcaption>${escapeHtml(title)}</figcaption>`,
+    `<div class="scroll"><table><thead><tr>${head.join("")}</tr></thead><tbody>`,
+    ...rowsOf(cells).map((row) => `<tr>${row.join("")}</tr>`),
+    "</tbody></table></div>",
+    notes.length > 0 && `<p class="note"><small>${escapeHtml(notes.join(" "))}</small></p>`,
+    judged,
+    "</figure>",
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** @internal */
+export function tableText({ title, columns, notes, verdict }: Table): string {
+  const padded = withPrintedColumns(columns).map((column) => {
+    const texts = [column.name, ...column.values.map((cell) => cellText(cell, column))];
+    const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+    return texts.map((text) => text.padStart(width));
+  });
+  const judged = verdict && `${verdict.matches ? "Matches." : "Differs."} ${verdict.text}`;
+  return [title, ...rowsOf(padded).map((row) => row.join("  ")), ...notes, judged].filter(Boolean).join("\n");
+}
+
+/** The table as CSV, with a header row. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function toCsv({ columns }: Table): string {
+  const fields = withPrintedColumns(columns).map(({ name, values, precision }) =>
+    [name, ...values].map((cell) => {
+      if (typeof cell !== "number") return csvText(cell ?? "");
+      return String(precision && !Number.isSafeInteger(cell) ? Number(cell.toPrecision(precision)) : cell);
+    }),
+  );
+  return rowsOf(fields)
+    .map((row) => `${row.join(",")}\n`)
+    .join("");
+}
+
+function csvText(text: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

@@ -1,0 +1,24 @@
+/** Numbers and users' words as text for a page. */
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
+/** Safe in an element and in a quoted attribute. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => ENTITIES[character]);
+}
+
+/** `digits` significant digits, in exponent form below 0.0001. Whole numbers are written in full. */
+export function formatNumber(value: number, digits = 6): string {
+  if (Math.abs(value) === Infinity) return value > 0 ? "∞" : "-∞";
+  if (Number.isSafeInteger(value) || Number.isNaN(value)) return String(value);
+  if (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15) return value.toExponential(digits - 1);
+  return Math.abs(value) >= 10 ** digits - 0.5 ? value.toFixed(0) : value.toPrecision(digits);
+}
+
+/** An error bound to two digits, rounded up so that it stays a bound. */
+export function formatError(error: number): string {
+  if (error === 0 || Number.isSafeInteger(error)) return String(error);
+  const rounded = Number(error.toExponential(1));
+  const step = Number(`1e${Number(error.toExponential(1).split("e")[1]) - 1}`);
+  return (rounded >= error ? rounded : rounded + step).toExponential(1);
+}

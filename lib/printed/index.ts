@@ -1,0 +1,2 @@
+/** The entry point `ruinlab/printed`: what the papers print, right or wrong, to set against what is computed. */
+export * as heilpern from "./heilpern.js";

@@ -1,0 +1,55 @@
+/** Lints and formats the code cells of every notebook with Biome, and checks that none stores output. `--write` mends. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { writeAtomically } from "../../lib/report/files.js";
+import { notebookJson, readNotebook } from "../../lib/report/notebook.js";
+import { findSources } from "../../lib/report/sources.js";
+
+/** A cell runs from its marker to the next one, or to the end of the script. */
+const CELL = /^\/\/ cell (\d+)\n(.*?)(?=^\/\/ cell \d+$|(?!.))/gms;
+
+const write = process.argv.includes("--write");
+const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
+const folder = mkdtempSync(join(tmpdir(), "ruinlab-lint-"));
+const { formatter, linter } = JSON.parse(readFileSync("biome.json", "utf8"));
+// Cells are read in a narrower column than source files.
+writeFileSync(join(folder, "biome.json"), JSON.stringify({ formatter: { ...formatter, lineWidth: 100 }, linter }));
+
+const notebooks = await Promise.all(
+  (await findSources([], [])).map(async ({ file, name }) => {
+    const notebook = await readNotebook(file);
+    const script = `${name.replaceAll("/", "--")}.ts`;
+    // One script for each notebook, so that a name declared in one cell counts as used in the next.
+    const cells = notebook.cells.flatMap((cell, i) =>
+      cell.cell_type === "code" ? `// cell ${i + 1}\n\n${cell.source}\n` : [],
+    );
+    writeFileSync(join(folder, script), cells.join("\n"));
+    return { file, script, notebook };
+  }),
+);
+
+const options = [
+  "check",
+  "--error-on-warnings",
+  ...(write ? ["--write"] : []),
+  ...notebooks.map(({ script }) => script),
+];
+process.exitCode = spawnSync(process.execPath, [biome, ...options], { cwd: folder, stdio: "inherit" }).status ?? 1;
+
+for (const { file, script, notebook } of notebooks) {
+  if (write) {
+    for (const [, number, code] of readFileSync(join(folder, script), "utf8").matchAll(CELL)) {
+      notebook.cells[Number(number) - 1].source = code.trim();
+    }
+    await writeAtomically(file, notebookJson(notebook));
+  } else if (
+    JSON.parse(readFileSync(file, "utf8")).cells.some((cell: { outputs?: unknown[] }) => cell.outputs?.length)
+  ) {
+    console.error(`${file} stores outputs. "npm run format" removes them.`);
+    process.exitCode = 1;
+  }
+}
+rmSync(folder, { recursive: true });
