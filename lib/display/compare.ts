@@ -27,7 +27,7 @@ export function compare(computed: Table, printed: PrintedTable, parameters: Reco
     const cells = column.values.map((value, row) => {
       const text = printed.rows.find(([label]) => label === labels[row])?.[index];
       if (typeof text !== "string" || typeof value !== "number") return null;
-      const gap = Math.abs(value - Number(text)) / Math.min(lastDigit(text), printed.resolution ?? Infinity);
+      const gap = Math.abs(value - numberIn(text)) / Math.min(lastDigit(text), printed.resolution ?? Infinity);
       gaps.push(gap);
       return { text, matches: gap <= 1 };
     });
@@ -35,6 +35,12 @@ export function compare(computed: Table, printed: PrintedTable, parameters: Reco
   });
   const notes = ["Printed values are in brackets.", ...computed.notes];
   return { ...computed, columns, notes, verdict: verdictOn(gaps, printed, parameters) };
+}
+
+/** A decimal, or a fraction such as "5/6". */
+function numberIn(text: string): number {
+  const [top, bottom = "1"] = text.split("/");
+  return Number(top) / Number(bottom);
 }
 
 /** What one unit in the last digit is worth: 0.001 for "7.064", and 1e-7 for "6.18E-05". */
@@ -53,7 +59,7 @@ function verdictOn(gaps: number[], printed: PrintedTable, parameters: Record<str
   const findings: string[] = [];
   if (wrong > 0) {
     const cause = changed.length > 0 ? `The parameters are not the same: ${changed.join("; ")}.` : printed.erratum;
-    findings.push(`${wrong} of ${total} printed values are marked as different.`, cause ?? "The cause is not known.");
+    findings.push(`${wrong} of ${total} printed values are off, and highlighted.`, cause ?? "The cause is not known.");
   }
   if (gaps.length < total) findings.push(`${total - gaps.length} of ${total} printed values have no counterpart here.`);
   if (findings.length > 0) return { matches: false, text: findings.join(" ") };

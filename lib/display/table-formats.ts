@@ -30,23 +30,26 @@ function cellText(cell: Cell, { digits, decimals }: Column): string {
   if (typeof cell !== "number") return cell ?? "";
   if (decimals !== undefined && Number.isFinite(cell)) return cell.toFixed(decimals);
   // A parameter such as 0.1 is shown as it was typed, not padded to 0.100000.
-  return digits === undefined && Number(cell.toPrecision(3)) === cell && Math.abs(cell) >= 1e-4 && cell < 1e15
-    ? String(cell)
-    : formatNumber(cell, digits);
+  const short = Number(cell.toPrecision(3));
+  const isShort = short === Number(cell.toPrecision(14)) && Math.abs(cell) >= 1e-4 && Math.abs(cell) < 1e14;
+  return digits === undefined && isShort ? String(short) : formatNumber(cell, digits);
 }
 
 /** @internal The markup reads well with no style sheet of ours, as in Jupyter. */
 export function tableHtml({ title, columns, notes, verdict }: Table): string {
   const kindOf = ({ values }: Column): string =>
     values.some((cell) => typeof cell === "number") ? "" : ' class="words"';
-  const head = columns.map((column) => `<th scope="col"${kindOf(column)}>${escapeHtml(column.name)}</th>`);
+  const head = columns.map(
+    (column) => `<th scope="col"${column.printed ? ' colspan="2"' : kindOf(column)}>${escapeHtml(column.name)}</th>`,
+  );
   const cells = columns.map((column) => {
     const kind = kindOf(column);
     return column.values.map((cell, row) => {
-      const printed = column.printed?.[row];
-      const theirs =
-        printed && (printed.matches ? escapeHtml(printed.text) : `<mark>${escapeHtml(printed.text)}</mark>`);
-      return `<td${kind}>${escapeHtml(cellText(cell, column))}${theirs ? ` <small>(${theirs})</small>` : ""}</td>`;
+      const ours = `<td${kind}>${escapeHtml(cellText(cell, column))}</td>`;
+      if (!column.printed) return ours;
+      const printed = column.printed[row];
+      const theirs = printed ? `<small>(${escapeHtml(printed.text)})</small>` : "";
+      return `${ours}<td class="printed">${printed?.matches === false ? `<mark>${theirs}</mark>` : theirs}</td>`;
     });
   });
   const judged =

@@ -13,7 +13,7 @@ export const example1: PrintedTable = {
   columns: ["Quantity", "Value"],
   rows: [
     ["Independent: factor", "0.6"],
-    ["Independent: base", (5 / 6).toFixed(9)],
+    ["Independent: base", "5/6"],
     ["Strictly dependent", "0.2"],
   ],
 };

@@ -25,9 +25,8 @@ export function notebookPage({ cells }: Notebook, name: string, folder: string):
   const body = cells.map((cell, i) => {
     let html: string;
     if (cell.cell_type === "code") {
-      const code = `<pre class="source" tabindex="0"><code>${highlight(cell.source, "typescript")}</code></pre>`;
       const outputs = cell.outputs.map((output) => `<div class="output">${outputHtml(output, prose)}</div>`);
-      html = cell.source.trim() && `<div class="cell">${code}\n${outputs.join("\n")}</div>`;
+      html = cell.source.trim() && `<div class="cell">${codeHtml(cell.source)}\n${outputs.join("\n")}</div>`;
     } else
       html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
     for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
@@ -41,6 +40,13 @@ export function notebookPage({ cells }: Notebook, name: string, folder: string):
   );
   const root = "../".repeat(name.split("/").length - 1);
   return { html: layout(title, root, body.join("\n"), hasFigures), title, lead, problems };
+}
+
+/** A cell of nothing but imports tells a reader little, so it starts folded. */
+function codeHtml(source: string): string {
+  const code = `<pre class="source"><code>${highlight(source, "typescript")}</code></pre>`;
+  const isImports = source.replace(/^import [^;"]*"[^"\n]*";?/gm, "").trim() === "";
+  return isImports ? `<details><summary>Imports</summary>${code}</details>` : code;
 }
 
 /** The notebooks of one folder. */

@@ -61,7 +61,8 @@ export function ruinUnderCopula(
   const [fewer, doomed, more] = [-shift, 0, shift].map((by) =>
     frailty.below(frailty.coordinate(breakEven * Math.exp(by))),
   );
-  const shiftError = Math.max(more - doomed, doomed - fewer, 0) + UNDERFLOW;
+  // Below a lattice's first atom the chance is exactly 0. Any other 0 is an underflow.
+  const shiftError = frailty.spacing > 0 && more === 0 ? 0 : Math.max(more - doomed, doomed - fewer, 0) + UNDERFLOW;
   const top = reserves.findLast(Number.isFinite);
   if (top === undefined) return flatCurve(reserves.length, Math.min(doomed, 1), FRAILTY_ERROR * doomed + shiftError);
 

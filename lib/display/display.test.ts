@@ -1,0 +1,96 @@
+import fc from "fast-check";
+import { describe, expect, test, vi } from "vitest";
+import { compare, figure, show, table, toCsv } from "../index.js";
+import { answerLine } from "./answer.js";
+import { formatError, formatNumber } from "./text.js";
+
+const columns = (values) => [
+  { name: "u", values: [0, 1] },
+  { name: "ψ", values },
+];
+
+describe("compare", () => {
+  const printed = {
+    parameters: { q: 0.3 },
+    columns: ["u", "ψ"],
+    rows: [
+      [0, "0.125"],
+      [1, "6.18E-05"],
+    ],
+  };
+  const verdict = (values, changes = {}, parameters = {}) =>
+    compare(table({ title: "t", columns: columns(values) }), { ...printed, ...changes }, parameters).verdict;
+
+  test("allows one unit in the last printed digit, and no more", () => {
+    expect(verdict([0.1259, 6.184e-5])).toEqual({
+      matches: true,
+      text: expect.stringContaining("1 of them give or take"),
+    });
+    expect(verdict([0.125, 6.2e-5])).toEqual({ matches: false, text: expect.stringMatching(/^1 of 2 .*not known/) });
+    expect(verdict([0.1259, 6.18e-5], { resolution: 1e-5 }).matches).toBe(false);
+  });
+
+  test("gives the erratum, unless the parameters were changed", () => {
+    expect(verdict([1, 1], { erratum: "A factor is missing." }).text).toContain("A factor is missing.");
+    expect(verdict([1, 1], { erratum: "A factor is missing." }, { q: 0.4 }).text).toContain("q is 0.4 here and 0.3");
+  });
+
+  test("printed values that were never compared are no match", () => {
+    expect(verdict([0.125, null])).toEqual({ matches: false, text: "1 of 2 printed values have no counterpart here." });
+  });
+});
+
+test("numbers keep their size, and errors round up", () => {
+  expect([1e-300, 0.1234567, 12345678.9, 42, Infinity].map((x) => formatNumber(x))).toEqual([
+    "1.00000e-300",
+    "0.123457",
+    "12345679",
+    "42",
+    "∞",
+  ]);
+  fc.assert(
+    fc.property(
+      fc.double({ min: 1e-305, max: 1e10, noNaN: true }),
+      (x) => formatError(x) >= x && formatError(x) <= 1.1 * x,
+    ),
+  );
+  expect(answerLine({ value: 0.123456789, error: 2e-5, method: "exact" })).toBe("0.12346 ± 2.0e-5 (exact)");
+});
+
+test("CSV keeps plain numbers whole, rounds answers, and defuses formulas", () => {
+  const answer = { value: [1 / 3, 2], error: [0, 0], method: "exact" };
+  const all = [
+    ...columns(answer),
+    { name: "a,b", values: [1234567890.125, -1] },
+    { name: "@x", values: ["-1.5", "-1+2"] },
+  ];
+  expect(toCsv(table({ title: "t", columns: all }))).toBe(
+    `u,ψ,"a,b",'@x\n0,0.3333333333,1234567890.125,-1.5\n1,2,-1,'-1+2\n`,
+  );
+});
+
+test("an answer's warning reaches its table and its figure", () => {
+  const values = { value: [1, 1], error: [0, 0], method: "exact", warnings: ["no loading"] };
+  expect(table({ title: "t", columns: columns(values) }).notes).toContain("Warning: no loading.");
+  const axes = { x: { label: "u", values: [0, 1] }, y: { label: "ψ", log: true, range: [1e-3, 1] } };
+  expect(figure({ title: "F.", ...axes, series: [{ name: "ψ", values }] })).toMatchObject({
+    title: "F. Warning: no loading.",
+    layout: { yaxis: { type: "log", range: [-3, 0], title: { text: "ψ" } } },
+  });
+});
+
+test("ragged or undefined data is refused", () => {
+  expect(() => table({ title: "t", columns: columns([1]) })).toThrow(/length of column "ψ" is 1, but must be 2/);
+  expect(() => table({ title: "t", columns: columns([1, Number.NaN]) })).toThrow(/columns\[1\].values\[1\] is NaN/);
+  expect(() => figure({ title: "f", x: { label: "" }, y: { label: "" }, series: columns([1, 2]) })).toThrow(
+    /x.values is missing/,
+  );
+  expect(() => show(7)).toThrow(/Markdown text, a figure/);
+});
+
+test("outside a notebook, show prints text", () => {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  show(table({ title: "Title", columns: columns([0.5, 0.25]) }));
+  expect(log.mock.calls).toEqual([["Title\nu     ψ\n0   0.5\n1  0.25"]]);
+  log.mockRestore();
+});

@@ -1,0 +1,29 @@
+import { chromium } from "playwright-core";
+import { howToInstall, NEEDS } from "../tools/system-packages.js";
+
+const found = new Map();
+
+/** The path of "chromium" or "jupyter"'s Python. Without it the test skips and says how to get it, or fails under CI. */
+export function need(context, name) {
+  if (!found.has(name)) found.set(name, NEEDS[name].find());
+  const advice = `${name} is missing. ${howToInstall(NEEDS[name].packages)}`;
+  if (!found.get(name) && process.env.CI) throw new Error(advice);
+  context.skip(!found.get(name), advice);
+  return found.get(name);
+}
+
+/** A browser page that notes every error, and blocks and notes every request that does not start with `home`. */
+export async function openPage(context, home) {
+  const browser = await chromium.launch({ executablePath: need(context, "chromium"), args: ["--disable-quic"] });
+  context.onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const [errors, outside] = [[], []];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(error.message));
+  await page.route("**", (route) => {
+    if (route.request().url().startsWith(home)) return route.continue();
+    outside.push(route.request().url());
+    return route.abort();
+  });
+  return { page, errors, outside };
+}
