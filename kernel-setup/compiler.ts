@@ -1,6 +1,6 @@
 /** tslab's cell compiler, with its faults mended. */
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import type TypeScript from "typescript";
 import { type Converter, type ConverterModule, tslabRequire } from "./tslab.js";
 
@@ -32,7 +32,10 @@ export function createCompiler(supplied: Map<string, string>): Converter {
     strictNullChecks: true,
     types: ["node"],
     typeRoots: [dirname(dirname(tslabRequire.resolve("@types/node/package.json")))],
-    paths: Object.fromEntries(Array.from(supplied, ([name, file]) => [name, [file.replace(/\.js$/, ".d.ts")]])),
+    paths: {
+      ...Object.fromEntries(Array.from(supplied, ([name, file]) => [name, [file.replace(/\.js$/, ".d.ts")]])),
+      ...packageFolderAliases(),
+    },
   };
   const createHost = ts.createWatchCompilerHost as (...all: unknown[]) => unknown;
   // The compiler's exports are read-only, so tslab is handed a copy.
@@ -54,6 +57,17 @@ export function createCompiler(supplied: Map<string, string>): Converter {
     return typed.diagnostics.length > 0 ? typed : result;
   };
   return { ...converter, convert };
+}
+
+/**
+ * A cell's types reach the next cell as declarations, and the compiler refuses to write one that names a file by a
+ * path through node_modules. An alias for each such folder gives it another way to name any package's inner types.
+ */
+function packageFolderAliases(): Record<string, string[]> {
+  const seekers = [ownRequire, createRequire(join(process.cwd(), "cell.js"))];
+  const folders = new Set(seekers.flatMap((seeker) => seeker.resolve.paths("any-package") ?? []));
+  const pattern = (folder: string): string => `./${relative(process.cwd(), folder).split(sep).join("/")}/*`;
+  return Object.fromEntries(Array.from(folders, (folder, i) => [`packages-${i}/*`, [pattern(folder)]]));
 }
 
 /**

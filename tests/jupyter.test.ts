@@ -68,10 +68,10 @@ test("the Notebook draws figures, tables, frames and maths offline, under a base
   await page.waitForSelector(".js-plotly-plot .trace >> nth=1");
   await page.waitForSelector(".output_markdown .MathJax");
 
-  expect((await page.locator(".output_stdout").textContent()).trim().split("\n")).toHaveLength(20000);
+  // The Notebook may start a second block partway through a long stream.
+  const printed = (await page.locator(".output_stdout").allTextContents()).join("");
+  expect(printed.trim().split("\n").map(Number)).toEqual(Array.from({ length: 20000 }, (_, i) => i));
   expect(await page.locator(".output table").count()).toBe(2);
   expect(await page.locator(".ruinlab-answer").textContent()).toContain("0.4285714286 ±");
   expect(outside).toEqual([]);
-  if (process.env.SHOT)
-    await page.setViewportSize({ width: 1200, height: 2000 }).then(() => page.screenshot({ path: process.env.SHOT }));
 });
