@@ -1,10 +1,10 @@
 /** How the discrete model's cost grows with the reserves, and how it stands against the recursion as printed. */
-import { clayton, discrete, empirical, type Model, markov, range, ruinProbability } from "../lib/index.js";
+import { clayton, type DiscreteModel, discrete, empirical, type Model, markov, range, ruinProbability } from "../lib/index.js";
 import { heilpern } from "../lib/printed/index.js";
 import { ms, report, time } from "./measure.js";
 
 // The loadings are thin, so that no curve underflows and ends early.
-const threeSizes: Model = {
+const threeSizes: DiscreteModel = {
   kind: "discrete",
   claimProbability: 0.415,
   claim: discrete({ values: [1, 2, 5], probabilities: [0.5, 0.2, 0.3] }),

@@ -11,18 +11,49 @@ export { type Figure, type FigureOptions, figure, type Series } from "./display/
 export { show } from "./display/show.js";
 export { type Table, type TableOptions, table } from "./display/table.js";
 export { toCsv } from "./display/table-formats.js";
+export { type Burr, burr } from "./distributions/burr.js";
 export { type Constant, constant } from "./distributions/constant.js";
 export { type Discrete, discrete } from "./distributions/discrete.js";
 export { type Empirical, empirical } from "./distributions/empirical.js";
+export { type Exponential, exponential } from "./distributions/exponential.js";
+export { type Gamma, gamma } from "./distributions/gamma.js";
+export { type GeneralizedPareto, generalizedPareto } from "./distributions/generalized-pareto.js";
 export { type Geometric, geometric } from "./distributions/geometric.js";
 export type { Law } from "./distributions/index.js";
+export { type Loggamma, loggamma } from "./distributions/loggamma.js";
+export { type Lognormal, lognormal } from "./distributions/lognormal.js";
+export { type Lomax, lomax } from "./distributions/lomax.js";
 export { type Mixture, mixture } from "./distributions/mixture.js";
+export { type Pareto, pareto } from "./distributions/pareto.js";
+export { type PhaseType, phaseType } from "./distributions/phase-type.js";
+export { type Uniform, uniform } from "./distributions/uniform.js";
+export { type Weibull, weibull } from "./distributions/weibull.js";
 export { type ClosedForm, discreteClosedForm, markovLimit } from "./exact/discrete/closed-form.js";
+export type { Term } from "./exact/phase-type/expansion.js";
 export type { DiscreteModel } from "./models/discrete.js";
 export type { Model } from "./models/index.js";
+export type { RenewalModel } from "./models/renewal.js";
+export type { ThresholdModel } from "./models/threshold.js";
+export type { Complex } from "./numerics/complex.js";
 export { maximize } from "./numerics/maximize.js";
 export { range } from "./numerics/range.js";
+export { adjustmentCoefficient, lundbergBound } from "./quantities/adjustment-coefficient.js";
 export type { Answer, Method } from "./quantities/answer.js";
+export {
+  deficitLaw,
+  gerberShiu,
+  type PenaltyOptions,
+  ruinByCause,
+  ruinTransform,
+  type TransformOptions,
+} from "./quantities/at-ruin.js";
 export { type ComputeOptions, compute, type Request } from "./quantities/compute.js";
+export {
+  characteristicFunction,
+  type LadderMatrix,
+  ladderMatrix,
+  type RuinExpansion,
+  ruinExpansion,
+} from "./quantities/ladder-matrix.js";
 export { type ReserveOptions, requiredReserve } from "./quantities/required-reserve.js";
 export { type RuinOptions, ruinProbability } from "./quantities/ruin-probability.js";

@@ -31,7 +31,10 @@ export function broken(where: string, value: unknown, rule: string): Refusal {
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   if (depth > DEEPEST) return true;
-  return (Array.isArray(value) ? value : Object.values(value)).some((inner) => isTooDeep(inner, depth + 1));
+  const inner: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  for (let i = 0; i < inner.length; i++)
+    if (typeof inner[i] === "object" && isTooDeep(inner[i], depth + 1)) return true;
+  return false;
 }
 
 /** In "a number or a list of numbers", a bad entry of a list is reported at that entry. */

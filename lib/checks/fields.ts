@@ -12,11 +12,6 @@ export function between(least: number, most: number, rule = `a number from ${lea
   return z.number(rule).min(least, rule).max(most, rule);
 }
 
-export function atLeast(least: number): z.ZodNumber {
-  const rule = `a number, ${least} or more`;
-  return z.number(rule).min(least, rule);
-}
-
 export function inside(low: number, high: number): z.ZodNumber {
   const rule = `a number above ${low} and below ${high}`;
   return z.number(rule).gt(low, rule).lt(high, rule);
@@ -24,8 +19,25 @@ export function inside(low: number, high: number): z.ZodNumber {
 
 export const probability: z.ZodNumber = between(0, 1, "a probability, from 0 to 1");
 
+/** Sizes, rates and times stay within these bounds, so that their products and cubes fit in a double. */
+export const magnitude: z.ZodNumber = between(1e-100, 1e100, "a positive number, from 1e-100 to 1e100");
+export const amount: z.ZodNumber = between(0, 1e100, "a number, 0 or more, up to 1e100");
+export const shapeField: z.ZodNumber = between(0.001, 1e8, "a positive number, from 0.001 to the limit of 1e8");
+
+export function wholeNumber(least: number, most: number): z.ZodNumber {
+  const rule = `a whole number from ${least} to ${most.toLocaleString("en")}`;
+  return z.int(rule).min(least, rule).max(most, rule);
+}
+
+/** Holds a refinement back until everything that it relies on has passed. */
+export const WHEN_SOUND = { when: ({ issues }: { issues: readonly unknown[] }): boolean => issues.length === 0 };
+
+export function listRule(most: number): string {
+  return `a list of 1 to ${most.toLocaleString("en")} entries`;
+}
+
 export function list<Item>(item: z.ZodType<Item>, most = MOST_VALUES): z.ZodType<Item[]> {
-  const rule = `a list of 1 to ${most.toLocaleString("en")} entries`;
+  const rule = listRule(most);
   return z.array(item, rule).min(1, rule).max(most, rule);
 }
 

@@ -1,6 +1,6 @@
 /** The law that always takes one value. */
 import { z } from "zod";
-import { atLeast, record } from "../checks/fields.js";
+import { amount, record } from "../checks/fields.js";
 import { atomic } from "./discrete.js";
 import type { Family } from "./distribution.js";
 
@@ -15,6 +15,6 @@ export function constant({ value }: Omit<Constant, "kind">): Constant {
 
 /** @internal */
 export const constantFamily: Family<Constant> = {
-  schema: () => record({ kind: z.literal("constant"), value: atLeast(0) }),
+  schema: () => record({ kind: z.literal("constant"), value: amount }),
   distribution: ({ value }) => atomic([value], [1]),
 };

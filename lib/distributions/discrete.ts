@@ -1,8 +1,10 @@
 /** A law on finitely many values: P(X = values[i]) = probabilities[i]. Values may repeat and come in any order. */
 import { z } from "zod";
-import { atLeast, list, record, sameLength, weights } from "../checks/fields.js";
-import { sum } from "../numerics/sum.js";
-import type { Distribution, Family, Parts } from "./distribution.js";
+import { amount, list, record, sameLength, weights } from "../checks/fields.js";
+import { picker, type Random } from "../numerics/random.js";
+import { countUpTo } from "../numerics/search.js";
+import { Sum, sum } from "../numerics/sum.js";
+import type { Atom, Distribution, Family } from "./distribution.js";
 
 export interface Discrete {
   kind: "discrete";
@@ -17,7 +19,7 @@ export function discrete({ values, probabilities }: Omit<Discrete, "kind">): Dis
 /** @internal */
 export const discreteFamily: Family<Discrete> = {
   schema: () =>
-    record({ kind: z.literal("discrete"), values: list(atLeast(0)), probabilities: weights }).superRefine(
+    record({ kind: z.literal("discrete"), values: list(amount), probabilities: weights }).superRefine(
       sameLength("probabilities", "values"),
     ),
   distribution: ({ values, probabilities }) => atomic(values, probabilities),
@@ -28,15 +30,34 @@ export function atomic(values: readonly number[], shares: readonly number[]): Di
   const total = sum(shares);
   const atoms = mergeAtoms(values.map((value, i) => ({ value, weight: shares[i] })));
   for (const atom of atoms) atom.weight /= total;
+  const sorted = Float64Array.from(atoms, ({ value }) => value);
+  // Both are indexed by how many atoms lie at or below x.
+  const [below, above] = [new Sum(), new Sum()];
+  const heads = [0, ...atoms.map(({ weight }) => Math.min(1, below.add(weight)))].with(-1, 1);
+  const tails = [0, ...atoms.toReversed().map(({ weight }) => Math.min(1, above.add(weight)))].reverse().with(0, 1);
+  const negated = tails.map((tail) => -tail);
+  let pick: ((random: Random) => number) | undefined;
   return {
+    least: sorted[0],
+    most: sorted[sorted.length - 1],
     mean: sum(atoms.map(({ value, weight }) => value * weight)),
-    tail: (x) => Math.min(1, sum(atoms.filter(({ value }) => value > x).map(({ weight }) => weight))),
+    tailIndex: Infinity,
+    abscissa: Infinity,
+    tail: (x) => tails[countUpTo(sorted, x)],
+    head: (x) => heads[countUpTo(sorted, x)],
+    exceeded: (p) => sorted[Math.max(countUpTo(negated, -p * (1 + Number.EPSILON) - Number.MIN_VALUE) - 1, 0)],
+    sample: (random) => {
+      pick ??= picker(atoms.map(({ weight }) => weight));
+      return sorted[pick(random)];
+    },
+    atoms: () => atoms,
+    pieces: [],
     parts: () => ({ atoms, geometrics: [] }),
   };
 }
 
 /** @internal One atom for each value that has weight, in increasing order. */
-export function mergeAtoms(atoms: Parts["atoms"]): Parts["atoms"] {
+export function mergeAtoms(atoms: Atom[]): Atom[] {
   const merged = new Map<number, number>();
   for (const { value, weight } of atoms) if (weight > 0) merged.set(value, (merged.get(value) ?? 0) + weight);
   return Array.from(merged, ([value, weight]) => ({ value, weight })).sort((a, b) => a.value - b.value);

@@ -1,16 +1,67 @@
 import type { z } from "zod";
+import type { Chain } from "../numerics/chain.js";
+import type { Random } from "../numerics/random.js";
 
 /** What the routes need to know of a law. Each law's file builds one from the law's plain data. */
-export interface Distribution {
+export interface Distribution extends Tails {
+  /** `Infinity` where the mean is infinite. */
   mean: number;
+  /** The α of a regularly varying tail x^-α L(x). For any lighter tail it is `Infinity`. */
+  tailIndex: number;
+  /** E[e^rX] is finite for r below this. It is 0 for a heavy tail. */
+  abscissa: number;
+  /** The least x with P(X > x) ≤ p. */
+  exceeded(p: number): number;
+  sample(random: Random): number;
+  /** The law is its atoms, in increasing order, plus its weighted continuous pieces. */
+  atoms(): Atom[];
+  pieces: Piece[];
+  /** ln E[e^rX], where that has a closed form. */
+  cumulant?(r: number): number;
+  /** How many phases the law has, and the phases, if it is of phase type. */
+  phases?: { count: number; build(): Phases };
+  /** The law as weighted atoms and geometric parts, if it has no other part. */
+  parts?(): Parts;
+}
+
+export interface Tails {
+  /** The ends of the support. */
+  least: number;
+  most: number;
   /** P(X > x). */
   tail(x: number): number;
-  /** The law as weighted atoms and geometric parts, or nothing if it has any other part. */
-  parts(): Parts | undefined;
+  /** P(X ≤ x). */
+  head(x: number): number;
+}
+
+export interface Atom {
+  value: number;
+  weight: number;
+}
+
+export interface Piece extends Tails {
+  weight: number;
+  chart: Chart;
+}
+
+/** A continuous law as an increasing function of a variable z whose density is smooth, and free of any unit. */
+export interface Chart {
+  value(z: number): number;
+  /** Needed where `value` can overflow while its moments still count. */
+  logValue?(z: number): number;
+  coordinate(x: number): number;
+  logDensity(z: number): number;
+  /** Points between which the density holds no surprise. Nothing that counts lies outside them. */
+  landmarks: readonly number[];
+}
+
+/** The time that a chain takes to end, from a random first state. */
+export interface Phases extends Chain {
+  initial: Float64Array;
 }
 
 export interface Parts {
-  atoms: { value: number; weight: number }[];
+  atoms: Atom[];
   geometrics: { ratio: number; weight: number }[];
 }
 

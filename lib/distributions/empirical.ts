@@ -1,6 +1,6 @@
 /** The law of one draw from a sample: each of `values` is equally likely. */
 import { z } from "zod";
-import { atLeast, list, record } from "../checks/fields.js";
+import { amount, list, record } from "../checks/fields.js";
 import { atomic } from "./discrete.js";
 import type { Family } from "./distribution.js";
 
@@ -15,6 +15,6 @@ export function empirical({ values }: Omit<Empirical, "kind">): Empirical {
 
 /** @internal */
 export const empiricalFamily: Family<Empirical> = {
-  schema: () => record({ kind: z.literal("empirical"), values: list(atLeast(0)) }),
+  schema: () => record({ kind: z.literal("empirical"), values: list(amount) }),
   distribution: ({ values }) => atomic(values, new Array<number>(values.length).fill(1)),
 };

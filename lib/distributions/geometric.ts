@@ -1,7 +1,9 @@
 /** The geometric law on 1, 2, ...: P(X > k) = ratio^k. Heilpern writes β for the ratio. */
 import { z } from "zod";
-import { record } from "../checks/fields.js";
-import type { Family } from "./distribution.js";
+import { broken } from "../checks/check.js";
+import { MOST_VALUES, record } from "../checks/fields.js";
+import { atomic } from "./discrete.js";
+import type { Atom, Family } from "./distribution.js";
 
 export interface Geometric {
   kind: "geometric";
@@ -17,12 +19,32 @@ const RULE = "a number from 0 up to, but not including, 1";
 /** @internal */
 export const geometricFamily: Family<Geometric> = {
   schema: () => record({ kind: z.literal("geometric"), ratio: z.number(RULE).min(0, RULE).lt(1, RULE) }),
-  distribution: ({ ratio }) => ({
-    mean: 1 / (1 - ratio),
-    tail: (x) => ratio ** Math.max(0, Math.floor(x)),
-    parts: () =>
-      ratio > 0
-        ? { atoms: [], geometrics: [{ ratio, weight: 1 }] }
-        : { atoms: [{ value: 1, weight: 1 }], geometrics: [] },
-  }),
+  distribution: ({ ratio }) => {
+    if (ratio === 0) return atomic([1], [1]);
+    const rate = -Math.log(ratio);
+    const whole = (x: number): number => Math.max(0, Math.floor(x));
+    let atoms: Atom[] | undefined;
+    return {
+      least: 1,
+      most: Infinity,
+      mean: 1 / (1 - ratio),
+      tailIndex: Infinity,
+      abscissa: rate,
+      cumulant: (r) => r - Math.log1p((-ratio * Math.expm1(r)) / (1 - ratio)),
+      tail: (x) => ratio ** whole(x),
+      head: (x) => -Math.expm1(-rate * whole(x)),
+      exceeded: (p) => Math.max(1, Math.ceil((-Math.log(p) / rate) * (1 - 4 * Number.EPSILON))),
+      sample: (random) => Math.ceil(random.exponential() / rate),
+      atoms: () => {
+        // They go on until their weights underflow.
+        const length = Math.ceil(720 / rate);
+        if (length > MOST_VALUES)
+          throw broken("the geometric law's ratio", ratio, "at most 0.999, the limit in this model");
+        atoms ??= Array.from({ length }, (_, k) => ({ value: k + 1, weight: (1 - ratio) * ratio ** k }));
+        return atoms;
+      },
+      pieces: [],
+      parts: () => ({ atoms: [], geometrics: [{ ratio, weight: 1 }] }),
+    };
+  },
 };

@@ -1,10 +1,15 @@
 /** A law picked at random: `parts[i]` with probability `weights[i]`. */
 import { z } from "zod";
 import { list, record, sameLength, weights } from "../checks/fields.js";
+import { picker } from "../numerics/random.js";
+import { logAverage } from "../numerics/special.js";
 import { normalized, sum } from "../numerics/sum.js";
 import { mergeAtoms } from "./discrete.js";
-import type { Distribution, Family, Parts } from "./distribution.js";
+import type { Atom, Distribution, Family, Tails } from "./distribution.js";
+import { cumulant } from "./expectation.js";
 import type { Law } from "./index.js";
+import { invertTail } from "./invert.js";
+import { joinPhases } from "./phases.js";
 
 const MOST_PARTS = 1000;
 
@@ -24,29 +29,71 @@ export const mixtureFamily: Family<Mixture, Law> = {
     record({ kind: z.literal("mixture"), weights, parts: list(law, MOST_PARTS) }).superRefine(
       sameLength("weights", "parts"),
     ),
-  distribution: (data, open) => {
-    const members = normalized(data.weights)
-      .map((share, i) => ({ share, law: open(data.parts[i]) }))
-      .filter(({ share }) => share > 0);
-    const average = (of: (law: Distribution) => number): number =>
-      sum(members.map(({ share, law }) => share * of(law)));
-    return {
-      mean: average((law) => law.mean),
-      tail: (x) =>
-        Math.min(
-          1,
-          average((law) => law.tail(x)),
-        ),
-      parts: () => {
-        const all: Parts = { atoms: [], geometrics: [] };
-        for (const { share, law } of members) {
-          const parts = law.parts();
-          if (!parts) return undefined;
-          for (const { value, weight } of parts.atoms) all.atoms.push({ value, weight: share * weight });
-          for (const { ratio, weight } of parts.geometrics) all.geometrics.push({ ratio, weight: share * weight });
-        }
-        return { ...all, atoms: mergeAtoms(all.atoms) };
-      },
-    };
-  },
+  distribution: (data, open) => mix(data.weights, data.parts.map(open)),
 };
+
+/** @internal */
+export function mix(weights: readonly number[], parts: readonly Distribution[]): Distribution {
+  const all = normalized(weights);
+  const [shares, laws] = [all.filter((share) => share > 0), parts.filter((_, i) => all[i] > 0)];
+  if (laws.length === 1) return laws[0];
+  const average = (of: (law: Distribution) => number): number => {
+    let total = 0;
+    for (let i = 0; i < laws.length; i++) total += shares[i] * of(laws[i]);
+    return total;
+  };
+  const gather = <Item extends { weight: number }>(of: (law: Distribution) => Item[]): Item[] =>
+    laws.flatMap((law, i) => of(law).map((item) => ({ ...item, weight: shares[i] * item.weight })));
+  const tails: Tails = {
+    least: Math.min(...laws.map(({ least }) => least)),
+    most: Math.max(...laws.map(({ most }) => most)),
+    tail: (x) =>
+      Math.min(
+        average((law) => law.tail(x)),
+        1,
+      ),
+    head: (x) =>
+      Math.min(
+        average((law) => law.head(x)),
+        1,
+      ),
+  };
+  const mean = average((law) => law.mean);
+  const pick = picker(shares);
+  const blocks = laws.flatMap(({ phases }) => phases ?? []);
+  let atoms: Atom[] | undefined;
+  return {
+    ...tails,
+    mean,
+    tailIndex: Math.min(...laws.map(({ tailIndex }) => tailIndex)),
+    abscissa: Math.min(...laws.map(({ abscissa }) => abscissa)),
+    cumulant: (r) =>
+      logAverage(
+        shares,
+        laws.map((law) => cumulant(law, r).value),
+      ),
+    exceeded: (p) => invertTail(tails, p, mean < Infinity ? mean : 1),
+    sample: (random) => laws[pick(random)].sample(random),
+    atoms: () => {
+      atoms ??= mergeAtoms(gather((law) => law.atoms()));
+      return atoms;
+    },
+    pieces: gather((law) => law.pieces),
+    ...(blocks.length === laws.length && {
+      phases: {
+        count: sum(blocks.map(({ count }) => count)),
+        build: () =>
+          joinPhases(
+            blocks.map(({ build }) => build()),
+            shares,
+          ),
+      },
+    }),
+    ...(laws.every((law) => law.parts) && {
+      parts: () => ({
+        atoms: mergeAtoms(gather((law) => law.parts?.().atoms ?? [])),
+        geometrics: gather((law) => law.parts?.().geometrics ?? []),
+      }),
+    }),
+  };
+}

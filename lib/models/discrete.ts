@@ -3,7 +3,7 @@
  * U(t) = u + t - (I₁X₁ + ... + IₜXₜ). The amounts X are independent of each other and of the occurrences I.
  */
 import { z } from "zod";
-import { probability, record } from "../checks/fields.js";
+import { probability, record, WHEN_SOUND } from "../checks/fields.js";
 import { type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
 import type { Parts } from "../distributions/distribution.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
@@ -33,17 +33,14 @@ export const discreteSchema: z.ZodType<DiscreteModel> = record(
     dependence: 'In this model it is called "occurrence"',
     premium: "The premium is 1 a period, so give amounts in that unit",
   },
-).superRefine(
-  ({ claim }, context) => {
-    const parts = distributionOf(claim).parts();
-    const stray = parts?.atoms.find(({ value }) => !Number.isSafeInteger(value) || value < 1);
-    if (!parts || stray) {
-      const message = `a law on the whole numbers 1, 2, ... below 2^53${stray ? ` (it can be ${stray.value})` : ""}`;
-      context.addIssue({ code: "custom", path: ["claim"], message });
-    }
-  },
-  { when: ({ issues }) => issues.length === 0 },
-);
+).superRefine(({ claim }, context) => {
+  const parts = distributionOf(claim).parts?.();
+  const stray = parts?.atoms.find(({ value }) => !Number.isSafeInteger(value) || value < 1);
+  if (!parts || stray) {
+    const message = `a law on the whole numbers 1, 2, ... below 2^53${stray ? ` (it can be ${stray.value})` : ""}`;
+    context.addIssue({ code: "custom", path: ["claim"], message });
+  }
+}, WHEN_SOUND);
 
 /** @internal A claim law on 1, 2, ..., with what the recursions need of it, each found without a subtraction. */
 export interface Lattice extends Parts {
@@ -58,7 +55,7 @@ export interface Lattice extends Parts {
 /** @internal */
 export function latticeOf(claim: Law): Lattice {
   const law = distributionOf(claim);
-  const { atoms, geometrics } = law.parts() as Parts;
+  const { atoms, geometrics } = (law.parts as () => Parts)();
   const excess = sum([
     ...atoms.map(({ value, weight }) => weight * (value - 1)),
     ...geometrics.map(({ ratio, weight }) => (weight * ratio) / (1 - ratio)),

@@ -20,10 +20,47 @@ export function flatCurve(length: number, value = 0, error = 0): Curve {
   return { value: new Float64Array(length).fill(value), error: new Float64Array(length).fill(error) };
 }
 
+export function curveOf(points: readonly Estimate[]): Curve {
+  return { value: Float64Array.from(points, ({ value }) => value), error: Float64Array.from(points, ({ error }) => error) };
+}
+
 /** Adds `weight` times `term` to `total`, in place. */
 export function addCurve(total: Curve, term: Curve, weight = 1): void {
   for (let i = 0; i < total.value.length; i++) {
     total.value[i] += weight * term.value[i];
     total.error[i] += weight * term.error[i];
   }
+}
+
+/** ψ as a function of the reserve, by one route. */
+export interface RuinCurve {
+  /** At reserves in increasing order, which may be infinite. An asymptotic formula leaves the errors at 0. */
+  at(reserves: Float64Array): Curve;
+  warnings: string[];
+  /** The relative error that a grid was refined to. Other methods keep nine digits. */
+  tolerance?: number;
+}
+
+/** Extends a curve on increasing finite reserves to infinite ones, where it is 0. */
+export function onFinite(at: RuinCurve["at"]): RuinCurve["at"] {
+  return (reserves) => {
+    const count = reserves.findLastIndex(Number.isFinite) + 1;
+    if (count === reserves.length) return at(reserves);
+    const curve = flatCurve(reserves.length);
+    if (count > 0) {
+      const { value, error } = at(reserves.subarray(0, count));
+      curve.value.set(value);
+      curve.error.set(error);
+    }
+    return curve;
+  };
+}
+
+/** A formula with no error figure, as a curve. */
+export function formulaCurve(formula: (reserve: number) => number): RuinCurve["at"] {
+  return onFinite((reserves) => ({ value: reserves.map(formula), error: new Float64Array(reserves.length) }));
+}
+
+export function constantCurve(value: number, warnings: string[] = []): RuinCurve {
+  return { at: (reserves) => flatCurve(reserves.length, value), warnings };
 }

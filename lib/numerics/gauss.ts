@@ -48,3 +48,25 @@ export function gaussPair(cells = Infinity): RulePair {
 }
 
 export const LEGENDRE: RulePair = gaussPair();
+
+/** Lobatto's rule, which has a node at each end: the others are the zeros of the derivative of Legendre's polynomial. */
+function lobattoRule(order: number): Rule {
+  const degree = order - 1;
+  const legendre = (x: number): [number, number] => {
+    let [before, current] = [1, x];
+    for (let k = 2; k <= degree; k++) [before, current] = [current, ((2 * k - 1) * x * current - (k - 1) * before) / k];
+    return [before, current];
+  };
+  const nodes = Array.from({ length: order }, (_, i) => {
+    let x = -Math.cos((Math.PI * i) / degree);
+    for (let step = 0; step < 8; step++) {
+      const [before, current] = legendre(x);
+      x -= (x * current - before) / (order * current);
+    }
+    return x;
+  });
+  return { nodes, weights: nodes.map((x) => 1 / (order * degree * legendre(x)[1] ** 2)) };
+}
+
+/** Two Gauss rules both miss a steep step that hugs the end of a panel. This pair does not. */
+export const WITH_ENDS: RulePair = { fine: LEGENDRE.fine, coarse: lobattoRule(11) };

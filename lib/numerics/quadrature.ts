@@ -1,41 +1,102 @@
+/**
+ * Adaptive integration. The panel with the largest error is halved until the total is met.
+ * `breaks` run from one end of the range to the other, and must mark every narrow peak.
+ */
 import { Refusal } from "../checks/refusal.js";
-import { type Estimate, UNDERFLOW } from "./estimate.js";
-import { LEGENDRE, type Rule } from "./gauss.js";
+import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "./estimate.js";
+import { LEGENDRE, type Rule, type RulePair, WITH_ENDS } from "./gauss.js";
 
 const MOST_PANELS = 2000;
 
-interface Panel extends Estimate {
+interface Span {
   from: number;
   to: number;
 }
 
-/**
- * The integral of `f` from the first of `breaks` to the last, to a relative `tolerance`.
- * The panel with the largest error is halved until the total is met. `breaks` must mark every kink and narrow peak.
- */
-export function integrate(f: (x: number) => number, breaks: readonly number[], tolerance: number): Estimate {
-  const panels = breaks.slice(1).map((to, i) => measure(f, breaks[i], to));
-  while (panels.length < MOST_PANELS + breaks.length) {
-    let [value, error, worst] = [0, 0, 0];
+/** The integral of `f`, to a relative `tolerance`. With the default rules, `breaks` must mark every jump too. */
+export function integrate(
+  f: (x: number) => number,
+  breaks: readonly number[],
+  tolerance: number,
+  rules: RulePair = LEGENDRE,
+): Estimate {
+  const measure = (from: number, to: number): Span & Estimate => {
+    const apply = ({ nodes, weights }: Rule): number => {
+      let mean = 0;
+      for (let i = 0; i < nodes.length; i++) mean += weights[i] * f((from + to) / 2 + (nodes[i] * (to - from)) / 2);
+      return mean * (to - from);
+    };
+    const value = apply(rules.fine);
+    return { from, to, value, error: Math.abs(value - apply(rules.coarse)) };
+  };
+  return refine(breaks, measure, tolerance, (panels) => {
+    let [value, size, error, worst] = [0, 0, 0, 0];
     panels.forEach((panel, i) => {
       value += panel.value;
+      size += Math.abs(panel.value);
       error += panel.error;
       if (panel.error > panels[worst].error) worst = i;
     });
-    if (error <= tolerance * Math.abs(value) + UNDERFLOW) return { value, error };
-    const { from, to } = panels[worst];
-    const middle = (from + to) / 2;
-    panels.splice(worst, 1, measure(f, from, middle), measure(f, middle, to));
-  }
-  throw new Refusal(`an integral did not reach a relative error of ${tolerance.toPrecision(1)} at these parameters`);
+    if (size === Infinity) return { value, error: size };
+    return error <= tolerance * size + UNDERFLOW ? { value, error } : worst;
+  });
 }
 
-function measure(f: (x: number) => number, from: number, to: number): Panel {
-  const apply = ({ nodes, weights }: Rule): number => {
-    let mean = 0;
-    for (let i = 0; i < nodes.length; i++) mean += weights[i] * f((from + to) / 2 + (nodes[i] * (to - from)) / 2);
-    return mean * (to - from);
+/**
+ * The integrals of all the entries of `f`, each to a relative `tolerance`. Entries that may cancel to 0 are given a
+ * `floor`: then all share the tolerance of the largest, or that absolute error if it is more.
+ * `f` may return nothing where it is 0.
+ */
+export function integrateMany(
+  f: (x: number) => ArrayLike<number> | undefined,
+  length: number,
+  breaks: readonly number[],
+  tolerance: number,
+  floor?: number,
+): Curve {
+  const measure = (from: number, to: number): Span & Curve => {
+    const apply = ({ nodes, weights }: Rule): Float64Array => {
+      const total = new Float64Array(length);
+      for (let i = 0; i < nodes.length; i++) {
+        const values = f((from + to) / 2 + (nodes[i] * (to - from)) / 2);
+        const weight = weights[i] * (to - from);
+        if (values) for (let j = 0; j < length; j++) total[j] += weight * values[j];
+      }
+      return total;
+    };
+    const value = apply(WITH_ENDS.fine);
+    return { from, to, value, error: apply(WITH_ENDS.coarse).map((rough, j) => Math.abs(rough - value[j])) };
   };
-  const value = apply(LEGENDRE.fine);
-  return { from, to, value, error: Math.abs(value - apply(LEGENDRE.coarse)) };
+  return refine(breaks, measure, tolerance, (panels) => {
+    const total = flatCurve(length);
+    const sizes = new Float64Array(length);
+    for (const { value, error } of panels) {
+      for (let j = 0; j < length; j++) {
+        total.value[j] += value[j];
+        total.error[j] += error[j];
+        sizes[j] += Math.abs(value[j]);
+      }
+    }
+    if (floor) sizes.fill(sizes.reduce((most, size) => Math.max(most, size), floor / tolerance));
+    const j = total.error.findIndex((error, i) => !(error <= tolerance * sizes[i] + UNDERFLOW));
+    return j < 0 ? total : panels.reduce((worst, { error }, i) => (error[j] > panels[worst].error[j] ? i : worst), 0);
+  });
+}
+
+/** `judge` returns the result, or the index of the panel to halve. */
+function refine<Panel extends Span, Result extends object>(
+  breaks: readonly number[],
+  measure: (from: number, to: number) => Panel,
+  tolerance: number,
+  judge: (panels: Panel[]) => Result | number,
+): Result {
+  const panels = breaks.slice(1).map((to, i) => measure(breaks[i], to));
+  while (panels.length < MOST_PANELS + breaks.length) {
+    const verdict = judge(panels);
+    if (typeof verdict !== "number") return verdict;
+    const { from, to } = panels[verdict];
+    const middle = (from + to) / 2;
+    panels.splice(verdict, 1, measure(from, middle), measure(middle, to));
+  }
+  throw new Refusal(`an integral did not reach a relative error of ${tolerance.toPrecision(1)} at these parameters`);
 }

@@ -41,3 +41,12 @@ export function logGammaPeak(x: number): number {
   const correction = STIRLING.reduceRight((series, term) => term + series / (x * x), 0) / x;
   return Math.log(x / (2 * Math.PI)) / 2 - correction;
 }
+
+/** ln Σ shares[i] e^logs[i], for shares that sum to 1. It neither overflows nor loses digits near 0. */
+export function logAverage(shares: readonly number[], logs: readonly number[]): number {
+  const gain = shares.reduce((total, share, i) => total + share * Math.expm1(logs[i]), 0);
+  if (gain > -0.5 && gain < Infinity) return Math.log1p(gain);
+  const top = Math.max(...logs);
+  if (Math.abs(top) === Infinity) return top;
+  return top + Math.log(shares.reduce((total, share, i) => total + share * Math.exp(logs[i] - top), 0));
+}

@@ -11,11 +11,12 @@ export interface Answer<Value extends number | number[] = number> {
   warnings?: string[];
 }
 
-/** @internal */
-export function exactAnswer<Value extends number | number[]>(
+/** @internal An asymptotic formula has no error figure, so there `error` is left out. */
+export function answerOf<Value extends number | number[]>(
+  method: Method,
   value: Value,
   error: Value,
   warnings: string[],
 ): Answer<Value> {
-  return { value, method: "exact", error, ...(warnings.length > 0 && { warnings }) };
+  return { value, method, ...(method === "exact" && { error }), ...(warnings.length > 0 && { warnings }) };
 }

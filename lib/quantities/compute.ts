@@ -3,15 +3,19 @@ import { z } from "zod";
 import { check } from "../checks/check.js";
 import { oneOf, record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
+import { adjustmentCoefficient } from "./adjustment-coefficient.js";
 import type { Answer } from "./answer.js";
-import type { Extent } from "./options.js";
+import { type Extent, type RouteOptions, routeFields } from "./options.js";
 import { type ReserveOptions, requiredReserve, reserveFields } from "./required-reserve.js";
 import { type RuinOptions, ruinFields, ruinProbability } from "./ruin-probability.js";
 
 type RuinRequest<Reserve> = { model: Model; quantity: "ruin-probability" } & RuinOptions<Reserve>;
-type ReserveRequest = { model: Model; quantity: "required-reserve" } & ReserveOptions;
+type SingleRequest = { model: Model } & (
+  | ({ quantity: "required-reserve" } & ReserveOptions)
+  | ({ quantity: "adjustment-coefficient" } & RouteOptions)
+);
 
-export type Request = RuinRequest<Extent | readonly Extent[]> | ReserveRequest;
+export type Request = RuinRequest<Extent | readonly Extent[]> | SingleRequest;
 
 export interface ComputeOptions {
   /** The most threads to use. The exact routes use one. */
@@ -22,7 +26,11 @@ export interface ComputeOptions {
   signal?: AbortSignal;
 }
 
-const fieldsByQuantity = { "ruin-probability": ruinFields, "required-reserve": reserveFields };
+const fieldsByQuantity = {
+  "ruin-probability": ruinFields,
+  "required-reserve": reserveFields,
+  "adjustment-coefficient": routeFields,
+};
 
 const requestSchema = oneOf<Request>(
   "quantity",
@@ -41,7 +49,7 @@ const optionsSchema = record({
 });
 
 /** Answers a request. A request that cannot be answered rejects with a `Refusal`. */
-export async function compute(request: RuinRequest<Extent> | ReserveRequest, options?: ComputeOptions): Promise<Answer>;
+export async function compute(request: RuinRequest<Extent> | SingleRequest, options?: ComputeOptions): Promise<Answer>;
 export async function compute(
   request: RuinRequest<readonly Extent[]>,
   options?: ComputeOptions,
@@ -62,6 +70,8 @@ function answerTo(request: Request): Answer<number | number[]> {
       return ruinProbability(request.model, optionsOf(request));
     case "required-reserve":
       return requiredReserve(request.model, optionsOf(request));
+    case "adjustment-coefficient":
+      return adjustmentCoefficient(request.model, optionsOf(request));
   }
 }
 

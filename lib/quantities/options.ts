@@ -1,6 +1,6 @@
 /** The options that quantities share. */
 import { z } from "zod";
-import { choice, inside, list } from "../checks/fields.js";
+import { choice, inside, listRule } from "../checks/fields.js";
 import type { Method } from "./answer.js";
 
 /** A number, or infinity. JSON has no infinite number, so the word is accepted too. */
@@ -29,10 +29,18 @@ const extent = z.union(
 );
 
 /** @internal */
-export const reserveField: z.ZodType<Extent | Extent[]> = z.union(
-  [extent, list(extent, MOST_RESERVES)],
-  `${EXTENT_RULE}, or a list of these`,
-);
+export const reserveField: z.ZodType<Extent | Extent[]> = z
+  .custom<Extent | Extent[]>()
+  .superRefine((given, context) => {
+    // A plain loop, since a schema for each of 100,000 entries takes longer than the answer does.
+    const isExtent = (value: unknown): boolean => (typeof value === "number" ? value >= 0 : value === "Infinity");
+    const complain = (message: string, path: number[] = []): void =>
+      context.addIssue({ code: "custom", message, path });
+    if (!Array.isArray(given)) {
+      if (!isExtent(given)) complain(`${EXTENT_RULE}, or a list of these`);
+    } else if (given.length === 0 || given.length > MOST_RESERVES) complain(listRule(MOST_RESERVES));
+    else for (let i = 0; i < given.length; i++) if (!isExtent(given[i])) return complain(EXTENT_RULE, [i]);
+  });
 
 /** @internal */
 export const routeFields = {

@@ -1,20 +1,69 @@
 /** Which route computes ruin for which model. */
+import { cramerLundberg, embrechtsVeraverbeke } from "../asymptotic/for-ever.js";
 import { broken } from "../checks/check.js";
 import { Refusal } from "../checks/refusal.js";
-import { type DiscreteRuin, discreteRuin } from "../exact/discrete/index.js";
+import { discreteRuin } from "../exact/discrete/index.js";
+import { ladderConstant, ladderOf, missingPhases } from "../exact/phase-type/ladder.js";
+import { exactWalkRuin } from "../exact/walk.js";
 import type { Model } from "../models/index.js";
+import { cramerConstant, hasLightTails, lundbergRoot, missingExponent } from "../models/lundberg.js";
+import { asPoisson, missingLoading, type Walk, walkOf } from "../models/walk.js";
+import { formulaCurve, type RuinCurve } from "../numerics/estimate.js";
+import type { Method } from "./answer.js";
 import type { HorizonOptions } from "./options.js";
 
-/** The relative error that recursions and closed forms are held to, unless the user sets another. */
+/** The relative error that recursions, matrix methods and closed forms are held to, unless the user sets another. */
 export const NINE_DIGITS = 1e-9;
 
-export function ruinRoute(model: Model, options: HorizonOptions): DiscreteRuin {
-  const { method = "auto" } = options;
-  if (method !== "auto" && method !== "exact") {
-    throw new Refusal(`method is "${method}", which does not apply to a ${model.kind} model: use "exact"`);
-  }
+/** Each route that a quantity has: it gives what it found, or why it does not apply. */
+export type Routes<Found> = Partial<Record<Method, () => Found | string>>;
+
+/** Takes the route that was asked for. If that does not apply, the refusal names those that do. */
+export function choose<Found extends object>(
+  routes: Routes<Found>,
+  asked: Method | "auto" = "auto",
+): Found & { method: Method } {
+  const method = asked === "auto" ? "exact" : asked;
+  const found = routes[method]?.() ?? "this model and quantity have no such route";
+  if (typeof found !== "string") return { ...found, method };
+  const others = Object.entries(routes).filter(([name, route]) => name !== method && typeof route() !== "string");
+  const advice =
+    others.length > 0 ? `Use method ${others.map(([name]) => `"${name}"`).join(" or ")}` : "No other method applies";
+  throw new Refusal(`method "${method}" does not apply: ${found}. ${advice}`);
+}
+
+export function ruinRoute(model: Model, options: HorizonOptions): RuinCurve & { method: Method } {
   const horizon = Number(options.horizon ?? Infinity);
-  if (Math.floor(horizon) !== horizon)
-    throw broken("horizon", horizon, "a whole number of periods in a discrete model");
-  return discreteRuin(model, horizon);
+  if (model.kind === "discrete") {
+    if (Math.floor(horizon) !== horizon)
+      throw broken("horizon", horizon, "a whole number of periods in a discrete model");
+    return choose({ exact: () => discreteRuin(model, horizon) }, options.method);
+  }
+  const walk = walkOf(model);
+  return choose(
+    {
+      exact: () => exactWalkRuin(walk, horizon, options.tolerance),
+      asymptotic: () => (horizon < Infinity ? "there is no formula for a finite horizon" : asymptoticForEver(walk)),
+    },
+    options.method,
+  );
+}
+
+function asymptoticForEver(walk: Walk): RuinCurve | string {
+  const formula = (at: (reserve: number) => number): RuinCurve => ({ at: formulaCurve(at), warnings: [] });
+  if (!hasLightTails(walk)) {
+    if (walk.income === Infinity) return "the formula needs waits with a finite mean";
+    return missingLoading(walk) ?? formula(embrechtsVeraverbeke(walk));
+  }
+  const missing = missingExponent(walk);
+  if (missing) return missing;
+  const [root, poisson] = [lundbergRoot(walk), asPoisson(walk)];
+  const notPhaseType = missingPhases(walk);
+  if (!poisson && notPhaseType)
+    return `Cramér's constant needs exponential waits and one class of claims when ${notPhaseType}`;
+  const isClear = root.value < (1 - 1e-9) * walk.bands[0].claim.abscissa;
+  const constant = poisson ? isClear && cramerConstant(poisson, root).value : ladderConstant(ladderOf(walk));
+  if (!constant)
+    return "the adjustment coefficient is too close to a pole of the claims' transform for Cramér's constant";
+  return formula(cramerLundberg(constant, root.value));
 }

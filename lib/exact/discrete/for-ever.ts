@@ -62,8 +62,7 @@ export function ruinForEver(
     for (let i = done; i < count; i++) curve.value[i] = Math.exp(logAnchor - decay.rate * (reserves[i] - level));
   }
   const depth = stepsToPass(ladder, level + 1);
-  // ln ψ is about proportional to the margin and to 1 - π, and so inherits their relative errors.
-  const conditioning = (2 * chain.marginError) / chain.margin + ROUNDING * (16 + 2 / (1 - chain.correlation));
+  const conditioning = exponentError(chain);
   for (let i = 0; i < count; i++) {
     const value = Math.min(curve.value[i], 1);
     const steps = Math.min(reserves[i], level) + 1;
@@ -73,6 +72,11 @@ export function ruinForEver(
     curve.error[i] = value * relative + (settled || i < done ? UNDERFLOW : negligible);
   }
   return curve;
+}
+
+/** ln ψ is about proportional to the margin and to 1 - π, and so inherits their relative errors. */
+export function exponentError({ margin, marginError, correlation }: Chain): number {
+  return (2 * marginError) / margin + ROUNDING * (16 + 2 / (1 - correlation));
 }
 
 /** Steps through u = 0, 1, ..., at a cost that grows with the number of atoms and not with their size. */

@@ -1,0 +1,141 @@
+/** Expectations under any law: a sum over its atoms, and an integral over the chart of each continuous piece. */
+import { addCurve, type Curve, type Estimate, flatCurve, ROUNDING } from "../numerics/estimate.js";
+import { WITH_ENDS } from "../numerics/gauss.js";
+import { integrate, integrateMany } from "../numerics/quadrature.js";
+import { partition } from "../numerics/range.js";
+import { Sum } from "../numerics/sum.js";
+import type { Atom, Chart, Distribution } from "./distribution.js";
+
+/** The values from `from` up to, but not including, `to`. */
+export interface Interval {
+  from: number;
+  to: number;
+}
+
+export const EVERYWHERE: Interval = { from: 0, to: Infinity };
+
+/** What is asked of the weaker of the two rules. The stronger, whose value is used, is then exact to rounding. */
+const TOLERANCE = 1e-12;
+
+/** g(x) times a weight. The weight comes as its logarithm, so that a large g may make up for its underflow. */
+export type Weighted = (x: number, logWeight: number, logX: number) => number;
+
+export function atomsIn(law: Distribution, { from, to }: Interval): Atom[] {
+  return law.atoms().filter(({ value }) => value >= from && value < to);
+}
+
+function breaksOf({ coordinate, landmarks }: Chart, { from, to }: Interval): number[] {
+  const first = Math.max(from > 0 ? coordinate(from) : -Infinity, landmarks[0]);
+  const last = Math.min(to < Infinity ? coordinate(to) : Infinity, landmarks[landmarks.length - 1]);
+  return first < last ? partition(first, last, landmarks) : [];
+}
+
+/** E[g(X); X in `interval`]. */
+export function expectation(law: Distribution, g: Weighted, interval = EVERYWHERE, tolerance = TOLERANCE): Estimate {
+  const total = new Sum();
+  let error = 0;
+  for (const { value, weight } of atomsIn(law, interval)) total.add(g(value, Math.log(weight), Math.log(value)));
+  for (const { weight, chart } of law.pieces) {
+    const logWeight = Math.log(weight);
+    const integrand = (z: number): number => {
+      const x = chart.value(z);
+      const logDensity = chart.logDensity(z);
+      if (logDensity === -Infinity) return 0;
+      return g(x, logWeight + logDensity, x > 1e300 && chart.logValue ? chart.logValue(z) : Math.log(x));
+    };
+    const part = integrate(integrand, breaksOf(chart, interval), tolerance, WITH_ENDS);
+    if (part.error === Infinity) return part;
+    total.add(part.value);
+    error += part.error;
+  }
+  // Kahan's correction turns an overflow into NaN.
+  const value = Number.isNaN(total.value) ? Infinity : total.value;
+  return { value, error: error + 16 * ROUNDING * Math.abs(value) };
+}
+
+/** The same for each entry of a bounded `g`, which may return nothing where it is 0. See `integrateMany`. */
+export function expectations(
+  law: Distribution,
+  g: (x: number) => Float64Array | undefined,
+  length: number,
+  interval: Interval,
+  floor?: number,
+): Curve {
+  const total = flatCurve(length);
+  for (const { value, weight } of atomsIn(law, interval)) {
+    const values = g(value);
+    if (values) for (let j = 0; j < length; j++) total.value[j] += weight * values[j];
+  }
+  for (const { weight, chart } of law.pieces) {
+    const integrand = (z: number): Float64Array | undefined => {
+      const density = Math.exp(chart.logDensity(z));
+      const values = density > 0 ? g(chart.value(z)) : undefined;
+      if (values) for (let j = 0; j < length; j++) values[j] *= density;
+      return values;
+    };
+    addCurve(total, integrateMany(integrand, length, breaksOf(chart, interval), TOLERANCE, floor), weight);
+  }
+  return total;
+}
+
+/** P(X in `interval`), from whichever side keeps its digits. */
+export function chanceOf(law: Distribution, interval: Interval): number {
+  const { from, to } = interval;
+  if (from === 0 && to === Infinity) return 1;
+  const total = new Sum();
+  for (const { weight } of atomsIn(law, interval)) total.add(weight);
+  for (const { weight, head, tail } of law.pieces) {
+    total.add(weight * Math.max(0, tail(from) < 0.5 ? tail(from) - tail(to) : head(to) - head(from)));
+  }
+  return Math.min(total.value, 1);
+}
+
+/** The least and the greatest value that X can take in `interval`. */
+export function supportIn(law: Distribution, interval: Interval): { least: number; most: number } {
+  const atoms = atomsIn(law, interval);
+  const ends = law.pieces
+    .map(({ least, most }) => [Math.max(least, interval.from), Math.min(most, interval.to)])
+    .flatMap(([least, most]) => (least < most ? [least, most] : []));
+  if (atoms.length > 0) ends.push(atoms[0].value, atoms[atoms.length - 1].value);
+  return { least: Math.min(...ends), most: Math.max(...ends) };
+}
+
+/** E[(X - level)₊^order] / order!, which is the tail integrated `order` times. `Infinity` if it diverges. */
+export function excessMoment(law: Distribution, level: number, order = 1): number {
+  if (order === 0) return law.tail(level);
+  if (law.tailIndex <= order) return Infinity;
+  if (level >= law.most) return 0;
+  if (level === 0 && order === 1) return law.mean;
+  const power: Weighted = (x, logWeight, logX) =>
+    x > level ? Math.exp(logWeight + order * (x > 1e300 ? logX : Math.log(x - level))) : 0;
+  // Near the top of a bounded law, or for one that is nearly constant, x - level has lost digits.
+  const spread = Math.min(law.most, law.exceeded(Math.max(law.tail(level) / 2, 1e-320))) - level;
+  const tolerance = TOLERANCE + (spread > 0 ? (64 * ROUNDING * level) / spread : 0);
+  let { value } = expectation(law, power, { from: level, to: Infinity }, tolerance);
+  for (let k = 2; k <= order; k++) value /= k;
+  return value;
+}
+
+/** ln E[e^rX | X in `interval`], with its relative accuracy kept near r = 0. */
+export function cumulant(law: Distribution, r: number, interval = EVERYWHERE): Estimate {
+  const closed = (value: number): Estimate => ({ value, error: 16 * ROUNDING * Math.abs(value) });
+  if (r === 0) return closed(0);
+  if (interval.to === Infinity && r > 0 && r >= law.abscissa) return closed(Infinity);
+  if (law.cumulant && interval.from === 0 && interval.to === Infinity) return closed(law.cumulant(r));
+  const logChance = Math.log(chanceOf(law, interval));
+  const gain = expectation(
+    law,
+    (x, logWeight) =>
+      r * x > 40 ? Math.exp(logWeight - logChance + r * x) : Math.exp(logWeight - logChance) * Math.expm1(r * x),
+    interval,
+  );
+  if (gain.value > -0.5 && gain.value < 1e200)
+    return { value: Math.log1p(gain.value), error: gain.error / (1 + gain.value) };
+  // Measured from the end of the support where e^rx is largest, nothing overflows.
+  const end = supportIn(law, interval)[r > 0 ? "most" : "least"];
+  if (end === Infinity) return closed(Math.log(gain.value));
+  const tolerance = TOLERANCE + 64 * ROUNDING * Math.abs(r * end);
+  const rest = expectation(law, (x, logWeight) => Math.exp(logWeight - logChance + r * (x - end)), interval, tolerance);
+  const { value, error } = closed(r * end + Math.log(rest.value));
+  return { value, error: error + (rest.error / rest.value || 0) };
+}

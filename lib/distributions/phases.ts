@@ -1,0 +1,32 @@
+/** Building and joining phase-type representations. */
+import type { Phases } from "./distribution.js";
+
+/** The most phases that the matrix methods take. Their work grows with the cube of this. */
+export const MOST_PHASES = 300;
+
+/** `count` stages in a row, each left at `rate`. */
+export function erlangPhases(count: number, rate: number): { count: number; build(): Phases } {
+  const build = (): Phases => {
+    const rates = new Float64Array(count * count);
+    for (let i = 1; i < count; i++) rates[(i - 1) * count + i] = rate;
+    const initial = new Float64Array(count).fill(1, 0, 1);
+    return { size: count, rates, exits: new Float64Array(count).fill(rate, count - 1), initial };
+  };
+  return { count, build };
+}
+
+/** All the `blocks` side by side, each entered with its weight. */
+export function joinPhases(blocks: readonly Phases[], weights: readonly number[]): Phases {
+  const size = blocks.reduce((total, block) => total + block.size, 0);
+  const [rates, exits, initial] = [size * size, size, size].map((length) => new Float64Array(length));
+  let first = 0;
+  blocks.forEach((block, b) => {
+    for (let i = 0; i < block.size; i++) {
+      rates.set(block.rates.subarray(i * block.size, (i + 1) * block.size), (first + i) * size + first);
+      exits[first + i] = block.exits[i];
+      initial[first + i] = weights[b] * block.initial[i];
+    }
+    first += block.size;
+  });
+  return { size, rates, exits, initial };
+}

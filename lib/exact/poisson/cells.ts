@@ -1,0 +1,73 @@
+/** A law's tail, averaged over the cells of a grid. These averages are the tail of a lattice law with the same mean. */
+import type { Atom, Distribution, Piece } from "../../distributions/distribution.js";
+import { WITH_ENDS } from "../../numerics/gauss.js";
+import { integrate } from "../../numerics/quadrature.js";
+import { partition } from "../../numerics/range.js";
+import { Sum } from "../../numerics/sum.js";
+
+export interface Cells {
+  /** The mean of P(X > x) over each cell. */
+  flat: Float64Array;
+  /** The same, weighted by how far into the cell x lies, from 0 to 1. */
+  leaning: Float64Array;
+}
+
+const SIDE = Math.sqrt(0.15);
+
+export function emptyCells(count: number): Cells {
+  return { flat: new Float64Array(count), leaning: new Float64Array(count) };
+}
+
+export function cellsOf(law: Distribution, step: number, count: number): Cells {
+  const cells = atomCells(law.atoms(), step, count);
+  for (const piece of law.pieces) addPiece(cells, piece, step);
+  return cells;
+}
+
+export function atomCells(atoms: readonly Atom[], step: number, count: number): Cells {
+  const cells = emptyCells(count);
+  const above = new Sum();
+  let next = atoms.length - 1;
+  for (let j = count - 1; j >= 0 && atoms.length > 0; j--) {
+    for (; next >= 0 && atoms[next].value / step >= j + 1; next--) above.add(atoms[next].weight);
+    cells.flat[j] = above.value;
+    cells.leaning[j] = above.value / 2;
+    for (let i = next; i >= 0 && atoms[i].value / step > j; i--) {
+      const part = atoms[i].value / step - j;
+      cells.flat[j] += atoms[i].weight * part;
+      cells.leaning[j] += (atoms[i].weight * part * part) / 2;
+    }
+  }
+  return cells;
+}
+
+/** Three Gauss points serve a cell where the tail is nearly straight. Any other cell is integrated adaptively. */
+export function addPiece({ flat, leaning }: Cells, { weight, least, most, tail, chart }: Piece, step: number): void {
+  const marks = [least, most, ...chart.landmarks.map(chart.value)].map((x) => x / step).filter((x) => x > 1e-25);
+  for (let j = 0, edge = 1; j < flat.length && edge > 0; j++) {
+    const left = tail((j + 0.5 - SIDE) * step);
+    const middle = tail((j + 0.5) * step);
+    const right = tail((j + 0.5 + SIDE) * step);
+    const next = tail((j + 1) * step);
+    const hasEnd = (least > j * step && least < (j + 1) * step) || (next === 0 && most < (j + 1) * step);
+    const bend = Math.max(Math.abs(left + right - 2 * middle), Math.abs(edge + next - 2 * middle) / 2);
+    if (edge < 1e-305 || (j > 0 && !hasEnd && bend <= 3e-4 * middle)) {
+      const mean = (5 * (left + right) + 8 * middle) / 18;
+      flat[j] += weight * mean;
+      leaning[j] += weight * (mean / 2 + (5 * SIDE * (right - left)) / 18);
+    } else {
+      // In the first cell, a heavy tail falls over many scales.
+      const scales = j === 0 && middle < 0.01 ? Array.from({ length: 60 }, (_, k) => 4 ** -k) : [];
+      const breaks = partition(j, j + 1, [...marks, ...scales]);
+      flat[j] += weight * integrate((x) => tail(x * step), breaks, 1e-10, WITH_ENDS).value;
+      leaning[j] += weight * integrate((x) => (x - j) * tail(x * step), breaks, 1e-9, WITH_ENDS).value;
+    }
+    edge = next;
+  }
+}
+
+/** Where the law has a jump or a kink, up to `reach`. A grid through all of them converges more regularly. */
+export function* kinksOf(law: Distribution, reach: number): Generator<number> {
+  for (const { value } of law.atoms()) if (value <= reach) yield value;
+  for (const { least, most } of law.pieces) yield* [least, most].filter((end) => end <= reach);
+}

@@ -1,0 +1,79 @@
+/** Ruin by a horizon in the compound Poisson model, for any claim law and any loading: which lattices to solve on. */
+import type { PoissonWalk } from "../../models/walk.js";
+import { commonStep } from "../../numerics/common-step.js";
+import type { Curve } from "../../numerics/estimate.js";
+import { sum } from "../../numerics/sum.js";
+import { cellsOf, kinksOf } from "./cells.js";
+import { firstStep } from "./circle.js";
+import { Grid, type Nodes, PADDING, type Plan } from "./grid.js";
+import { sealAcrossLattice, sealOnLattice, survivalFromZero } from "./seal.js";
+
+/** The most cells for claims that lie on a lattice of their own. A finer one is treated like any other law. */
+const MOST_EXACT_CELLS = 2 ** 17;
+
+/** ψ at finite `reserves`, given in increasing order. The horizon is positive and finite. */
+export function ruinByHorizon(
+  walk: PoissonWalk,
+  horizon: number,
+  tolerance: number,
+): (reserves: Float64Array) => Curve {
+  const { claim, rate, premium } = walk;
+  const earned = premium * horizon;
+  const isSmooth = claim.atoms().length === 0;
+  const loadOn = (step: number, count: number, duration = step / premium): Float64Array =>
+    cellsOf(claim, step, count).flat.map((tail) => tail * rate * duration);
+
+  /** The premium moves the surplus one cell in each step of time. */
+  const inStep = (top: number, step: number, steps: number, offset?: number): Nodes => {
+    const count = Math.ceil(top / step) + PADDING + 1;
+    const load = loadOn(step, count + Math.ceil(steps) + 1);
+    // Claims smaller than a cell act on the lattice as rare claims of one cell, which look alike at every step.
+    const seesClaims = offset !== undefined || load[0] <= Math.min(0.5, sum(load) / 2);
+    return {
+      ...sealOnLattice(load, count, steps, offset ?? 0),
+      step,
+      origin: (offset ?? 0) * step,
+      resolves: (reserve) =>
+        offset ? reserve >= offset * step * (1 - 1e-9) : seesClaims || reserve === 0 || reserve >= 3 * step,
+    };
+  };
+
+  const plan = (top: number): Plan => {
+    const span = top + earned;
+    const unit =
+      claim.pieces.length === 0 && claim.least < span && commonStep(kinksOf(claim, 2 * span), span / MOST_EXACT_CELLS);
+    if (unit) {
+      // The finer grid serves the reserves between the claims' own nodes, and the offset puts this one on a node.
+      const step = firstStep(span / 32, unit);
+      const position = top / step;
+      const offset = Math.abs(position - Math.round(position)) < 1e-14 * position ? 0 : position % 1;
+      return { cells: span / step, isExact: true, solve: () => inStep(top, step, earned / step, offset) };
+    }
+    if (top > (isSmooth ? 256 : 2 ** 14) * earned) return { cells: 32, solve: (level) => apart(top, 32 * 2 ** level) };
+    const shared = commonStep([earned, ...kinksOf(claim, span)], span / 512);
+    const cells = Math.max(32, 2 ** Math.ceil(Math.log2((2 * span) / earned)));
+    const steps = shared ? Math.round(earned / firstStep(span, shared)) : Math.floor((cells * earned) / span);
+    return {
+      cells: (steps * span) / earned,
+      solve: (level) => inStep(top, earned / (steps * 2 ** level), steps * 2 ** level),
+    };
+  };
+
+  /** Money and time each have `cells` steps. */
+  const apart = (top: number, cells: number): Nodes => {
+    const [step, count] = [(top + earned) / cells, cells + PADDING];
+    const survival = survivalFromZero(loadOn(earned / cells, cells + 2), cells + 1, 0);
+    return {
+      ...sealAcrossLattice(loadOn(step, count, horizon / cells), count, survival, earned / cells / step),
+      step,
+      origin: step / 2,
+      resolves: (reserve) => reserve >= Math.max(6 * step, 64 * earned),
+    };
+  };
+
+  const grid = new Grid({ overhang: earned, isSmooth, plan }, tolerance);
+  return (reserves) => {
+    const { value, error } = grid.at(reserves);
+    return { value: value.map((each) => Math.min(each, 1)), error };
+  };
+}

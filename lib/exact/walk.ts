@@ -1,0 +1,54 @@
+/** The exact route for renewal and threshold models: picks the method that the laws and the horizon call for. */
+import { cumulant } from "../distributions/expectation.js";
+import { hasLightTails, lundbergRoot } from "../models/lundberg.js";
+import { asPoisson, isHarmless, missingLoading, type PoissonWalk, type Walk } from "../models/walk.js";
+import { constantCurve, onFinite, type RuinCurve } from "../numerics/estimate.js";
+import { maximize } from "../numerics/maximize.js";
+import { ladderOf, missingPhases, payoffCurve } from "./phase-type/ladder.js";
+import { ruinByHorizon } from "./poisson/finite-horizon.js";
+import { ruinForEver } from "./poisson/for-ever.js";
+
+/** The relative error that grid methods are held to, unless the user sets another. */
+export const SIX_DIGITS = 1e-6;
+
+/** From this many expected claims, it is worth asking whether the horizon still matters. */
+const MANY_CLAIMS = 2000;
+
+/** The route, or why there is none. */
+export function exactWalkRuin(walk: Walk, horizon: number, tolerance = SIX_DIGITS): RuinCurve | string {
+  if (horizon === 0 || isHarmless(walk)) return constantCurve(0);
+  const poisson = asPoisson(walk);
+  if (horizon < Infinity) {
+    if (!poisson) return "over a finite horizon it needs exponential waits and one class of claims";
+    return { at: onFinite(byHorizon(poisson, horizon, tolerance)), warnings: [], tolerance };
+  }
+  const unloaded = missingLoading(walk);
+  if (unloaded) return constantCurve(1, [unloaded]);
+  const notPhaseType = missingPhases(walk);
+  if (!notPhaseType) {
+    const ladder = ladderOf(walk);
+    return { at: payoffCurve(ladder, new Float64Array(ladder.claims.size).fill(1)), warnings: [] };
+  }
+  if (poisson) return { at: onFinite(ruinForEver(poisson, tolerance)), warnings: [], tolerance };
+  return `${notPhaseType}, and any other law needs exponential waits and one class of claims`;
+}
+
+/** With light tails, ruin after T has probability at most e^(Tκ(r) - ru) for any r below R (Gerber's inequality). */
+function byHorizon(walk: PoissonWalk, horizon: number, tolerance: number): RuinCurve["at"] {
+  const onGrid = ruinByHorizon(walk, horizon, tolerance);
+  if (walk.rate * horizon < MANY_CLAIMS || !(walk.margin > 0 && hasLightTails(walk))) return onGrid;
+  const fall = (r: number): number => walk.premium * r - walk.rate * Math.expm1(cumulant(walk.claim, r).value);
+  const steepest = maximize(fall, 0, 0.999 * lundbergRoot(walk).value);
+  const forEver = exactWalkRuin(walk, Infinity, tolerance / 2) as RuinCurve;
+  return (reserves) => {
+    const curve = forEver.at(reserves);
+    const late = reserves.map((u) => Math.exp(-horizon * steepest.value - steepest.at * u));
+    const first = late.findIndex((chance, i) => chance > (tolerance * curve.value[i]) / 2);
+    curve.error = curve.error.map((error, i) => error + late[i]);
+    if (first < 0) return curve;
+    const rest = onGrid(reserves.subarray(first));
+    curve.value.set(rest.value, first);
+    curve.error.set(rest.error, first);
+    return curve;
+  };
+}

@@ -1,0 +1,34 @@
+/**
+ * Sparre Andersen's model: the surplus is u + ct less the claims so far, and the waits between claims are independent
+ * draws from one law. With exponential waits it is the classical model of Cramér and Lundberg.
+ */
+import { z } from "zod";
+import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
+import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
+
+export interface RenewalModel {
+  kind: "renewal";
+  /** Income per unit of time. */
+  premium: number;
+  /** The time from one claim to the next, and from 0 to the first. */
+  wait: Law;
+  claim: Law;
+}
+
+/** @internal What every model with one line and one stream of claims has. */
+export const arrivalFields = {
+  premium: magnitude,
+  wait: lawSchema.refine((law) => distributionOf(law).most > 0, { error: "a law that is not always 0", ...WHEN_SOUND }),
+};
+
+/** @internal */
+export const arrivalHints: Record<string, string> = {
+  rate: 'Give the claim rate as wait: { kind: "exponential", rate }',
+  loading: 'Give "premium", which is (1 + loading) times the expected claims per unit of time',
+};
+
+/** @internal */
+export const renewalSchema: z.ZodType<RenewalModel> = record(
+  { kind: z.literal("renewal"), ...arrivalFields, claim: lawSchema },
+  arrivalHints,
+);

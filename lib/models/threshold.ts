@@ -1,0 +1,41 @@
+/**
+ * The wait before a claim picks its law (Albrecher, Boxma and Ivanovs, "On simple ruin expressions in dependent Sparre
+ * Andersen risk models"). The thresholds cut the waits into bands. A wait equal to a threshold is in the band above.
+ */
+import { z } from "zod";
+import { list, magnitude, record, WHEN_SOUND } from "../checks/fields.js";
+import { type Law, lawSchema } from "../distributions/index.js";
+import { arrivalFields, arrivalHints } from "./renewal.js";
+
+const MOST_BANDS = 300;
+
+export interface ThresholdModel {
+  kind: "threshold";
+  /** Income per unit of time. */
+  premium: number;
+  wait: Law;
+  /** In increasing order. */
+  thresholds: readonly number[];
+  /** One more than there are thresholds. The first follows the shortest waits. */
+  claims: readonly Law[];
+}
+
+/** @internal */
+export const thresholdSchema: z.ZodType<ThresholdModel> = record(
+  {
+    kind: z.literal("threshold"),
+    ...arrivalFields,
+    thresholds: z.array(magnitude, "a list of waits, in increasing order"),
+    claims: list(lawSchema, MOST_BANDS),
+  },
+  arrivalHints,
+).superRefine(({ thresholds, claims }, context) => {
+  const unsorted = thresholds.findIndex((threshold, i) => threshold <= thresholds[i - 1]);
+  if (unsorted >= 0) {
+    const message = `above the threshold before it, which is ${thresholds[unsorted - 1]}`;
+    context.addIssue({ code: "custom", path: ["thresholds", unsorted], message });
+  } else if (claims.length !== thresholds.length + 1) {
+    const message = `a list of ${thresholds.length + 1} laws, one more than there are thresholds`;
+    context.addIssue({ code: "custom", path: ["claims"], message });
+  }
+}, WHEN_SOUND);

@@ -1,0 +1,21 @@
+/** The checks of functions that serve only renewal and threshold models. */
+import { check } from "../checks/check.js";
+import { Refusal } from "../checks/refusal.js";
+import { missingPhases } from "../exact/phase-type/ladder.js";
+import { type Model, modelSchema } from "../models/index.js";
+import { missingLoading, type Walk, type WalkModel, walkOf } from "../models/walk.js";
+
+export function walkModel(model: Model, what: string): WalkModel {
+  const checked = check(modelSchema, model, "model");
+  if (checked.kind === "renewal" || checked.kind === "threshold") return checked;
+  throw new Refusal(`${what} needs a renewal or threshold model, and this one is "${checked.kind}"`);
+}
+
+/** The model's walk, if its claims are of phase type. */
+export function phaseTypeWalk(model: Model, what: string, most?: number): Walk & { warnings: string[] } {
+  const walk = walkOf(walkModel(model, what));
+  const missing = missingPhases(walk, most);
+  if (missing) throw new Refusal(`${what} cannot be found: ${missing}`);
+  const unloaded = missingLoading(walk);
+  return { ...walk, warnings: unloaded ? [unloaded] : [] };
+}
