@@ -1,5 +1,14 @@
 /** How the discrete model's cost grows with the reserves, and how it stands against the recursion as printed. */
-import { clayton, type DiscreteModel, discrete, empirical, type Model, markov, range, ruinProbability } from "../lib/index.js";
+import {
+  clayton,
+  type DiscreteModel,
+  discrete,
+  empirical,
+  type Model,
+  markov,
+  range,
+  ruinProbability,
+} from "../lib/index.js";
 import { heilpern } from "../lib/printed/index.js";
 import { ms, report, time } from "./measure.js";
 

@@ -50,6 +50,7 @@ export {
 export { type ComputeOptions, compute, type Request } from "./quantities/compute.js";
 export {
   characteristicFunction,
+  kwanYangEquation,
   type LadderMatrix,
   ladderMatrix,
   type RuinExpansion,

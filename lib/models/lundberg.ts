@@ -42,12 +42,14 @@ export function lundbergRoot(walk: Walk, discount = 0): Estimate {
   let high = Math.min(pole, 1 / walk.outgo);
   while (balance(high) < 0 && high < 1e200) high = Math.min(pole, 4 * high);
   const value = high < 1e200 ? findRoot(balance, 0, high) : Infinity;
+  // At a pole the root may lie closer than doubles can tell.
+  if (value > pole * (1 - 1e-12)) return { value, error: pole - value + 8 * ROUNDING * value };
 
   // The function is convex, so a chord on the left understates its slope, and overstates the error.
   const [near, before] = [1 - 1e-9, 1 - 1e-4].map((part) => stepCumulant(walk, part * value, discount));
   const drift = (near.error * 1e-4 * value) / (near.value - before.value);
-  // At a pole the root may lie closer than doubles can tell. Anywhere else, the left side must have reached 1.
-  const isFound = value > pole * (1 - 1e-8) || near.value > -1e-3;
+  // Away from a pole, the left side must have reached 1. If it has not, it has overflowed.
+  const isFound = value > pole * (1 - 1e-5) || near.value > -1e-3;
   if (!(drift >= 0 && isFound)) {
     throw new Refusal("the adjustment coefficient is too large to compute: ruin is all but impossible in this model");
   }

@@ -21,7 +21,10 @@ export function flatCurve(length: number, value = 0, error = 0): Curve {
 }
 
 export function curveOf(points: readonly Estimate[]): Curve {
-  return { value: Float64Array.from(points, ({ value }) => value), error: Float64Array.from(points, ({ error }) => error) };
+  return {
+    value: Float64Array.from(points, ({ value }) => value),
+    error: Float64Array.from(points, ({ error }) => error),
+  };
 }
 
 /** Adds `weight` times `term` to `total`, in place. */

@@ -8,7 +8,7 @@ export interface FixedPoint {
   point: Float64Array;
   /** The largest change that one more step would make to an entry. */
   residual: number;
-  /** The most that a change in the residual was seen to move the point, as a factor. */
+  /** The most that a change in the residual was seen to move the point, close to it, as a factor. */
   sensitivity: number;
   steps: number;
 }
@@ -26,7 +26,7 @@ export function fixedPoint(
   const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((entry, i) => entry - b[i]);
   const largest = (a: Float64Array): number => a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
   let history: { image: Float64Array; residual: Float64Array }[] = [];
-  let [x, sensitivity, best] = [start, 1, Infinity];
+  let [x, sensitivity, best, isMixed] = [start, 1, Infinity, false];
   for (let steps = 1; steps <= MOST_STEPS; steps++) {
     const image = map(x);
     const residual = difference(image, x);
@@ -35,7 +35,11 @@ export function fixedPoint(
     if (size <= tolerance || (size <= 100 * tolerance && size >= best)) {
       return { point: image, residual: size, sensitivity, steps };
     }
-    if (size > 2 * best) history = [];
+    if (size > 2 * best && isMixed) {
+      // The mixed point made things worse, so the plain step is taken after all.
+      [x, history, isMixed] = [history[0].image, [], false];
+      continue;
+    }
     best = Math.min(size, 2 * best);
 
     // Gram-Schmidt on the changes of the residual, newest first, carrying the changes of the image along.
@@ -51,7 +55,7 @@ export function fixedPoint(
     for (const past of history) {
       const change = { image: difference(image, past.image), residual: difference(residual, past.residual) };
       const length = largest(change.residual);
-      if (length > 1000 * tolerance && length < 0.01)
+      if (length > 1000 * tolerance && Math.max(size, largest(past.residual)) < 1e-3)
         sensitivity = Math.max(sensitivity, 1 + largest(change.image) / length);
       for (const along of basis) subtract(change, along);
       if (!(largest(change.residual) > 1e-4 * length)) continue;
@@ -59,7 +63,10 @@ export function fixedPoint(
       subtract({ image: mixed, residual: left }, change);
     }
     history = [{ image, residual }, ...history.slice(0, MEMORY - 1)];
-    x = admit(mixed, image) ?? image;
+    // Where the map is nearly a shift, the secants point backwards, to no fixed point.
+    const isForward = size < 1e-3 || dot(difference(mixed, x), residual) > 0;
+    const next = basis.length > 0 && isForward ? admit(mixed, image) : undefined;
+    [x, isMixed] = [next ?? image, next !== undefined];
   }
   throw new Refusal(`an iteration did not settle in ${MOST_STEPS} steps at these parameters`);
 }

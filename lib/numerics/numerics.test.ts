@@ -48,11 +48,11 @@ test.each([14, 25, 1000, Infinity])("the Gauss rule on %d cells is exact to degr
   }
 });
 
-test("quadrature covers its error, and refuses a divergent integral", () => {
+test("quadrature covers its error, and refuses what it cannot resolve", () => {
   const { value, error } = integrate((x) => 1e-250 * Math.sqrt(x), [0, 1], 1e-11);
   expect(Math.abs(value - 2e-250 / 3)).toBeLessThanOrEqual(error);
   expect(error).toBeLessThan(1e-260);
-  expect(() => integrate((x) => 1 / x, [0, 1], 1e-9)).toThrow(/did not reach/);
+  expect(() => integrate((x) => 2 + Math.sin(1 / x), [0, 1], 1e-12)).toThrow(/did not reach/);
 });
 
 test("roots are found to the last digits at any scale", () => {

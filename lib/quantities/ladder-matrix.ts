@@ -6,7 +6,7 @@ import { expansionOf, sumOfTerms, type Term } from "../exact/phase-type/expansio
 import { claimsOf, type Ladder, ladderOf, payoffCurve, untilted } from "../exact/phase-type/ladder.js";
 import { characteristicDeterminant, MOST_SPECTRAL_PHASES, spectralLadder } from "../exact/phase-type/spectral.js";
 import type { Model } from "../models/index.js";
-import type { Walk } from "../models/walk.js";
+import { poissonRate, type Walk } from "../models/walk.js";
 import { generatorOf } from "../numerics/chain.js";
 import { phaseTypeWalk } from "./walk-model.js";
 
@@ -61,6 +61,22 @@ export function characteristicFunction(model: Model): (theta: number) => number 
   const walk = phaseTypeWalk(model, "det F", MOST_SPECTRAL_PHASES);
   const claims = claimsOf(walk);
   return (theta) => characteristicDeterminant(walk, claims, check(amount, theta, "theta"));
+}
+
+/**
+ * The left side of Kwan and Yang's equation (Example 3.1), for exponential waits, one threshold a and exponential claims:
+ * (θ - μ₂)(λ + θc - μ₁c) + λ(μ₂ - μ₁) e^(-(λ + θc)a). It is det F(θ) (λ + θc) / θ, in closed form.
+ */
+export function kwanYangEquation(model: Model): (theta: number) => number {
+  const { premium, wait, bands } = phaseTypeWalk(model, "Kwan and Yang's equation");
+  const [rate, short, long] = [wait, ...bands.map(({ claim }) => claim)].map(poissonRate);
+  if (!(rate && short && long && bands.length === 2)) {
+    throw new Refusal("Kwan and Yang's equation needs exponential waits, one threshold and two exponential claim laws");
+  }
+  return (theta) => {
+    const fading = rate + check(amount, theta, "theta") * premium;
+    return (theta - long) * (fading - short * premium) + rate * (long - short) * Math.exp(-fading * bands[0].waits.to);
+  };
 }
 
 function spectralProblem(model: Model): [Walk, Ladder] {

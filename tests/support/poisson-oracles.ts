@@ -4,7 +4,12 @@ import { poissonMass } from "../../lib/numerics/gamma.js";
 import { integrate } from "../../lib/numerics/quadrature.js";
 import { partition, range } from "../../lib/numerics/range.js";
 
-export const poisson = (claim, premium, rate = 1) => ({ kind: "renewal", premium, wait: { kind: "exponential", rate }, claim });
+export const poisson = (claim, premium, rate = 1) => ({
+  kind: "renewal",
+  premium,
+  wait: { kind: "exponential", rate },
+  claim,
+});
 
 /** Unit exponential claims at rate 1: the integral of the density of the time to ruin, a series of positive terms. */
 export function exponentialByHorizon(premium, reserve, horizon) {
@@ -54,22 +59,31 @@ function pseudoMass(counts, t) {
 
 /** Claims on a few values at rate 1, for ever: the alternating sum of Erlang and Crommelin, in many digits. */
 export function discreteForEver(claim, premium, reserve) {
-  const mean = claim.values.reduce((total, value, i) => total.plus(new Exact(value).times(claim.probabilities[i])), new Exact(0));
+  const mean = claim.values.reduce(
+    (total, value, i) => total.plus(new Exact(value).times(claim.probabilities[i])),
+    new Exact(0),
+  );
   let total = new Exact(0);
-  for (const [sum, counts] of sumsOf(claim, reserve)) total = total.plus(pseudoMass(counts, new Exact(sum).minus(reserve).div(premium)));
+  for (const [sum, counts] of sumsOf(claim, reserve))
+    total = total.plus(pseudoMass(counts, new Exact(sum).minus(reserve).div(premium)));
   return total.times(mean.div(premium).minus(1)).plus(1).toNumber();
 }
 
 /** The same by a horizon: carries the law of the survivors' total claims from each time that the barrier passes a sum. */
 export function discreteByHorizon(claim, premium, reserve, horizon) {
   const sums = sumsOf(claim, reserve + premium * horizon);
-  const times = [...[...sums.keys()].map((sum) => (sum - reserve) / premium).filter((t) => t > 1e-12), horizon].sort((a, b) => a - b);
+  const times = [...[...sums.keys()].map((sum) => (sum - reserve) / premium).filter((t) => t > 1e-12), horizon].sort(
+    (a, b) => a - b,
+  );
   let alive = new Map([[0, 1]]);
   times.forEach((time, i) => {
     const before = times[i - 1] ?? 0;
     const next = new Map();
     for (const [sum, counts] of sums) {
-      const mass = [...counts].reduce((total, [count, chance]) => total + chance * poissonMass(count, time - before), 0);
+      const mass = [...counts].reduce(
+        (total, [count, chance]) => total + chance * poissonMass(count, time - before),
+        0,
+      );
       for (const [total, chance] of alive) {
         const key = Number((total + sum).toFixed(11));
         if (key <= reserve + premium * before + 1e-10) next.set(key, (next.get(key) ?? 0) + chance * mass);

@@ -102,7 +102,11 @@ export function jointPenaltyCurve(
       return (walk.rate / walk.premium) * Math.max(visits, 0) * cost.value;
     };
     const part = (from: number, to: number): Estimate => {
-      const breaks = partition(from, to, offsets.flatMap((offset) => [from + offset, to - offset]));
+      const breaks = partition(
+        from,
+        to,
+        offsets.flatMap((offset) => [from + offset, to - offset]),
+      );
       return integrate(integrand, breaks, tolerance / (2 * SAFETY), WITH_ENDS);
     };
     // The time spent at x jumps at x = u, so the left side stops just short of it.

@@ -78,8 +78,9 @@ export function ladderOf(walk: Walk, discount = 0): Ladder {
       for (let j = 0; j < size; j++)
         rates[i * size + j] = (claims.rates[i * size + j] * h[j] + exits[i] * start[j]) / h[i];
     }
-    const defect = isTilted ? 0 : Math.max(1 - sum(start), 0);
-    return { size, rates, exits: exits.map((exit) => exit * defect) };
+    const mass = sum(start);
+    const defect = isTilted && mass > 0.5 ? 0 : Math.max(1 - mass, 0);
+    return { size, rates, exits: exits.map((exit, i) => (exit * defect) / h[i]) };
   };
   const conditioning = ROUNDING * (32 + 8 * size) + (isTilted ? (2 * size * root.error) / gap : 0);
   const finish = (start: Float64Array, relative: number, steps: number): Ladder => ({
@@ -88,13 +89,12 @@ export function ladderOf(walk: Walk, discount = 0): Ladder {
     absolute: steps > 0 ? size * FLOOR : 0,
   });
 
-  // With Poisson arrivals a is (λ/c) α (-T)⁻¹. Elsewhere that shape is the first guess.
-  const mixed = claims.initial.map((chance, j) => chance * walk.bands[claims.owner[j]].chance);
-  const guess = (resolvent(claims, 0) as Resolvent).left(mixed).map((time, j) => time * h[j]);
-  const total = isTilted ? sum(guess) : Math.max(walk.income, 2 * walk.outgo);
   if (asPoisson(walk) && discount === 0 && !isCertain) {
+    // With Poisson arrivals a is (λ/c) α (-T)⁻¹.
+    const stay = (resolvent(claims, 0) as Resolvent).left(claims.initial).map((time, j) => time * h[j]);
+    const total = isTilted ? sum(stay) : walk.income;
     return finish(
-      guess.map((entry) => entry / (isTilted ? total : walk.income)),
+      stay.map((entry) => entry / total),
       0,
       0,
     );
@@ -128,7 +128,8 @@ export function ladderOf(walk: Walk, discount = 0): Ladder {
   };
   const { point, residual, sensitivity, steps } = fixedPoint(
     step,
-    logs(guess.map((entry) => entry / total)),
+    // Ruin by the first claim alone has each entry on its right scale, however small.
+    step(new Float64Array(size).fill(-Infinity)),
     2e-14,
     (mix, plain) => {
       const entries = mix.map(Math.exp);

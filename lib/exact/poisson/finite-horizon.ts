@@ -51,6 +51,12 @@ export function ruinByHorizon(
     }
     if (top > (isSmooth ? 256 : 2 ** 14) * earned) return { cells: 32, solve: (level) => apart(top, 32 * 2 ** level) };
     const shared = commonStep([earned, ...kinksOf(claim, span)], span / 512);
+    const kink = !shared && commonStep(kinksOf(claim, span), span / 2 ** 15);
+    if (kink && earned >= 32 * kink) {
+      // Over a long horizon it matters more that the claims' kinks are on nodes than that the horizon is.
+      const step = kink * 2 ** Math.floor(Math.log2(earned / kink / 32));
+      return { cells: span / step, solve: (level) => inStep(top, step / 2 ** level, (earned / step) * 2 ** level) };
+    }
     const cells = Math.max(32, 2 ** Math.ceil(Math.log2((2 * span) / earned)));
     const steps = shared ? Math.round(earned / firstStep(span, shared)) : Math.floor((cells * earned) / span);
     return {
@@ -63,8 +69,10 @@ export function ruinByHorizon(
   const apart = (top: number, cells: number): Nodes => {
     const [step, count] = [(top + earned) / cells, cells + PADDING];
     const survival = survivalFromZero(loadOn(earned / cells, cells + 2), cells + 1, 0);
+    // A shift by central differences sees somewhat past the premium, and must not see where the claims are capped.
+    const reach = count + 12 + Math.ceil(earned / step);
     return {
-      ...sealAcrossLattice(loadOn(step, count, horizon / cells), count, survival, earned / cells / step),
+      ...sealAcrossLattice(loadOn(step, reach, horizon / cells), count, survival, earned / cells / step),
       step,
       origin: step / 2,
       resolves: (reserve) => reserve >= Math.max(6 * step, 64 * earned),
