@@ -1,4 +1,6 @@
 /** Timing and reporting, shared by the benchmarks. */
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 
 const WARM_MS = 300;
 const MEASURE_MS = 1000;
@@ -39,4 +41,33 @@ export function report({ what, figures, ratio, atMost, atLeast }: Ratio): void {
   const target = atMost ? `at most ${atMost}` : atLeast ? `at least ${atLeast}` : "";
   console.log(`| ${what} | ${figures} | ${Number(ratio.toPrecision(3))} | ${target}${met ? "" : ": MISSED"} |`);
   if (!met) process.exitCode = 1;
+}
+
+/** A file of this folder that is not compiled. */
+export function sourceFile(name: string): string {
+  return fileURLToPath(new URL(`../../bench/${name}`, import.meta.url));
+}
+
+/** The peak resident memory, in megabytes, of a fresh process that calls `run`, which `module` exports. */
+function peakMemory(module: string, run: (size: number) => unknown, size: number): number {
+  const call = `await (await import(${JSON.stringify(module)})).${run.name}(${size})`;
+  const script = `${call}; console.log(process.resourceUsage().maxRSS)`;
+  return Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })) / 1024;
+}
+
+/** Reports the time and the memory at one size, against those at a smaller one. */
+export function growth(
+  what: string,
+  module: string,
+  run: (size: number) => unknown,
+  sizes: [number, number],
+  atMost: { time?: number; memory?: number } = {},
+): void {
+  const [few, many] = sizes.map((size) => size.toLocaleString("en"));
+  const [short, long] = sizes.map((size) => time(() => run(size)));
+  const [small, large] = sizes.map((size) => peakMemory(module, run, size));
+  const title = `${what}: ${many} against ${few}`;
+  report({ what: `${title}, time`, figures: `${ms(long)} / ${ms(short)}`, ratio: long / short, atMost: atMost.time });
+  const figures = `${Math.round(large)} MB / ${Math.round(small)} MB`;
+  report({ what: `${title}, memory`, figures, ratio: large / small, atMost: atMost.memory });
 }

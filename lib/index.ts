@@ -58,3 +58,5 @@ export {
 } from "./quantities/ladder-matrix.js";
 export { type ReserveOptions, requiredReserve } from "./quantities/required-reserve.js";
 export { type RuinOptions, ruinProbability } from "./quantities/ruin-probability.js";
+export { type PathOptions, samplePath } from "./quantities/sample-path.js";
+export type { SamplePath } from "./simulation/sample-path.js";

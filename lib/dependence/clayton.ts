@@ -54,6 +54,8 @@ function frailty(theta: number, claimProbability: number): Frailty {
     coordinate: (exponent) => Math.log(exponent) - logMean,
     density,
     below,
+    // A gamma variable of small shape underflows, so it is drawn as one of shape + 1, times a power of a uniform.
+    sample: (random) => Math.log(random.gamma(shape + 1) * theta) - random.exponential() * theta,
     landmarks,
     spacing: 0,
   };

@@ -2,6 +2,7 @@
  * An Archimedean copula with generator g is a mixture (Marshall and Olkin): given a hidden factor Θ, the frailty,
  * periods are independent, and each has a claim with probability e^-S, where S = Θ g(q). S is the exponent below.
  */
+import type { Random } from "../numerics/random.js";
 
 /** The law of the exponent, in a coordinate z that rises with it and is chosen to keep the law's shape resolved. */
 export interface Frailty {
@@ -11,6 +12,8 @@ export interface Frailty {
   density(z: number): number;
   /** P(Z ≤ z). */
   below(z: number): number;
+  /** Draws z. */
+  sample(random: Random): number;
   /** Points between which the density holds no surprise. */
   landmarks: number[];
   /** z lives on the positive multiples of this number, or is continuous if it is 0. */
@@ -19,6 +22,9 @@ export interface Frailty {
 
 /** The relative error of every `density` and `below`. */
 export const FRAILTY_ERROR = 2e-11;
+
+/** A smaller θ changes no digit of any answer, and would overflow the frailty's parameters. */
+export const LEAST_THETA = 1e-100;
 
 /** Past this strength a copula differs from `comonotonic` by less than 1e-5 in Kendall's τ. */
 export const MOST_THETA = 1e6;

@@ -64,6 +64,11 @@ function frailty(theta: number, q: number): Frailty {
     coordinate: (exponent) => exponent,
     density: (z) => Math.exp(-decay * z - Math.log(z * theta)),
     below,
+    // Given w, Θ is geometric: 1 plus the whole part of an exponential variable with rate -ln(1 - e^-w).
+    sample(random) {
+      const logCount = Math.log(random.exponential()) - logRate(theta * random.uniform());
+      return Math.exp(logSpacing + (logCount > FADED ? logCount : Math.log1p(Math.floor(Math.exp(logCount)))));
+    },
     landmarks: [1, 2, 4, 8, 16, 32, 64, 128, 256, 512].map((foldings) => foldings / decay),
     spacing,
   };

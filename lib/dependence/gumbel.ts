@@ -7,6 +7,7 @@
  */
 import { ROUNDING } from "../numerics/estimate.js";
 import { integrate } from "../numerics/quadrature.js";
+import type { Random } from "../numerics/random.js";
 import { partition, range } from "../numerics/range.js";
 import { findRoot } from "../numerics/roots.js";
 import type { Archimedean, Frailty } from "./frailty.js";
@@ -57,12 +58,19 @@ function frailty(theta: number, claimProbability: number): Frailty {
     coordinate: (exponent) => (Math.log(exponent) - logGenerator) / (theta - 1),
     density: (z) => average(z, (w) => (w > 750 ? 0 : w * Math.exp(-w))),
     below: (z) => average(z, (w) => Math.exp(-w)),
+    sample: (random) => sampleKanter(theta, random),
     landmarks: [
       ...[750, 600, 450, 300, 200, 100, 50, 20, 6, 1].map((w) => logLeast - Math.log(w)),
       ...range(1, 40).map((power) => logLeast + 3 ** power),
     ],
     spacing: 0,
   };
+}
+
+/** Draws z = ln(A(U) / E). */
+function sampleKanter(theta: number, random: Random): number {
+  const part = 2 * random.uniform();
+  return logKanter(theta, part < 1 ? -Math.log(part) : 1 - part) - Math.log(random.exponential());
 }
 
 /** ln A(u). Near π, and near independence, the sines are taken from the small angles that they depend on. */

@@ -10,6 +10,8 @@ export interface PrintedTable {
   rows: readonly (readonly [number | string, ...(string | null)[]])[];
   /** The coarsest last digit to assume, for a paper that drops trailing zeros and prints 0.3 for 0.30000. */
   resolution?: number;
+  /** The accuracy that the source claims, where that is less than its last digit. */
+  trust?: number;
   /** Why the printed values are wrong, where that is known. */
   erratum?: string;
 }
@@ -27,7 +29,8 @@ export function compare(computed: Table, printed: PrintedTable, parameters: Reco
     const cells = column.values.map((value, row) => {
       const text = printed.rows.find(([label]) => label === labels[row])?.[index];
       if (typeof text !== "string" || typeof value !== "number") return null;
-      const gap = Math.abs(value - numberIn(text)) / Math.min(lastDigit(text), printed.resolution ?? Infinity);
+      const unit = printed.trust ?? Math.min(lastDigit(text), printed.resolution ?? Infinity);
+      const gap = Math.abs(value - numberIn(text)) / unit;
       gaps.push(gap);
       return { text, matches: gap <= 1 };
     });
@@ -63,6 +66,12 @@ function verdictOn(gaps: number[], printed: PrintedTable, parameters: Record<str
   }
   if (gaps.length < total) findings.push(`${total - gaps.length} of ${total} printed values have no counterpart here.`);
   if (findings.length > 0) return { matches: false, text: findings.join(" ") };
+  if (printed.trust) {
+    return {
+      matches: true,
+      text: `All ${total} printed values are reproduced to ${printed.trust}, their own accuracy.`,
+    };
+  }
   const near = gaps.filter((gap) => gap > 0.5 + 1e-6).length;
   const rounding = near > 0 ? `, ${near} of them give or take one` : "";
   return { matches: true, text: `All ${total} printed values are reproduced to their last digit${rounding}.` };

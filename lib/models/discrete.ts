@@ -4,11 +4,12 @@
  */
 import { z } from "zod";
 import { probability, record, WHEN_SOUND } from "../checks/fields.js";
-import { type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
+import { claimChance, type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
 import type { Parts } from "../distributions/distribution.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import { ROUNDING } from "../numerics/estimate.js";
 import { sum } from "../numerics/sum.js";
+import { NO_CLAIM, type Process } from "./process.js";
 
 export interface DiscreteModel {
   kind: "discrete";
@@ -89,5 +90,30 @@ export function chainOf({ claimProbability: q, occurrence }: DiscreteModel, clai
     start: markov?.start ?? q,
     margin: Math.abs(margin) <= marginError ? 0 : margin,
     marginError,
+  };
+}
+
+/** @internal Each period is an event. */
+export function discreteProcess(model: DiscreteModel): Process {
+  const { q, correlation, start } = chainOf(model, latticeOf(model.claim));
+  const drawChance = claimChance(model.occurrence, q);
+  return {
+    premium: 1,
+    classes: [{ claim: distributionOf(model.claim) }],
+    clock(random) {
+      let chance = q;
+      return {
+        cause: NO_CLAIM,
+        start() {
+          chance = drawChance(random);
+          this.cause = random.uniform() < start ? 0 : NO_CLAIM;
+        },
+        advance() {
+          if (!(correlation > 0 && random.uniform() < correlation))
+            this.cause = random.uniform() < chance ? 0 : NO_CLAIM;
+          return 1;
+        },
+      };
+    },
   };
 }

@@ -5,6 +5,7 @@
 import { z } from "zod";
 import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
+import type { Process } from "./process.js";
 
 export interface RenewalModel {
   kind: "renewal";
@@ -32,3 +33,35 @@ export const renewalSchema: z.ZodType<RenewalModel> = record(
   { kind: z.literal("renewal"), ...arrivalFields, claim: lawSchema },
   arrivalHints,
 );
+
+/** @internal The process of a model whose waits are independent. `sorter` starts a function from each wait to a class. */
+export function arrivalProcess(
+  { premium, wait }: Pick<RenewalModel, "premium" | "wait">,
+  claims: readonly Law[],
+  sorter: () => (wait: number) => number,
+): Process {
+  const waits = distributionOf(wait);
+  return {
+    premium,
+    classes: claims.map((claim) => ({ claim: distributionOf(claim) })),
+    clock(random) {
+      let sort = sorter();
+      return {
+        cause: 0,
+        start() {
+          sort = sorter();
+        },
+        advance() {
+          const next = waits.sample(random);
+          this.cause = sort(next);
+          return next;
+        },
+      };
+    },
+  };
+}
+
+/** @internal */
+export function renewalProcess(model: RenewalModel): Process {
+  return arrivalProcess(model, [model.claim], () => () => 0);
+}

@@ -5,7 +5,9 @@
 import { z } from "zod";
 import { list, magnitude, record, WHEN_SOUND } from "../checks/fields.js";
 import { type Law, lawSchema } from "../distributions/index.js";
-import { arrivalFields, arrivalHints } from "./renewal.js";
+import { countUpTo } from "../numerics/search.js";
+import type { Process } from "./process.js";
+import { arrivalFields, arrivalHints, arrivalProcess } from "./renewal.js";
 
 const MOST_BANDS = 300;
 
@@ -39,3 +41,9 @@ export const thresholdSchema: z.ZodType<ThresholdModel> = record(
     context.addIssue({ code: "custom", path: ["claims"], message });
   }
 }, WHEN_SOUND);
+
+/** @internal */
+export function thresholdProcess(model: ThresholdModel): Process {
+  const band = (wait: number): number => countUpTo(model.thresholds, wait);
+  return arrivalProcess(model, model.claims, () => band);
+}

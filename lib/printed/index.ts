@@ -1,2 +1,3 @@
 /** The entry point `ruinlab/printed`: what the papers print, right or wrong, to set against what is computed. */
 export * as heilpern from "./heilpern.js";
+export * as thorinWikstad from "./thorin-wikstad.js";

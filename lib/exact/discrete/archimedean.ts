@@ -5,7 +5,7 @@
  */
 import type { Work } from "../../checks/work.js";
 import { type Copula, copulas } from "../../dependence/copulas.js";
-import { FRAILTY_ERROR } from "../../dependence/frailty.js";
+import { FRAILTY_ERROR, LEAST_THETA } from "../../dependence/frailty.js";
 import type { Chain, Lattice } from "../../models/discrete.js";
 import { type Curve, flatCurve, ROUNDING, UNDERFLOW } from "../../numerics/estimate.js";
 import { partition } from "../../numerics/range.js";
@@ -18,9 +18,6 @@ export const TYPICAL_NODES = 300;
 
 /** This far past the break-even exponent, claims are too rare for a double to hold the chance of ruin. */
 const VANISHED = 800;
-
-/** A smaller θ changes no digit of any answer, and would overflow the frailty's parameters. */
-const LEAST_THETA = 1e-100;
 
 /** ψ at whole `reserves`, given in increasing order. Needs 0 < q < 1, claims that can exceed 1, and some dependence. */
 export function ruinUnderCopula(

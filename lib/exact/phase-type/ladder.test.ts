@@ -85,7 +85,10 @@ test("the exponents of formula (1) solve Example 3.1's equation, which is det F"
     }
     expectClose((determinant(7) * (1 + 7 * model.premium)) / 7, equation(7), 1e-10);
   };
-  fc.assert(fc.property(decimal(0.2, 5), decimal(0.2, 5), decimal(0.05, 2), solves), { numRuns: 20, examples: [[0.2, 0.646, 2]] });
+  fc.assert(fc.property(decimal(0.2, 5), decimal(0.2, 5), decimal(0.05, 2), solves), {
+    numRuns: 20,
+    examples: [[0.2, 0.646, 2]],
+  });
   expect(() => kwanYangEquation(poisson(exp(1), 2))).toThrow(/one threshold/);
 });
 

@@ -75,6 +75,7 @@ export function ruinByHorizon(
       ...sealAcrossLattice(loadOn(step, reach, horizon / cells), count, survival, earned / cells / step),
       step,
       origin: step / 2,
+      isAveraged: true,
       resolves: (reserve) => reserve >= Math.max(6 * step, 64 * earned),
     };
   };

@@ -44,7 +44,7 @@ export function ruinForEver(walk: PoissonWalk, tolerance: number): (reserves: Fl
   };
 }
 
-function ladderProblem({ claim, income, margin }: PoissonWalk): GridProblem {
+export function ladderProblem({ claim, income, margin }: PoissonWalk): GridProblem {
   const defect = margin / income;
   const atoms = claim.atoms();
   // Each atom puts a kink in ψ, through the term with one ladder height. That term is taken out, and added exactly.
@@ -75,6 +75,7 @@ function ladderProblem({ claim, income, margin }: PoissonWalk): GridProblem {
       values: nodes.values.map((value, j) => value - defect * kinked[j]),
       step,
       origin: step / 2,
+      isAveraged: true,
       resolves: (reserve) => reserve >= 3 * step,
     };
   };

@@ -24,6 +24,8 @@ export interface Nodes {
   /** The reserve of the first node. */
   origin: number;
   values: Float64Array;
+  /** Each value is the mean over a cell, and stands at its middle. */
+  isAveraged?: boolean;
   /** A bound on the rounding and aliasing near a node. */
   noise(node: number): number;
   /** Whether the grid is fine enough for its error at this reserve to be judged. */
@@ -184,7 +186,7 @@ function interpolate({ origin, step, values }: Nodes, reserve: number): number {
 }
 
 /** A bound on what interpolation misses, from the sixth differences nearby. It is large beside a kink or a jump. */
-function roughness({ origin, step, values }: Nodes, reserve: number): number {
+function roughness({ origin, step, values, isAveraged }: Nodes, reserve: number): number {
   const position = (reserve - origin) / step;
   const first = Math.max(Math.floor(position) - 3, 0);
   let most = 0;
@@ -194,6 +196,6 @@ function roughness({ origin, step, values }: Nodes, reserve: number): number {
     most = Math.max(most, Math.abs(sides - 20 * values[j + 3]));
   }
   // On a node nothing is interpolated, unless the nodes are cell averages.
-  const offNode = origin === step / 2 ? 0.5 : Math.abs(position - Math.round(position));
+  const offNode = isAveraged ? 0.5 : Math.abs(position - Math.round(position));
   return (most * offNode) / 2;
 }

@@ -1,0 +1,50 @@
+/** Exact curves in the classical model, beside R's actuar. */
+import { execFileSync, spawnSync } from "node:child_process";
+import { exponential, gamma, type Law, lomax, range, ruinProbability } from "../lib/index.js";
+import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
+import { ms, report, sourceFile, time } from "./measure.js";
+
+function hasActuar(): boolean {
+  return spawnSync("Rscript", ["-e", "library(actuar)"]).status === 0;
+}
+
+/** actuar's time, and its curve or its two bounds end to end. */
+function actuar(task: string, size: number): number[] {
+  const printed = execFileSync("Rscript", [sourceFile("actuar.R"), task, String(size)], { encoding: "utf8" });
+  return printed.trim().split("\n").map(Number);
+}
+
+function curve(claim: Law, top: number): () => number[] {
+  const reserve = range(0, 999).map((i) => (top * i) / 999);
+  return () =>
+    ruinProbability({ kind: "renewal", premium: 1.2, wait: exponential({ rate: 1 }), claim }, { reserve }).value;
+}
+
+export function benchActuar(): void {
+  if (!hasActuar() && !(installFromDebian(["r-cran-actuar"]) && hasActuar())) {
+    console.error(`The comparison with actuar is left out. ${howToInstall(["r-cran-actuar"])}`);
+    process.exitCode = 1;
+    return;
+  }
+  const compare = (what: string, theirs: number, run: () => unknown, atLeast: number): void => {
+    const ours = time(run);
+    report({ what, figures: `${ms(theirs)} / ${ms(ours)}`, ratio: theirs / ours, atLeast });
+  };
+  for (const [phases, atLeast] of [
+    [3, 5],
+    [50, 20],
+  ]) {
+    const [theirs, ...values] = actuar("erlang", phases);
+    const run = curve(gamma({ shape: phases, rate: phases }), 50);
+    if (run().some((psi, i) => !(Math.abs(psi / values[i] - 1) < 1e-7))) throw new Error("actuar has another curve");
+    compare(`Erlang claims, ${phases} phases: \`actuar::ruin\` against ruinlab`, theirs, run, atLeast);
+  }
+  const [theirs, ...bounds] = actuar("lomax", 2 ** 15);
+  const run = curve(lomax({ shape: 2, scale: 1 }), 1000);
+  const values = run();
+  if (values.some((psi, i) => !(psi > bounds[i] - 1e-12 && psi < bounds[1000 + i] + 1e-12))) {
+    throw new Error("the curve is outside actuar's bounds");
+  }
+  const width = Math.max(...values.map((psi, i) => (bounds[1000 + i] - bounds[i]) / psi)).toExponential(0);
+  compare(`Lomax claims: actuar's Beekman bounds, up to ${width} apart, against ruinlab to 1e-6`, theirs, run, 20);
+}

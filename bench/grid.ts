@@ -1,0 +1,33 @@
+/** How the grid methods grow: with the user's grid of reserves, and with the cells that they solve on. */
+import { ladderProblem } from "../lib/exact/poisson/for-ever.js";
+import { exponential, lomax, type RenewalModel, range, ruinProbability } from "../lib/index.js";
+import { asPoisson, type PoissonWalk, walkOf } from "../lib/models/walk.js";
+import { growth } from "./measure.js";
+
+const model: RenewalModel = {
+  kind: "renewal",
+  premium: 1.2,
+  wait: exponential({ rate: 1 }),
+  claim: lomax({ shape: 2, scale: 1 }),
+};
+
+export function forEver(count: number): void {
+  ruinProbability(model, { reserve: range(1, count) });
+}
+
+export function byHorizon(count: number): void {
+  ruinProbability(model, { reserve: range(1, count), horizon: 10 });
+}
+
+/** Transforms have lengths that are powers of 2, so one call takes five sizes spread over a doubling. */
+export function cells(count: number): void {
+  const plan = ladderProblem(asPoisson(walkOf(model)) as PoissonWalk).plan(1000);
+  for (const part of range(0, 0.8, 0.2)) plan.solve(Math.log2(count / plan.cells) + part);
+}
+
+export function benchGrid(): void {
+  const limits = { time: 15, memory: 10 };
+  growth("Lomax claims for ever, reserves", import.meta.url, forEver, [1000, 10_000], limits);
+  growth("Lomax claims by a horizon, reserves", import.meta.url, byHorizon, [1000, 10_000], limits);
+  growth("Lomax claims for ever, cells", import.meta.url, cells, [2000, 20_000], limits);
+}

@@ -1,0 +1,25 @@
+/** How a path unfolds, in the one form that every model takes: a clock says when each event comes, and what it is. */
+import type { Distribution } from "../distributions/distribution.js";
+import type { Random } from "../numerics/random.js";
+
+/** The class of an event that brings no claim. */
+export const NO_CLAIM = -1;
+
+export interface ClaimClass {
+  claim: Distribution;
+}
+
+export interface Clock {
+  /** Begins a new path. */
+  start(): void;
+  /** Moves to the next event, and returns the wait for it. */
+  advance(): number;
+  /** The class of that event's claim. */
+  cause: number;
+}
+
+export interface Process {
+  premium: number;
+  classes: ClaimClass[];
+  clock(random: Random): Clock;
+}

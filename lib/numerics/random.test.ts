@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { incompleteGamma } from "./gamma.js";
+import { normalTail } from "./normal.js";
+import { picker, Random } from "./random.js";
+
+/** Kolmogorov's distance, in units where it passes 2 about once in 1,500 seeds. */
+function distance(draw, head, count = 50_000) {
+  const random = new Random(11);
+  const sample = Float64Array.from({ length: count }, () => draw(random)).sort();
+  return Math.sqrt(count) * sample.reduce((most, x, i) => Math.max(most, Math.abs(head(x) - (i + 0.5) / count)), 0);
+}
+
+test.each([
+  ["uniform", (random) => random.uniform(), (x) => x],
+  ["exponential", (random) => random.exponential(), (x) => -Math.expm1(-x)],
+  ["normal", (random) => random.normal(), (x) => normalTail(-x)],
+  ["gamma 0.3", (random) => random.gamma(0.3), incompleteGamma(0.3).head],
+  ["gamma 7", (random) => random.gamma(7), incompleteGamma(7).head],
+])("%s draws follow their law", (_, draw, head) => expect(distance(draw, head)).toBeLessThan(2));
+
+test("the first draws of neighbouring seeds and streams are uniform", () => {
+  let n = 0;
+  for (const fresh of [() => new Random(n++), () => new Random(1, n++)]) {
+    expect(
+      distance(
+        () => fresh().uniform(),
+        (x) => x,
+      ),
+    ).toBeLessThan(2);
+  }
+});
+
+test("a picker follows its weights, and never picks a weight of 0", () => {
+  const [weights, counts, random] = [[5, 0, 1, 4], [0, 0, 0, 0], new Random(3)];
+  const pick = picker(weights);
+  for (let i = 0; i < 1e5; i++) counts[pick(random)]++;
+  for (const [i, weight] of weights.entries())
+    expect(Math.abs(counts[i] - 1e4 * weight)).toBeLessThanOrEqual(4 * Math.sqrt(1e4 * weight));
+});
