@@ -1,11 +1,17 @@
 export { Refusal } from "./checks/refusal.js";
+export type { Dependence } from "./dependence/amounts.js";
+export { type Bll, bll } from "./dependence/bll.js";
 export { type Clayton, clayton } from "./dependence/clayton.js";
 export { type Copula, kendallTau, thetaFromTau } from "./dependence/copulas.js";
+export { extremalLaws } from "./dependence/extremal.js";
 export { type Comonotonic, comonotonic, type Independent, independent } from "./dependence/extremes.js";
 export { type Frank, frank } from "./dependence/frank.js";
+export { type Gaussian, gaussian } from "./dependence/gaussian.js";
 export { type Gumbel, gumbel } from "./dependence/gumbel.js";
 export { type Markov, markov } from "./dependence/markov.js";
 export type { Occurrence } from "./dependence/occurrence.js";
+export { type Partition, partition } from "./dependence/partition.js";
+export { type Spectral, spectral } from "./dependence/spectral.js";
 export { compare, type PrintedTable } from "./display/compare.js";
 export { type Figure, type FigureOptions, figure, type Series } from "./display/figure.js";
 export { show } from "./display/show.js";
@@ -31,7 +37,9 @@ export { type Weibull, weibull } from "./distributions/weibull.js";
 export { type ClosedForm, discreteClosedForm, markovLimit } from "./exact/discrete/closed-form.js";
 export type { Term } from "./exact/phase-type/expansion.js";
 export type { DiscreteModel } from "./models/discrete.js";
+export type { GaugeModel } from "./models/gauge.js";
 export type { Model } from "./models/index.js";
+export type { ModulatedModel } from "./models/modulated.js";
 export type { RenewalModel } from "./models/renewal.js";
 export type { ThresholdModel } from "./models/threshold.js";
 export type { Complex } from "./numerics/complex.js";
@@ -56,7 +64,10 @@ export {
   type RuinExpansion,
   ruinExpansion,
 } from "./quantities/ladder-matrix.js";
+export { occupationMoments, stirlingNumbers } from "./quantities/occupation-moments.js";
 export { type ReserveOptions, requiredReserve } from "./quantities/required-reserve.js";
 export { type RuinOptions, ruinProbability } from "./quantities/ruin-probability.js";
 export { type PathOptions, samplePath } from "./quantities/sample-path.js";
+export { type CountOptions, severeCount } from "./quantities/severe-count.js";
+export { type CoefficientOptions, tailCoefficient } from "./quantities/tail-coefficient.js";
 export type { SamplePath } from "./simulation/sample-path.js";

@@ -35,10 +35,14 @@ export async function computeFile(file: string, { json }: { json?: boolean }): P
 
 /** One line for each value, such as "ruin probability at reserve 10: 0.01481640559 ± 5.4e-16 (exact)". */
 function describe(request: Request, answer: Answer<number | number[]>): string[] {
-  const reserves = "reserve" in request ? [request.reserve].flat() : [];
+  const places =
+    "reserve" in request
+      ? [request.reserve].flat().map((reserve) => ` at reserve ${reserve}`)
+      : "count" in request
+        ? [request.count].flat().map((count) => `, probability of ${count}`)
+        : [];
   return pointsOf(answer).map((point, i) => {
-    const where = i < reserves.length ? ` at reserve ${reserves[i]}` : "";
-    return `${request.quantity.replaceAll("-", " ")}${where}: ${answerLine(point)}`;
+    return `${request.quantity.replaceAll("-", " ")}${places[i] ?? ""}: ${answerLine(point)}`;
   });
 }
 

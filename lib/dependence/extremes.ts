@@ -1,4 +1,7 @@
 /** The two ends of positive dependence. */
+import { z } from "zod";
+import { record } from "../checks/fields.js";
+import { ALONE, closedCoefficient, type Structure } from "./structure.js";
 
 export interface Independent {
   kind: "independent";
@@ -16,3 +19,24 @@ export function independent(): Independent {
 export function comonotonic(): Comonotonic {
   return { kind: "comonotonic" };
 }
+
+function extreme(together: 0 | 1): Structure {
+  return {
+    coefficient: (count, shape) => closedCoefficient(count, shape, (n) => (together ? n ** shape : n)),
+    isAdditive: !together,
+    together,
+    tie: (claim, random) => ({ start() {}, block: () => (together ? 0 : ALONE), draw: () => claim.sample(random) }),
+  };
+}
+
+/** @internal */
+export const INDEPENDENT: Structure = extreme(0);
+
+/** @internal */
+export const COMONOTONIC: Structure = extreme(1);
+
+/** @internal */
+export const extremeSchemas: Record<string, z.ZodType> = {
+  independent: record({ kind: z.literal("independent") }),
+  comonotonic: record({ kind: z.literal("comonotonic") }),
+};

@@ -67,8 +67,8 @@ function frailty(theta: number, claimProbability: number): Frailty {
   };
 }
 
-/** Draws z = ln(A(U) / E). */
-function sampleKanter(theta: number, random: Random): number {
+/** @internal Draws z = ln(A(U) / E). */
+export function sampleKanter(theta: number, random: Random): number {
   const part = 2 * random.uniform();
   return logKanter(theta, part < 1 ? -Math.log(part) : 1 - part) - Math.log(random.exponential());
 }

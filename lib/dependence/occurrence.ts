@@ -2,7 +2,7 @@ import { z } from "zod";
 import { between, oneOf, record } from "../checks/fields.js";
 import type { Random } from "../numerics/random.js";
 import { type Copula, copulaSchemas, copulas } from "./copulas.js";
-import type { Comonotonic, Independent } from "./extremes.js";
+import { type Comonotonic, extremeSchemas, type Independent } from "./extremes.js";
 import { LEAST_THETA } from "./frailty.js";
 import type { Markov } from "./markov.js";
 
@@ -11,8 +11,7 @@ export type Occurrence = Independent | Comonotonic | Markov | Copula;
 
 /** @internal */
 export const occurrenceSchema: z.ZodType<Occurrence> = oneOf("kind", {
-  independent: record({ kind: z.literal("independent") }),
-  comonotonic: record({ kind: z.literal("comonotonic") }),
+  ...extremeSchemas,
   markov: record({
     kind: z.literal("markov"),
     correlation: between(0, 1),

@@ -32,7 +32,7 @@ export type Law =
   | Loggamma
   | Lognormal
   | Lomax
-  | Mixture
+  | Mixture<Law>
   | Pareto
   | PhaseType
   | Uniform

@@ -13,22 +13,32 @@ import { joinPhases } from "./phases.js";
 
 const MOST_PARTS = 1000;
 
-export interface Mixture {
+export interface Mixture<Part = Law> {
   kind: "mixture";
   weights: readonly number[];
-  parts: readonly Law[];
+  parts: readonly Part[];
 }
 
-export function mixture({ weights, parts }: Omit<Mixture, "kind">): Mixture {
+/** Mixes laws, or kinds of dependence. */
+export function mixture<const Parts extends readonly { kind: string }[]>({
+  weights,
+  parts,
+}: {
+  weights: readonly number[];
+  parts: Parts;
+}): Mixture<Parts[number]> {
   return { kind: "mixture", weights, parts };
 }
 
 /** @internal */
+export function mixtureSchema<Part>(part: z.ZodType<Part>): z.ZodType<Mixture<Part>> {
+  const shape = { kind: z.literal("mixture"), weights, parts: list(part, MOST_PARTS) };
+  return record(shape).superRefine(sameLength("weights", "parts"));
+}
+
+/** @internal */
 export const mixtureFamily: Family<Mixture, Law> = {
-  schema: (law) =>
-    record({ kind: z.literal("mixture"), weights, parts: list(law, MOST_PARTS) }).superRefine(
-      sameLength("weights", "parts"),
-    ),
+  schema: mixtureSchema,
   distribution: (data, open) => mix(data.weights, data.parts.map(open)),
 };
 

@@ -16,7 +16,7 @@ const MANY_CLAIMS = 2000;
 
 /** The route, or why there is none. */
 export function exactWalkRuin(walk: Walk, horizon: number, tolerance = SIX_DIGITS): RuinCurve | string {
-  if (horizon === 0 || isHarmless(walk)) return constantCurve(0);
+  if (isHarmless(walk)) return constantCurve(0);
   const poisson = asPoisson(walk);
   if (horizon < Infinity) {
     if (!poisson) return "over a finite horizon it needs exponential waits and one class of claims";

@@ -4,6 +4,7 @@
  */
 import { z } from "zod";
 import { probability, record, WHEN_SOUND } from "../checks/fields.js";
+import { INDEPENDENT } from "../dependence/extremes.js";
 import { claimChance, type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
 import type { Parts } from "../distributions/distribution.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
@@ -98,12 +99,13 @@ export function discreteProcess(model: DiscreteModel): Process {
   const { q, correlation, start } = chainOf(model, latticeOf(model.claim));
   const drawChance = claimChance(model.occurrence, q);
   return {
-    premium: 1,
-    classes: [{ claim: distributionOf(model.claim) }],
+    premiums: [1],
+    classes: [{ claim: distributionOf(model.claim), structure: INDEPENDENT }],
     clock(random) {
       let chance = q;
       return {
         cause: NO_CLAIM,
+        state: 0,
         start() {
           chance = drawChance(random);
           this.cause = random.uniform() < start ? 0 : NO_CLAIM;

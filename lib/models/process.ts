@@ -1,12 +1,15 @@
 /** How a path unfolds, in the one form that every model takes: a clock says when each event comes, and what it is. */
+import type { Structure } from "../dependence/structure.js";
 import type { Distribution } from "../distributions/distribution.js";
 import type { Random } from "../numerics/random.js";
 
 /** The class of an event that brings no claim. */
 export const NO_CLAIM = -1;
 
+/** Claims with one law. Classes are independent of each other. */
 export interface ClaimClass {
   claim: Distribution;
+  structure: Structure;
 }
 
 export interface Clock {
@@ -16,10 +19,13 @@ export interface Clock {
   advance(): number;
   /** The class of that event's claim. */
   cause: number;
+  /** The state of the environment during that wait. */
+  state: number;
 }
 
 export interface Process {
-  premium: number;
+  /** In each state of the environment. */
+  premiums: number[];
   classes: ClaimClass[];
   clock(random: Random): Clock;
 }

@@ -4,22 +4,30 @@
  */
 import { z } from "zod";
 import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
+import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import type { Process } from "./process.js";
 
-export interface RenewalModel {
-  kind: "renewal";
+/** What every model with one line and one stream of claims has. */
+export interface Arrivals {
   /** Income per unit of time. */
   premium: number;
   /** The time from one claim to the next, and from 0 to the first. */
   wait: Law;
+  /** Ties together the amounts of one class, over the whole horizon. Independent by default. */
+  dependence?: Dependence;
+}
+
+export interface RenewalModel extends Arrivals {
+  kind: "renewal";
   claim: Law;
 }
 
-/** @internal What every model with one line and one stream of claims has. */
+/** @internal */
 export const arrivalFields = {
   premium: magnitude,
   wait: lawSchema.refine((law) => distributionOf(law).most > 0, { error: "a law that is not always 0", ...WHEN_SOUND }),
+  dependence: dependenceSchema.optional(),
 };
 
 /** @internal */
@@ -36,18 +44,19 @@ export const renewalSchema: z.ZodType<RenewalModel> = record(
 
 /** @internal The process of a model whose waits are independent. `sorter` starts a function from each wait to a class. */
 export function arrivalProcess(
-  { premium, wait }: Pick<RenewalModel, "premium" | "wait">,
+  { premium, wait, dependence }: Arrivals,
   claims: readonly Law[],
   sorter: () => (wait: number) => number,
 ): Process {
   const waits = distributionOf(wait);
   return {
-    premium,
-    classes: claims.map((claim) => ({ claim: distributionOf(claim) })),
+    premiums: [premium],
+    classes: claims.map((claim) => ({ claim: distributionOf(claim), structure: structureOf(dependence) })),
     clock(random) {
       let sort = sorter();
       return {
         cause: 0,
+        state: 0,
         start() {
           sort = sorter();
         },

@@ -7,15 +7,12 @@ import { list, magnitude, record, WHEN_SOUND } from "../checks/fields.js";
 import { type Law, lawSchema } from "../distributions/index.js";
 import { countUpTo } from "../numerics/search.js";
 import type { Process } from "./process.js";
-import { arrivalFields, arrivalHints, arrivalProcess } from "./renewal.js";
+import { type Arrivals, arrivalFields, arrivalHints, arrivalProcess } from "./renewal.js";
 
 const MOST_BANDS = 300;
 
-export interface ThresholdModel {
+export interface ThresholdModel extends Arrivals {
   kind: "threshold";
-  /** Income per unit of time. */
-  premium: number;
-  wait: Law;
   /** In increasing order. */
   thresholds: readonly number[];
   /** One more than there are thresholds. The first follows the shortest waits. */

@@ -24,7 +24,7 @@ export function adjustmentCoefficient(model: Model, options: RouteOptions = {}):
 }
 
 function exponentOf(model: Model): Estimate {
-  const walk = model.kind === "discrete" ? undefined : walkOf(model);
+  const walk = model.kind === "discrete" ? undefined : walkOf(walkModel(model, "the adjustment coefficient"));
   const found =
     model.kind === "discrete" ? discreteExponent(model) : walk && (missingExponent(walk) ?? lundbergRoot(walk));
   if (typeof found === "object") return found;

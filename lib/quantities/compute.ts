@@ -8,14 +8,18 @@ import type { Answer } from "./answer.js";
 import { type Extent, type RouteOptions, routeFields } from "./options.js";
 import { type ReserveOptions, requiredReserve, reserveFields } from "./required-reserve.js";
 import { type RuinOptions, ruinFields, ruinProbability } from "./ruin-probability.js";
+import { type CountOptions, countFields, severeCount } from "./severe-count.js";
 
-type RuinRequest<Reserve> = { model: Model; quantity: "ruin-probability" } & RuinOptions<Reserve>;
+type CurveRequest<Reserve, Count> = { model: Model } & (
+  | ({ quantity: "ruin-probability" } & RuinOptions<Reserve>)
+  | ({ quantity: "severe-count" } & CountOptions<Count>)
+);
 type SingleRequest = { model: Model } & (
   | ({ quantity: "required-reserve" } & ReserveOptions)
   | ({ quantity: "adjustment-coefficient" } & RouteOptions)
 );
 
-export type Request = RuinRequest<Extent | readonly Extent[]> | SingleRequest;
+export type Request = CurveRequest<Extent | readonly Extent[], number | readonly number[]> | SingleRequest;
 
 export interface ComputeOptions {
   /** The most threads to use. The exact routes use one. */
@@ -30,6 +34,7 @@ const fieldsByQuantity = {
   "ruin-probability": ruinFields,
   "required-reserve": reserveFields,
   "adjustment-coefficient": routeFields,
+  "severe-count": countFields,
 };
 
 const requestSchema = oneOf<Request>(
@@ -49,9 +54,12 @@ const optionsSchema = record({
 });
 
 /** Answers a request. A request that cannot be answered rejects with a `Refusal`. */
-export async function compute(request: RuinRequest<Extent> | SingleRequest, options?: ComputeOptions): Promise<Answer>;
 export async function compute(
-  request: RuinRequest<readonly Extent[]>,
+  request: CurveRequest<Extent, number> | SingleRequest,
+  options?: ComputeOptions,
+): Promise<Answer>;
+export async function compute(
+  request: CurveRequest<readonly Extent[], readonly number[]>,
   options?: ComputeOptions,
 ): Promise<Answer<number[]>>;
 export async function compute(request: Request, options?: ComputeOptions): Promise<Answer<number | number[]>>;
@@ -70,6 +78,8 @@ function answerTo(request: Request): Answer<number | number[]> {
       return ruinProbability(request.model, optionsOf(request));
     case "required-reserve":
       return requiredReserve(request.model, optionsOf(request));
+    case "severe-count":
+      return severeCount(request.model, optionsOf(request));
     case "adjustment-coefficient":
       return adjustmentCoefficient(request.model, optionsOf(request));
   }

@@ -50,3 +50,20 @@ export function missedTolerance(reached: number, tolerance: number): string {
   const size = reached < Infinity ? `may reach ${reached.toExponential(1)}` : "is unbounded";
   return `the relative error ${size}, which is more than ${tolerance}: at these parameters, the method allows no better`;
 }
+
+/** Rounding can pass 1, and so can a first-order formula at a small reserve. */
+export function asProbability({ method, at, warnings }: CurveRoute): CurveRoute {
+  const noted = [...warnings];
+  const capped: CurveRoute["at"] = (reserves) => {
+    const curve = at(reserves);
+    const last = curve.value.findLastIndex((value) => value > 1);
+    if (last >= 0 && method === "asymptotic")
+      noted.push(`the formula exceeds 1 at reserve ${reserves[last]}, which is too small for it, so 1 is given`);
+    for (let i = 0; i < reserves.length; i++) {
+      curve.value[i] = Math.min(curve.value[i], 1);
+      curve.error[i] = Math.min(curve.error[i], 1);
+    }
+    return curve;
+  };
+  return { method, at: capped, warnings: noted };
+}

@@ -28,19 +28,29 @@ const extent = z.union(
   EXTENT_RULE,
 );
 
-/** @internal */
-export const reserveField: z.ZodType<Extent | Extent[]> = z
-  .custom<Extent | Extent[]>()
-  .superRefine((given, context) => {
-    // A plain loop, since a schema for each of 100,000 entries takes longer than the answer does.
-    const isExtent = (value: unknown): boolean => (typeof value === "number" ? value >= 0 : value === "Infinity");
+/** One value, or a list. A plain loop checks it, since a schema for each of 100,000 entries takes longer than the answer. */
+function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string): z.ZodType<Item | Item[]> {
+  return z.custom<Item | Item[]>().superRefine((given, context) => {
     const complain = (message: string, path: number[] = []): void =>
       context.addIssue({ code: "custom", message, path });
     if (!Array.isArray(given)) {
-      if (!isExtent(given)) complain(`${EXTENT_RULE}, or a list of these`);
+      if (!isValid(given)) complain(`${rule}, or a list of these`);
     } else if (given.length === 0 || given.length > MOST_RESERVES) complain(listRule(MOST_RESERVES));
-    else for (let i = 0; i < given.length; i++) if (!isExtent(given[i])) return complain(EXTENT_RULE, [i]);
+    else for (let i = 0; i < given.length; i++) if (!isValid(given[i])) return complain(rule, [i]);
   });
+}
+
+/** @internal */
+export const reserveField: z.ZodType<Extent | Extent[]> = oneOrMany(
+  (value) => (typeof value === "number" ? value >= 0 : value === "Infinity"),
+  EXTENT_RULE,
+);
+
+/** @internal */
+export const countField: z.ZodType<number | number[]> = oneOrMany(
+  (value) => typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= 1e7,
+  "a whole number from 0 to the limit of 10,000,000",
+);
 
 /** @internal */
 export const routeFields = {

@@ -1,14 +1,21 @@
 /** Which route computes ruin for which model. */
+
+import { oneLargeValue } from "../asymptotic/by-horizon.js";
 import { cramerLundberg, embrechtsVeraverbeke } from "../asymptotic/for-ever.js";
 import { broken } from "../checks/check.js";
 import { Refusal } from "../checks/refusal.js";
+import { structureOf } from "../dependence/amounts.js";
+import { INDEPENDENT } from "../dependence/extremes.js";
+import { ruinWhenEqual } from "../exact/comonotonic.js";
 import { discreteRuin } from "../exact/discrete/index.js";
 import { ladderConstant, ladderOf, missingPhases } from "../exact/phase-type/ladder.js";
 import { exactWalkRuin } from "../exact/walk.js";
-import type { Model } from "../models/index.js";
+import { classCounts } from "../models/counts/index.js";
+import type { DiscreteModel } from "../models/discrete.js";
+import { type Model, processOf } from "../models/index.js";
 import { cramerConstant, hasLightTails, lundbergRoot, missingExponent } from "../models/lundberg.js";
 import { asPoisson, missingLoading, type Walk, walkOf } from "../models/walk.js";
-import { formulaCurve, type RuinCurve } from "../numerics/estimate.js";
+import { constantCurve, formulaCurve, type RuinCurve } from "../numerics/estimate.js";
 import type { Method } from "./answer.js";
 import type { HorizonOptions } from "./options.js";
 
@@ -26,7 +33,15 @@ export function choose<Found extends object>(
   const method = asked === "auto" ? "exact" : asked;
   const found = routes[method]?.() ?? "this model and quantity have no such route";
   if (typeof found !== "string") return { ...found, method };
-  const others = Object.entries(routes).filter(([name, route]) => name !== method && typeof route() !== "string");
+  const applies = (route: () => Found | string): boolean => {
+    try {
+      return typeof route() !== "string";
+    } catch (error) {
+      if (error instanceof Refusal) return false;
+      throw error;
+    }
+  };
+  const others = Object.entries(routes).filter(([name, route]) => name !== method && applies(route));
   const advice =
     others.length > 0 ? `Use method ${others.map(([name]) => `"${name}"`).join(" or ")}` : "No other method applies";
   throw new Refusal(`method "${method}" does not apply: ${found}. ${advice}`);
@@ -39,14 +54,35 @@ export function ruinRoute(model: Model, options: HorizonOptions): RuinCurve & { 
       throw broken("horizon", horizon, "a whole number of periods in a discrete model");
     return choose({ exact: () => discreteRuin(model, horizon) }, options.method);
   }
-  const walk = walkOf(model);
   return choose(
     {
-      exact: () => exactWalkRuin(walk, horizon, options.tolerance),
-      asymptotic: () => (horizon < Infinity ? "there is no formula for a finite horizon" : asymptoticForEver(walk)),
+      exact: () => exactRuin(model, horizon, options.tolerance),
+      asymptotic: () => (horizon < Infinity ? asymptoticByHorizon(model, horizon) : withWalk(model, asymptoticForEver)),
     },
     options.method,
   );
+}
+
+type ContinuousModel = Exclude<Model, DiscreteModel>;
+
+/** Takes a route that needs the surplus to be a random walk. */
+function withWalk(model: ContinuousModel, route: (walk: Walk) => RuinCurve | string): RuinCurve | string {
+  if (model.kind !== "renewal" && model.kind !== "threshold")
+    return `it does not cover this question in "${model.kind}" models`;
+  if (structureOf(model.dependence) === INDEPENDENT) return route(walkOf(model));
+  return `it does not cover this question under "${model.dependence?.kind}" dependence`;
+}
+
+function exactRuin(model: ContinuousModel, horizon: number, tolerance?: number): RuinCurve | string {
+  if (horizon === 0) return constantCurve(0);
+  const together = model.kind === "renewal" && structureOf(model.dependence).together;
+  if (together) return ruinWhenEqual(model, together, horizon, tolerance);
+  return withWalk(model, (walk) => exactWalkRuin(walk, horizon, tolerance));
+}
+
+function asymptoticByHorizon(model: ContinuousModel, horizon: number): RuinCurve | string {
+  const earned = model.kind === "modulated" ? 0 : model.premium * horizon;
+  return oneLargeValue(processOf(model).classes, classCounts(model, horizon), earned);
 }
 
 function asymptoticForEver(walk: Walk): RuinCurve | string {

@@ -2,7 +2,7 @@ import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
 import type { Answer } from "./answer.js";
-import { type CurveRoute, curveAnswer } from "./curve.js";
+import { asProbability, curveAnswer } from "./curve.js";
 import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
 import { NINE_DIGITS, ruinRoute } from "./routes.js";
 
@@ -24,21 +24,4 @@ export function ruinProbability(model: Model, options: RuinOptions): Answer<numb
   const { reserve, ...rest } = check(optionsSchema, options, "options");
   const route = ruinRoute(checked, rest);
   return curveAnswer(asProbability(route), reserve, rest.tolerance ?? route.tolerance ?? NINE_DIGITS);
-}
-
-/** A first-order formula can pass 1 at a small reserve. */
-function asProbability({ method, at, warnings }: CurveRoute): CurveRoute {
-  const noted = [...warnings];
-  const capped: CurveRoute["at"] = (reserves) => {
-    const curve = at(reserves);
-    const last = curve.value.findLastIndex((value) => value > 1);
-    if (last >= 0)
-      noted.push(`the formula exceeds 1 at reserve ${reserves[last]}, which is too small for it, so 1 is given`);
-    for (let i = 0; i < reserves.length; i++) {
-      curve.value[i] = Math.min(curve.value[i], 1);
-      curve.error[i] = Math.min(curve.error[i], 1);
-    }
-    return curve;
-  };
-  return { method, at: capped, warnings: noted };
 }

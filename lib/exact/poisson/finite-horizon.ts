@@ -1,9 +1,10 @@
 /** Ruin by a horizon in the compound Poisson model, for any claim law and any loading: which lattices to solve on. */
+
+import { cellsOf, kinksOf } from "../../distributions/cells.js";
 import type { PoissonWalk } from "../../models/walk.js";
 import { commonStep } from "../../numerics/common-step.js";
 import type { Curve } from "../../numerics/estimate.js";
 import { sum } from "../../numerics/sum.js";
-import { cellsOf, kinksOf } from "./cells.js";
 import { firstStep } from "./circle.js";
 import { Grid, type Nodes, PADDING, type Plan } from "./grid.js";
 import { sealAcrossLattice, sealOnLattice, survivalFromZero } from "./seal.js";

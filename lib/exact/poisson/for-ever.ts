@@ -6,6 +6,8 @@
  * a circle just inside its pole, which gives the largest reserve its relative accuracy however small ψ is. Heights past
  * the grid ruin for certain, so capping them there changes nothing, and gives a heavy tail a pole too.
  */
+
+import { addPiece, atomCells, type Cells, emptyCells, kinksOf } from "../../distributions/cells.js";
 import { excessMoment, expectation } from "../../distributions/expectation.js";
 import { cramerConstant, lundbergRoot } from "../../models/lundberg.js";
 import type { PoissonWalk } from "../../models/walk.js";
@@ -16,7 +18,6 @@ import { onAxis, onCircle } from "../../numerics/fourier.js";
 import { findRoot } from "../../numerics/roots.js";
 import { countUpTo } from "../../numerics/search.js";
 import { Sum } from "../../numerics/sum.js";
-import { addPiece, atomCells, type Cells, emptyCells, kinksOf } from "./cells.js";
 import { circleFor, firstStep, MOST_TILT, nodesFrom } from "./circle.js";
 import { Grid, type GridProblem, type Nodes, PADDING } from "./grid.js";
 

@@ -1,9 +1,10 @@
 /** A law's tail, averaged over the cells of a grid. These averages are the tail of a lattice law with the same mean. */
-import type { Atom, Distribution, Piece } from "../../distributions/distribution.js";
-import { WITH_ENDS } from "../../numerics/gauss.js";
-import { integrate } from "../../numerics/quadrature.js";
-import { partition } from "../../numerics/range.js";
-import { Sum } from "../../numerics/sum.js";
+
+import { WITH_ENDS } from "../numerics/gauss.js";
+import { integrate } from "../numerics/quadrature.js";
+import { partition } from "../numerics/range.js";
+import { Sum } from "../numerics/sum.js";
+import type { Atom, Distribution, Piece } from "./distribution.js";
 
 export interface Cells {
   /** The mean of P(X > x) over each cell. */
@@ -18,7 +19,7 @@ export function emptyCells(count: number): Cells {
   return { flat: new Float64Array(count), leaning: new Float64Array(count) };
 }
 
-export function cellsOf(law: Distribution, step: number, count: number): Cells {
+export function cellsOf(law: Pick<Distribution, "atoms" | "pieces">, step: number, count: number): Cells {
   const cells = atomCells(law.atoms(), step, count);
   for (const piece of law.pieces) addPiece(cells, piece, step);
   return cells;

@@ -1,0 +1,84 @@
+/**
+ * The copula of Biard, Lefèvre and Loisel (thesis, section 1.3): each amount copies one common value with probability
+ * p, and is drawn afresh otherwise. So q(n) = (1 - p) n + E[Z^α], with Z binomial. A random p is drawn once.
+ */
+import { z } from "zod";
+import { probability, record, WHEN_SOUND } from "../checks/fields.js";
+import { Work } from "../checks/work.js";
+import { expectation } from "../distributions/expectation.js";
+import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
+import { lastCount } from "../numerics/counts.js";
+import type { Estimate } from "../numerics/estimate.js";
+import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
+import { ALONE, closedCoefficient, type Structure } from "./structure.js";
+
+export interface Bll {
+  kind: "bll";
+  /** A probability, or a law on [0, 1]. */
+  p: number | Law;
+}
+
+export function bll({ p }: Omit<Bll, "kind">): Bll {
+  return { kind: "bll", p };
+}
+
+const RULE = "a probability, or a law on the numbers from 0 to 1";
+
+/** @internal */
+export const chanceSchema: z.ZodType<number | Law> = z
+  .union([probability, lawSchema], RULE)
+  .refine((p) => typeof p === "number" || distributionOf(p).most <= 1, { error: RULE, ...WHEN_SOUND });
+
+/** @internal */
+export const bllSchema: z.ZodType<Bll> = record({ kind: z.literal("bll"), p: chanceSchema });
+
+/** @internal */
+export function bllStructure({ p }: Bll): Structure {
+  const law = distributionOf(typeof p === "number" ? { kind: "constant", value: p } : p);
+  if (law.most === 0) return INDEPENDENT;
+  if (law.least === 1) return COMONOTONIC;
+  return {
+    coefficient(count, shape) {
+      const work = new Work("Use a shorter horizon");
+      const given = (chance: number): Estimate => {
+        work.declare(100 * count.masses.length * Math.sqrt(lastCount(count)), 0);
+        return closedCoefficient(count, shape, (n) => (1 - chance) * n + binomialMoment(n, chance, shape));
+      };
+      if (typeof p === "number") return given(p);
+      const { value, error } = expectation(law, (chance, logWeight) => Math.exp(logWeight) * given(chance).value);
+      const typical = given(law.mean);
+      return { value, error: error + (value * typical.error) / (typical.value || 1) };
+    },
+    isAdditive: false,
+    tie(claim, random) {
+      let chance = 0;
+      return {
+        start() {
+          chance = law.sample(random);
+        },
+        block: () => (random.uniform() < chance ? 0 : ALONE),
+        draw: () => claim.sample(random),
+      };
+    },
+  };
+}
+
+/** E[Z^power] for Z binomial. The masses are built outwards from the mode, and then rescaled to sum to 1. */
+function binomialMoment(trials: number, chance: number, power: number): number {
+  const odds = chance / (1 - chance);
+  const mode = Math.min(Math.floor((trials + 1) * chance), trials);
+  let [total, moment] = [1, mode ** power];
+  for (let j = mode + 1, mass = 1; j <= trials; j++) {
+    mass *= (odds * (trials - j + 1)) / j;
+    const term = mass * j ** power;
+    total += mass;
+    moment += term;
+    if (!(term > 1e-19 * moment)) break;
+  }
+  for (let j = mode - 1, mass = 1; j >= 0 && mass > 1e-19; j--) {
+    mass *= (j + 1) / (odds * (trials - j));
+    total += mass;
+    moment += mass * j ** power;
+  }
+  return moment / total;
+}

@@ -1,0 +1,149 @@
+/**
+ * Partition copulas (thesis, section 1.4.1): the claims fall into random blocks. Amounts are equal within a block and
+ * independent between blocks, so q(n) = E[Σ size^α] over the blocks of the first n.
+ *
+ * Explicit weights describe the first few claims, and each later group of as many is drawn afresh. The tree of the
+ * thesis's Figure 1.1 is grown by Pitman and Yor's rule, which serves any n: after k claims, the next joins a block of
+ * m with probability (m - discount) / (k + concentration), and otherwise starts a new one.
+ */
+import { z } from "zod";
+import { amount, between, list, record, WHEN_SOUND, weights, wholeNumber } from "../checks/fields.js";
+import { Work } from "../checks/work.js";
+import { lastCount } from "../numerics/counts.js";
+import { ROUNDING } from "../numerics/estimate.js";
+import { picker } from "../numerics/random.js";
+import { normalized, sum } from "../numerics/sum.js";
+import { closedCoefficient, inGroups, MOST_IN_GROUP, type Structure } from "./structure.js";
+
+interface ListedPartitions {
+  /** Each is a list of blocks, and each block a list of claims, counted from 0. All cover the same claims. */
+  partitions: readonly (readonly (readonly number[])[])[];
+  weights: readonly number[];
+}
+
+interface PartitionRule {
+  /** 0 or more. The larger it is, the more often a claim starts a new block. */
+  concentration: number;
+  /** From 0, the default, to 1. The larger it is, the more blocks stay small. */
+  discount?: number;
+}
+
+export type Partition = { kind: "partition" } & (ListedPartitions | PartitionRule);
+
+export function partition(fields: ListedPartitions | PartitionRule): Partition {
+  return { kind: "partition", ...fields };
+}
+
+/** @internal */
+export const partitionSchema: z.ZodType = record({
+  kind: z.literal("partition"),
+  partitions: list(list(list(wholeNumber(0, MOST_IN_GROUP - 1))), 10_000).optional(),
+  weights: weights.optional(),
+  concentration: amount.optional(),
+  discount: between(0, 1).optional(),
+}).superRefine((data, context) => {
+  const complain = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
+  const { partitions, concentration } = data;
+  const strays = partitions ? (["concentration", "discount"] as const) : (["weights"] as const);
+  const stray = strays.find((key) => data[key] !== undefined);
+  if (!partitions && concentration === undefined) {
+    return complain([], 'an object with "partitions" and "weights", or with "concentration"');
+  }
+  if (stray) return complain([stray], `left out when "${partitions ? "partitions" : "concentration"}" is given`);
+  if (!partitions) return;
+  if (data.weights?.length !== partitions.length) return complain(["weights"], "a list with one for each partition");
+  const size = partitions[0].flat().length;
+  const bad = partitions.findIndex((blocks) => {
+    const claims = blocks.flat();
+    return claims.length !== size || new Set(claims).size !== size || Math.max(...claims) >= size;
+  });
+  if (bad >= 0) complain(["partitions", bad], `a list of blocks that holds each of 0 to ${size - 1} once`);
+}, WHEN_SOUND);
+
+/** @internal */
+export function partitionStructure(data: Partition): Structure {
+  return "partitions" in data && data.partitions ? listed(data) : byRule(data as PartitionRule);
+}
+
+function listed({ partitions, weights }: ListedPartitions): Structure {
+  const size = partitions[0].flat().length;
+  const chances = normalized(weights);
+  return {
+    coefficient(count, shape) {
+      const among = (n: number, blocks: ListedPartitions["partitions"][number]): number =>
+        sum(blocks.map((block) => block.filter((claim) => claim < n).length ** shape));
+      const q = inGroups(size, (n) => sum(partitions.map((blocks, i) => chances[i] * among(n, blocks))));
+      return closedCoefficient(count, shape, q);
+    },
+    isAdditive: false,
+    tie(claim, random) {
+      const pick = picker(chances);
+      const labels = partitions.map((blocks) => {
+        const ordered = blocks.toSorted((a, b) => Math.min(...a) - Math.min(...b));
+        return Array.from({ length: size }, (_, i) => ordered.findIndex((block) => block.includes(i)));
+      });
+      let [chosen, seen, before, blocks] = [0, 0, 0, 0];
+      return {
+        start() {
+          seen = blocks = 0;
+        },
+        block() {
+          if (seen % size === 0) {
+            chosen = pick(random);
+            before = blocks;
+            blocks += partitions[chosen].length;
+          }
+          return before + labels[chosen][seen++ % size];
+        },
+        draw: () => claim.sample(random),
+      };
+    },
+  };
+}
+
+function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
+  /** The block of the first claim grows as in Pólya's urn. Each claim is like the first, so q(n) = n E[size^(α-1)]. */
+  const q = (n: number, shape: number): number => {
+    const [joins, leaves] = [1 - discount, concentration + discount];
+    if (joins === 0 || leaves === 0) return joins === 0 ? n : n ** shape;
+    // The masses are kept as multiples of the largest so far, which stops them from overflowing.
+    let [mass, total, moment] = [1, 1, 1];
+    for (let size = 2; size <= n; size++) {
+      mass *= ((n - size + 1) * (joins + (size - 2))) / ((size - 1) * (leaves + (n - size)));
+      if (mass > 1) [mass, total, moment] = [1, total / mass, moment / mass];
+      total += mass;
+      moment += mass * size ** (shape - 1);
+    }
+    return (n * moment) / total;
+  };
+  return {
+    coefficient(count, shape) {
+      new Work("Use a shorter horizon").declare(20 * count.masses.length * lastCount(count), 0);
+      const { value, error } = closedCoefficient(count, shape, (n) => q(n, shape));
+      return { value, error: error + 16 * ROUNDING * lastCount(count) * value };
+    },
+    isAdditive: false,
+    tie(claim, random) {
+      const [past, sizes]: number[][] = [[], []];
+      const join = (): number => {
+        for (;;) {
+          const block = past[Math.floor(random.uniform() * past.length)];
+          if (random.uniform() * sizes[block] > discount) return block;
+        }
+      };
+      return {
+        start() {
+          past.length = sizes.length = 0;
+        },
+        block() {
+          const joins = random.uniform() * (past.length + concentration) < past.length - discount * sizes.length;
+          const block = joins ? join() : sizes.push(0) - 1;
+          sizes[block]++;
+          past.push(block);
+          return block;
+        },
+        draw: () => claim.sample(random),
+      };
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/** What the routes need to know of a dependence between amounts. Each kind's file builds one from its plain data. */
+import type { Distribution } from "../distributions/distribution.js";
+import { averageOver, type CountLaw, lastCount } from "../numerics/counts.js";
+import { type Estimate, ROUNDING } from "../numerics/estimate.js";
+import type { Random } from "../numerics/random.js";
+
+export interface Structure {
+  /** E[q(N)], where P(X₁ + ... + Xₙ > x) ~ q(n) P(X > x) for a regularly varying tail of index `shape`. */
+  coefficient(count: CountLaw, shape: number): Estimate;
+  /** Large amounts come one at a time, so that q(n) is n. */
+  isAdditive: boolean;
+  /** The chance that all the amounts are equal, if they are otherwise independent. */
+  together?: number;
+  tie(claim: Distribution, random: Random): Tie;
+}
+
+/** The most claims that explicit weights may describe. */
+export const MOST_IN_GROUP = 1000;
+
+/** The block of an amount that no other amount copies. */
+export const ALONE = -1;
+
+/** Draws a sequence of amounts. They fall into blocks, and the amounts of one block are equal. */
+export interface Tie {
+  /** Begins a new sequence. */
+  start(): void;
+  /** The block of the next amount. Blocks are numbered from 0, in the order in which they first come. */
+  block(): number;
+  /** The value of a new block. */
+  draw(): number;
+}
+
+/** The coefficient, for a q in closed form. */
+export function closedCoefficient(count: CountLaw, shape: number, q: (count: number) => number): Estimate {
+  const value = averageOver(count, (n) => (n > 1 ? q(n) : n));
+  return { value, error: ROUNDING * (8 + 40 * Math.sqrt(lastCount(count)) + 4 * shape) * value };
+}
+
+/** q(n), for amounts that come in independent groups of `size`, where `within` is q for the first few of a group. */
+export function inGroups(size: number, within: (count: number) => number): (count: number) => number {
+  const known = [0];
+  const q = (count: number): number => {
+    known[count] ??= within(count);
+    return known[count];
+  };
+  return (count) => (count < size ? 0 : Math.floor(count / size) * q(size)) + q(count % size);
+}
+
+/** The amounts of one tie, one after another. */
+export class Amounts {
+  private readonly values: number[] = [];
+
+  constructor(private readonly tie: Tie) {}
+
+  start(): void {
+    this.values.length = 0;
+    this.tie.start();
+  }
+
+  next(): number {
+    const block = this.tie.block();
+    if (block === ALONE) return this.tie.draw();
+    if (block === this.values.length) this.values.push(this.tie.draw());
+    return this.values[block];
+  }
+}

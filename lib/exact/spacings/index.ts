@@ -1,0 +1,74 @@
+/** The exact route to the number of severe claims. */
+import type { Distribution } from "../../distributions/distribution.js";
+import { averagesOver, NONE } from "../../models/counts/count.js";
+import { severeClaims } from "../../models/counts/index.js";
+import { spacingCountGiven } from "../../models/counts/spacings.js";
+import type { Gauge } from "../../models/gauge.js";
+import { poissonRate } from "../../models/walk.js";
+import type { CountLaw } from "../../numerics/counts.js";
+import { type Curve, curveOf, type Estimate, flatCurve, ROUNDING, type RuinCurve } from "../../numerics/estimate.js";
+import { incompleteGamma, poissonMass } from "../../numerics/gamma.js";
+import { byFormulas } from "./formulas.js";
+import { byRecursion } from "./recursion.js";
+
+export interface CountQuestion {
+  horizon: number;
+  /** The number of claims of both kinds by the horizon, where that is known. */
+  given?: number;
+  /** One of the paper's two ways, in the place of the default. They need exponential waits. */
+  by?: "formulas" | "recursion";
+}
+
+/** The probability as a function of the count, or why it cannot be found. */
+export function exactSevereCount(gauge: Gauge, wait: Distribution, question: CountQuestion): RuinCurve | string {
+  const { horizon, given, by } = question;
+  const rate = poissonRate(wait);
+  if (!rate && (by || given !== undefined)) return `"${by ? "by" : "given"}" needs exponential waits`;
+  if (rate && by && horizon > 0)
+    return { at: (counts: Float64Array) => printedWay(gauge, rate * horizon, question, counts), warnings: [] };
+
+  const count = given
+    ? spacingCountGiven(gauge, given, horizon)
+    : given === 0
+      ? NONE
+      : severeClaims(gauge, wait, horizon);
+  const most = mostSevere(gauge, horizon, given);
+  const at = (counts: Float64Array): Curve => {
+    const possible = Array.from(counts.filter((j) => j <= most));
+    const masses = (law: CountLaw): Estimate[] =>
+      possible.map((j) => ({ value: law.masses[j - law.first] ?? 0, error: 0 }));
+    const found = averagesOver(count, masses, () => 0);
+    return curveOf(Array.from(counts, (_, i) => found[i] ?? { value: 0, error: 0 }));
+  };
+  return { at, warnings: [], tolerance: rate ? undefined : 1e-6 };
+}
+
+/** An earthquake takes `run` long waits. Floods take `run` short waits each, and a long one between. */
+function mostSevere({ kind, threshold, run }: Gauge, horizon: number, claims = Infinity): number {
+  const longWaits = (horizon / threshold) * (1 + 4 * Number.EPSILON);
+  return kind === "flood" ? Math.min(longWaits + 1, (claims + 1) / (run + 1)) : Math.min(longWaits, claims) / run;
+}
+
+function printedWay(gauge: Gauge, mean: number, { horizon, given, by }: CountQuestion, counts: Float64Array): Curve {
+  const recursion = byRecursion(gauge, horizon);
+  const most = mostSevere(gauge, horizon, given);
+  const total = flatCurve(counts.length);
+  for (let n = by === "formulas" ? (given ?? 0) : 0; ; n++) {
+    const law = by === "formulas" ? byFormulas(gauge, n, horizon) : recursion.next().value;
+    const weight = given === undefined ? poissonMass(n, mean) : Number(n === given);
+    const later = given === undefined ? incompleteGamma(n + 1).head(mean) : Number(n < given);
+    let isDone = true;
+    for (let i = 0; i < counts.length && counts[i] <= most; i++) {
+      total.value[i] += weight * (law.value[counts[i]] ?? 0);
+      total.error[i] += weight * (law.error[counts[i]] ?? 0);
+      isDone &&= later <= Math.max(1e-12 * total.value[i], total.error[i], 1e-310);
+    }
+    if (!isDone) continue;
+    return {
+      value: total.value.map((chance) => Math.max(chance, 0)),
+      error: total.error.map((error, i) =>
+        counts[i] <= most ? error + later + 3000 * ROUNDING * Math.abs(total.value[i]) : 0,
+      ),
+    };
+  }
+}
