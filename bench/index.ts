@@ -3,11 +3,13 @@ import { cpus } from "node:os";
 import { benchActuar } from "./actuar.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
+import { benchSpacings } from "./spacings.js";
 
 const groups: Record<string, () => void | Promise<void>> = {
   discrete: benchDiscrete,
   actuar: benchActuar,
   grid: benchGrid,
+  spacings: benchSpacings,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);

@@ -4,7 +4,7 @@ import { expectClose, expectHonest } from "../../tests/support/accuracy.js";
 import { decimal } from "../../tests/support/arbitraries.js";
 import { DEPENDENCES } from "../../tests/support/dependences.js";
 import { distributionOf } from "../distributions/index.js";
-import { bll, extremalLaws, gumbel, partition, range, spectral, tailCoefficient } from "../index.js";
+import { bll, extremalLaws, gumbel, partition, partitionTree, range, spectral, tailCoefficient } from "../index.js";
 import { integrate } from "../numerics/quadrature.js";
 import { Random } from "../numerics/random.js";
 import { structureOf } from "./amounts.js";
@@ -88,16 +88,14 @@ test("BLL is a partition copula, and a partition copula is a spectral measure", 
 });
 
 test("the rule's q is the sum over its tree", () => {
-  const [concentration, discount, shape] = [0.7, 0.4, 2.3];
-  const tree = (sizes, k) =>
-    k === 7
-      ? sizes.reduce((total, size) => total + size ** shape, 0)
-      : sizes.reduce(
-          (total, size, i) => total + (size - discount) * tree(sizes.with(i, size + 1), k + 1),
-          (concentration + discount * sizes.length) * tree([...sizes, 1], k + 1),
-        ) /
-        (k + concentration);
-  expectClose(q(partition({ concentration, discount }), 7, shape), tree([1], 1));
+  const rule = partition({ concentration: 0.7, discount: 0.4 });
+  const leaves = partitionTree(rule, 7).at(-1);
+  expect(leaves).toHaveLength(877);
+  const listed = partition({
+    partitions: leaves.map(({ blocks }) => blocks),
+    weights: leaves.map(({ weight }) => weight),
+  });
+  for (const count of [4, 7]) expectClose(q(rule, count, 2.3), q(listed, count, 2.3));
   expect([0, 1e100].map((each) => q(partition({ concentration: each }), 1000, 2))).toEqual([1e6, 1000]);
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { compare, figure, show, table, toCsv } from "../index.js";
+import { compare, figure, panels, show, table, toCsv } from "../index.js";
 import { answerLine } from "./answer.js";
 import { formatError, formatNumber } from "./text.js";
 
@@ -93,4 +93,24 @@ test("outside a notebook, show prints text", () => {
   show(table({ title: "Title", columns: columns([0.5, 0.25]) }));
   expect(log.mock.calls).toEqual([["Title\nu     ψ\n0   0.5\n1  0.25"]]);
   log.mockRestore();
+});
+
+test("panels keep their own axes, and a series keeps its colour between them", () => {
+  const panel = (title, names) =>
+    figure({
+      title,
+      x: { label: "x", values: [0] },
+      y: { label: title },
+      series: names.map((name) => ({ name, values: [1] })),
+    });
+  const { data, layout } = panels("All", [panel("<i>", ["a"]), panel("second", ["b", "a"])]);
+  expect(data.map(({ yaxis, showlegend }) => [yaxis, showlegend])).toEqual([
+    ["y", true],
+    ["y2", true],
+    ["y2", false],
+  ]);
+  expect(new Set(data.map(({ line }) => line.color)).size).toBe(2);
+  expect(data[2].line.color).toBe(data[0].line.color);
+  expect(layout.yaxis2.domain[1]).toBeLessThan(layout.yaxis.domain[0]);
+  expect(layout.annotations[0].text).toContain("&lt;i&gt;");
 });

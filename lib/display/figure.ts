@@ -37,8 +37,8 @@ export interface Figure {
   layout: Partial<Layout>;
 }
 
-/** Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+/** @internal Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
+export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const BASELINES = [
   { color: "#333", dash: "dash" },
   { color: "#777", dash: "dot" },

@@ -60,8 +60,11 @@ export function addPiece({ flat, leaning }: Cells, { weight, least, most, tail, 
       // In the first cell, a heavy tail falls over many scales.
       const scales = j === 0 && middle < 0.01 ? Array.from({ length: 60 }, (_, k) => 4 ** -k) : [];
       const breaks = partition(j, j + 1, [...marks, ...scales]);
-      flat[j] += weight * integrate((x) => tail(x * step), breaks, 1e-10, WITH_ENDS).value;
-      leaning[j] += weight * integrate((x) => (x - j) * tail(x * step), breaks, 1e-9, WITH_ENDS).value;
+      // The law may end in a sliver of this cell, too thin to have digits of its own. So it is judged beside the last.
+      const lift = next === 0 && hasEnd && j > 0 ? tail((j - 0.5) * step) : 0;
+      flat[j] += weight * Math.max(integrate((x) => lift + tail(x * step), breaks, 1e-10, WITH_ENDS).value - lift, 0);
+      leaning[j] +=
+        weight * Math.max(integrate((x) => lift + (x - j) * tail(x * step), breaks, 1e-9, WITH_ENDS).value - lift, 0);
     }
     edge = next;
   }

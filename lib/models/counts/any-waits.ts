@@ -46,13 +46,14 @@ export function renewalCount(wait: Distribution, pattern: Pattern, horizon: numb
 function refine(wait: Distribution, pattern: Pattern, horizon: number): Tally {
   const expected = 1 / cellsOf(wait, horizon, 1).flat[0];
   checkExpected(expected, MOST_CLAIMS);
+  const inTime = chanceOf(wait, { ...pattern.band, to: Math.min(pattern.band.to, 1.1 * horizon) });
   const work = new Work("Use a shorter horizon");
   const solve = (step: number, cells: number, lean: number): number[] =>
     chancesByNode(wait, pattern, step, cells, lean, work);
   const tally = (chances: number[], rivals: number[][] = []): Tally => ({
     ...lawOf(chances),
     relative: 0,
-    absolute: 3 * NOISE * Math.min(1, 4 * expected * chanceOf(wait, pattern.band)),
+    absolute: NOISE * (3 * Math.min(1, 4 * expected * inTime) + chanceOf(wait, pattern.band) / 1000),
     reach: chances.length + 1,
     rivals: rivals.map(lawOf),
   });
@@ -96,9 +97,8 @@ function massesIn(wait: Distribution, band: Interval, step: number, count: numbe
   const pieces = wait.pieces.flatMap((piece): Piece[] => {
     const [least, most] = [Math.max(piece.least, band.from), Math.min(piece.most, band.to)];
     const { head, tail } = piece;
-    const isUpper = tail(least) < 0.5;
     const above = (x: number): number =>
-      isUpper ? tail(x) - tail(most) : most < Infinity ? head(most) - head(x) : tail(x);
+      tail(x) < 0.5 ? tail(x) - tail(most) : (most < Infinity ? head(most) : 1) - head(x);
     const mass = least < most ? above(least) : 0;
     const within = (x: number): number => (x <= least ? 1 : x >= most ? 0 : above(x) / mass);
     return mass > 0 ? [{ ...piece, least, most, weight: piece.weight * mass, tail: within }] : [];

@@ -14,8 +14,9 @@ import type { Gauge } from "../gauge.js";
 import { type Count, checkExpected, DROPPED, type Tally } from "./count.js";
 import { addOccupied, Pieces } from "./pieces.js";
 
-/** The most claims, expected or given. */
+/** The most claims, expected or given. The cost grows like their number times the logarithm of the floor, to the 3/2. */
 export const MOST_SPACINGS = 5000;
+const MOST_FAR_OUT = 2000;
 
 const ADVICE = "Use a shorter horizon";
 
@@ -29,6 +30,7 @@ export function spacingCount(gauge: Gauge, rate: number, horizon: number, counte
   return {
     tally(floor) {
       checkExpected(rate * horizon, MOST_SPACINGS);
+      if (floor < 1e-200) checkExpected(rate * horizon, MOST_FAR_OUT, "claims, for a probability this small,");
       const key = [gauge.kind, gauge.threshold, gauge.run, rate, horizon, counted, floor].join();
       const tally = remembered.get(key) ?? runsOf(gauge, poissonLaw(rate * horizon, floor), horizon, counted, floor);
       remembered.delete(key);
