@@ -42,12 +42,15 @@ export type { DiscreteModel } from "./models/discrete.js";
 export type { GaugeModel } from "./models/gauge.js";
 export type { Model } from "./models/index.js";
 export type { ModulatedModel } from "./models/modulated.js";
+export type { MultilineModel, Shock } from "./models/multiline.js";
 export type { RenewalModel } from "./models/renewal.js";
+export type { Notion } from "./models/ruin-set.js";
 export type { ThresholdModel } from "./models/threshold.js";
 export type { Complex } from "./numerics/complex.js";
 export { maximize } from "./numerics/maximize.js";
 export { range } from "./numerics/range.js";
 export { adjustmentCoefficient, lundbergBound } from "./quantities/adjustment-coefficient.js";
+export { type AllocationOptions, allocation } from "./quantities/allocation.js";
 export type { Answer, Method } from "./quantities/answer.js";
 export {
   deficitLaw,
@@ -58,6 +61,7 @@ export {
   type TransformOptions,
 } from "./quantities/at-ruin.js";
 export { type ComputeOptions, compute, type Request } from "./quantities/compute.js";
+export { areaInRed, areaInRedBound, type RedOptions, timeInRed } from "./quantities/in-red.js";
 export {
   characteristicFunction,
   kwanYangEquation,
@@ -66,9 +70,11 @@ export {
   type RuinExpansion,
   ruinExpansion,
 } from "./quantities/ladder-matrix.js";
+export { type LargeDeviations, largeDeviations } from "./quantities/large-deviations.js";
 export { occupationMoments, stirlingNumbers } from "./quantities/occupation-moments.js";
 export { type ReserveOptions, requiredReserve } from "./quantities/required-reserve.js";
 export { type RuinOptions, ruinProbability } from "./quantities/ruin-probability.js";
+export { inRuinSet } from "./quantities/ruin-set.js";
 export { type PathOptions, samplePath } from "./quantities/sample-path.js";
 export { type CountOptions, severeCount } from "./quantities/severe-count.js";
 export { type CoefficientOptions, tailCoefficient } from "./quantities/tail-coefficient.js";

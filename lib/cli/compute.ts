@@ -35,15 +35,17 @@ export async function computeFile(file: string, { json }: { json?: boolean }): P
 
 /** One line for each value, such as "ruin probability at reserve 10: 0.01481640559 ± 5.4e-16 (exact)". */
 function describe(request: Request, answer: Answer<number | number[]>): string[] {
-  const places =
-    "reserve" in request
-      ? [request.reserve].flat().map((reserve) => ` at reserve ${reserve}`)
-      : "count" in request
-        ? [request.count].flat().map((count) => `, probability of ${count}`)
-        : [];
-  return pointsOf(answer).map((point, i) => {
-    return `${request.quantity.replaceAll("-", " ")}${places[i] ?? ""}: ${answerLine(point)}`;
-  });
+  const placeOf = (i: number): string => {
+    if (request.quantity === "allocation") return `, share of line ${i}`;
+    if (request.quantity === "severe-count")
+      return `, probability of ${Array.isArray(request.count) ? request.count[i] : request.count}`;
+    return "reserve" in request
+      ? ` at reserve ${Array.isArray(request.reserve) ? request.reserve[i] : request.reserve}`
+      : "";
+  };
+  return pointsOf(answer).map(
+    (point, i) => `${request.quantity.replaceAll("-", " ")}${placeOf(i)}: ${answerLine(point)}`,
+  );
 }
 
 async function readRequests(file: string): Promise<unknown> {

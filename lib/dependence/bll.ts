@@ -9,6 +9,7 @@ import { expectation } from "../distributions/expectation.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import { lastCount } from "../numerics/counts.js";
 import type { Estimate } from "../numerics/estimate.js";
+import { logChoose } from "./directions.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
 import { ALONE, closedCoefficient, type Structure } from "./structure.js";
 
@@ -50,6 +51,17 @@ export function bllStructure({ p }: Bll): Structure {
       return { value, error: error + (value * typical.error) / (typical.value || 1) };
     },
     isAdditive: false,
+    directions(count) {
+      const copies = (k: number): number => {
+        const ways = logChoose(count, k);
+        return expectation(law, (x, logWeight) =>
+          Math.exp(logWeight + ways + k * Math.log(x) + (count - k && (count - k) * Math.log1p(-x))),
+        ).value;
+      };
+      return {
+        blocks: [0, copies(1) + count * (1 - law.mean), ...Array.from({ length: count - 1 }, (_, i) => copies(i + 2))],
+      };
+    },
     tie(claim, random) {
       let chance = 0;
       return {

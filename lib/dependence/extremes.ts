@@ -25,6 +25,7 @@ function extreme(together: 0 | 1): Structure {
     coefficient: (count, shape) => closedCoefficient(count, shape, (n) => (together ? n ** shape : n)),
     isAdditive: !together,
     together,
+    directions: (count) => ({ blocks: together ? [...new Array<number>(count).fill(0), 1] : [0, count] }),
     tie: (claim, random) => ({ start() {}, block: () => (together ? 0 : ALONE), draw: () => claim.sample(random) }),
   };
 }

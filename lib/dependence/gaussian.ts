@@ -28,6 +28,7 @@ export function gaussianStructure({ correlation }: Gaussian): Structure {
   const [shared, own] = [Math.sqrt(correlation), Math.sqrt(1 - correlation)];
   return {
     coefficient: INDEPENDENT.coefficient,
+    directions: INDEPENDENT.directions,
     isAdditive: true,
     tie(claim, random) {
       let factor = 0;

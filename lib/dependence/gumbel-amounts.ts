@@ -28,6 +28,7 @@ export function gumbelStructure({ theta }: Gumbel): Structure {
   return {
     coefficient: (count, shape) => coefficient(count, shape, theta),
     isAdditive: false,
+    directions: () => ({ gumbels: [{ weight: 1, theta }] }),
     tie(claim, random) {
       let logFrailty = 0;
       return {

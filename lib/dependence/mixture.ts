@@ -16,6 +16,16 @@ export function mixedStructure(weights: readonly number[], all: Structure[]): St
     },
     isAdditive: parts.every(({ isAdditive }) => isAdditive),
     together: together.length === parts.length ? mean(together) : undefined,
+    directions(count, shape) {
+      const each = parts.map((part) => part.directions(count, shape));
+      const weighed = <Item extends { weight: number }>(items: (Item[] | undefined)[]): Item[] =>
+        items.flatMap((own = [], i) => own.map((item) => ({ ...item, weight: chances[i] * item.weight })));
+      return {
+        rays: weighed(each.map(({ rays }) => rays)),
+        gumbels: weighed(each.map(({ gumbels }) => gumbels)),
+        blocks: Array.from({ length: count + 1 }, (_, k) => mean(each.map(({ blocks }) => blocks?.[k] ?? 0))),
+      };
+    },
     tie(claim, random) {
       const pick = picker(chances);
       const ties = parts.map((part) => part.tie(claim, random));

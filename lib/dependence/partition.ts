@@ -12,7 +12,9 @@ import { Work } from "../checks/work.js";
 import { lastCount } from "../numerics/counts.js";
 import { ROUNDING } from "../numerics/estimate.js";
 import { picker } from "../numerics/random.js";
+import { range } from "../numerics/range.js";
 import { normalized, sum } from "../numerics/sum.js";
+import { raysInGroups } from "./directions.js";
 import { closedCoefficient, inGroups, MOST_IN_GROUP, type Structure } from "./structure.js";
 
 interface ListedPartitions {
@@ -76,6 +78,14 @@ function listed({ partitions, weights }: ListedPartitions): Structure {
       return closedCoefficient(count, shape, q);
     },
     isAdditive: false,
+    directions(count) {
+      const ratios = (block: readonly number[]): number[] =>
+        Array.from({ length: size }, (_, i) => Number(block.includes(i)));
+      const dense = partitions.flatMap((blocks, i) =>
+        blocks.map((block) => ({ weight: chances[i], ratios: ratios(block) })),
+      );
+      return { rays: raysInGroups(count, size, dense) };
+    },
     tie(claim, random) {
       const pick = picker(chances);
       const labels = partitions.map((blocks) => {
@@ -102,27 +112,28 @@ function listed({ partitions, weights }: ListedPartitions): Structure {
 }
 
 function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
-  /** The block of the first claim grows as in Pólya's urn. Each claim is like the first, so q(n) = n E[size^(α-1)]. */
-  const q = (n: number, shape: number): number => {
+  /** The block of the first claim grows as in Pólya's urn. Each claim is like it, so E[Σ f(size)] = n E[f(size) / size]. */
+  const overBlocks = (n: number, f: (size: number) => number): number => {
     const [joins, leaves] = [1 - discount, concentration + discount];
-    if (joins === 0 || leaves === 0) return joins === 0 ? n : n ** shape;
+    if (joins === 0 || leaves === 0) return joins === 0 ? n * f(1) : f(n);
     // The masses are kept as multiples of the largest so far, which stops them from overflowing.
-    let [mass, total, moment] = [1, 1, 1];
+    let [mass, total, moment] = [1, 1, f(1)];
     for (let size = 2; size <= n; size++) {
       mass *= ((n - size + 1) * (joins + (size - 2))) / ((size - 1) * (leaves + (n - size)));
       if (mass > 1) [mass, total, moment] = [1, total / mass, moment / mass];
       total += mass;
-      moment += mass * size ** (shape - 1);
+      moment += (mass * f(size)) / size;
     }
     return (n * moment) / total;
   };
   return {
     coefficient(count, shape) {
       new Work("Use a shorter horizon").declare(20 * count.masses.length * lastCount(count), 0);
-      const { value, error } = closedCoefficient(count, shape, (n) => q(n, shape));
+      const { value, error } = closedCoefficient(count, shape, (n) => overBlocks(n, (size) => size ** shape));
       return { value, error: error + 16 * ROUNDING * lastCount(count) * value };
     },
     isAdditive: false,
+    directions: (count) => ({ blocks: range(0, count).map((k) => overBlocks(count, (size) => Number(size === k))) }),
     tie(claim, random) {
       const [past, sizes]: number[][] = [[], []];
       const join = (): number => {

@@ -6,6 +6,7 @@
 import { z } from "zod";
 import { list, magnitude, record, sameLength, WHEN_SOUND, weights } from "../checks/fields.js";
 import { sum } from "../numerics/sum.js";
+import { raysInGroups } from "./directions.js";
 import { ALONE, closedCoefficient, inGroups, MOST_IN_GROUP, type Structure } from "./structure.js";
 
 export interface Spectral {
@@ -57,6 +58,13 @@ export function spectralStructure(data: Spectral): Structure {
       return closedCoefficient(count, shape, q);
     },
     isAdditive: false,
+    directions(count, shape) {
+      const dense = rays.map((ray) => {
+        const weight = Math.max(...ray);
+        return { weight, ratios: ray.map((entry) => (entry / weight) ** (1 / shape)) };
+      });
+      return { rays: raysInGroups(count, size, dense) };
+    },
     // Each direction has a shock of its own, and an amount follows the largest that reaches it.
     tie(claim, random) {
       const shocks = new Float64Array(rays.length);

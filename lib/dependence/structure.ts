@@ -3,6 +3,7 @@ import type { Distribution } from "../distributions/distribution.js";
 import { averageOver, type CountLaw, lastCount } from "../numerics/counts.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import type { Random } from "../numerics/random.js";
+import type { Directions } from "./directions.js";
 
 export interface Structure {
   /** E[q(N)], where P(X₁ + ... + Xₙ > x) ~ q(n) P(X > x) for a regularly varying tail of index `shape`. */
@@ -11,6 +12,8 @@ export interface Structure {
   isAdditive: boolean;
   /** The chance that all the amounts are equal, if they are otherwise independent. */
   together?: number;
+  /** The directions in which the first `count` amounts are large. */
+  directions(count: number, shape: number): Directions;
   tie(claim: Distribution, random: Random): Tie;
 }
 

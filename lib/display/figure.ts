@@ -2,7 +2,7 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js-dist";
 import { broken } from "../checks/check.js";
 import { warningLines } from "./answer.js";
-import { unpack, type Values } from "./values.js";
+import { type Cell, unpack, type Values } from "./values.js";
 
 export interface Axis {
   label: string;
@@ -50,7 +50,7 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
   if (typeof title !== "string") throw broken("the figure's title", title, "a text");
   const warnings = new Set<string>();
   let [coloured, dashed] = [0, 0];
-  const traces = series.map(({ name, values, x: own, style = "line" }, i): Data => {
+  const traces = series.map(({ name, values, x: own, style = "line" }, i): Data & { x: Cell[]; y: Cell[] } => {
     const across = unpack((own ?? x.values) as Values, own ? `series[${i}].x` : "x.values").cells;
     const { cells, answers } = unpack(values, `series[${i}].values`);
     if (cells.length !== across.length) {
@@ -73,8 +73,20 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     hovermode: "closest",
     ...plotly.layout,
-    xaxis: { ...axis(x), ...plotly.layout?.xaxis },
-    yaxis: { ...axis(y), ...plotly.layout?.yaxis },
+    xaxis: {
+      ...axis(
+        x,
+        traces.flatMap((trace) => trace.x),
+      ),
+      ...plotly.layout?.xaxis,
+    },
+    yaxis: {
+      ...axis(
+        y,
+        traces.flatMap((trace) => trace.y),
+      ),
+      ...plotly.layout?.yaxis,
+    },
   };
   return { kind: "figure", title: [title, ...warnings].join(" "), data, layout };
 }
@@ -84,12 +96,24 @@ export function literal(text: string): string {
   return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
-function axis({ label, log, range }: Axis): Partial<LayoutAxis> {
+/** Left to itself, Plotly labels every digit of a short logarithmic axis, and writes 20 as 2×10. */
+function logTicks(values: readonly Cell[]): Partial<LayoutAxis> {
+  let [low, high] = [Infinity, 0];
+  for (const value of values.map(Number))
+    if (value > 0 && value < Infinity) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return {
+    ...(high > 8 * low && high < 3000 * low && { dtick: "D2" }),
+    ...(high >= 3000 * low && high < 1e6 * low && { dtick: 1 }),
+    ...(low >= 1e-4 && high < 1e6 && { exponentformat: "none" }),
+  };
+}
+
+function axis({ label, log, range }: Axis, values: Cell[]): Partial<LayoutAxis> {
   return {
     title: { text: literal(label), standoff: 12 },
-    ...(log && { type: "log", minorloglabels: "complete" }),
     ...(range && { range: log ? [Math.log10(range[0]), Math.log10(range[1])] : [...range] }),
     exponentformat: "power",
+    ...(log && { type: "log", minorloglabels: "complete", ...logTicks(range ?? values) }),
     hoverformat: ".6~g",
     automargin: true,
     zeroline: false,

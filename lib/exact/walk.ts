@@ -5,8 +5,8 @@ import { asPoisson, isHarmless, missingLoading, type PoissonWalk, type Walk } fr
 import { constantCurve, onFinite, type RuinCurve } from "../numerics/estimate.js";
 import { maximize } from "../numerics/maximize.js";
 import { ladderOf, missingPhases, payoffCurve } from "./phase-type/ladder.js";
-import { ruinByHorizon } from "./poisson/finite-horizon.js";
-import { ruinForEver } from "./poisson/for-ever.js";
+import { byHorizon } from "./poisson/finite-horizon.js";
+import { forEver } from "./poisson/for-ever.js";
 
 /** The relative error that grid methods are held to, unless the user sets another. */
 export const SIX_DIGITS = 1e-6;
@@ -20,7 +20,7 @@ export function exactWalkRuin(walk: Walk, horizon: number, tolerance = SIX_DIGIT
   const poisson = asPoisson(walk);
   if (horizon < Infinity) {
     if (!poisson) return "over a finite horizon it needs exponential waits and one class of claims";
-    return { at: onFinite(byHorizon(poisson, horizon, tolerance)), warnings: [], tolerance };
+    return { at: onFinite(ruinByHorizon(poisson, horizon, tolerance)), warnings: [], tolerance };
   }
   const unloaded = missingLoading(walk);
   if (unloaded) return constantCurve(1, [unloaded]);
@@ -29,19 +29,19 @@ export function exactWalkRuin(walk: Walk, horizon: number, tolerance = SIX_DIGIT
     const ladder = ladderOf(walk);
     return { at: payoffCurve(ladder, new Float64Array(ladder.claims.size).fill(1)), warnings: [] };
   }
-  if (poisson) return { at: onFinite(ruinForEver(poisson, tolerance)), warnings: [], tolerance };
+  if (poisson) return { at: onFinite(forEver(poisson, 0, tolerance)), warnings: [], tolerance };
   return `${notPhaseType}, and any other law needs exponential waits and one class of claims`;
 }
 
 /** With light tails, ruin after T has probability at most e^(Tκ(r) - ru) for any r below R (Gerber's inequality). */
-function byHorizon(walk: PoissonWalk, horizon: number, tolerance: number): RuinCurve["at"] {
-  const onGrid = ruinByHorizon(walk, horizon, tolerance);
+function ruinByHorizon(walk: PoissonWalk, horizon: number, tolerance: number): RuinCurve["at"] {
+  const onGrid = byHorizon(walk, 0, horizon, tolerance);
   if (walk.rate * horizon < MANY_CLAIMS || !(walk.margin > 0 && hasLightTails(walk))) return onGrid;
   const fall = (r: number): number => walk.premium * r - walk.rate * Math.expm1(cumulant(walk.claim, r).value);
   const steepest = maximize(fall, 0, 0.999 * lundbergRoot(walk).value);
-  const forEver = exactWalkRuin(walk, Infinity, tolerance / 2) as RuinCurve;
+  const endless = exactWalkRuin(walk, Infinity, tolerance / 2) as RuinCurve;
   return (reserves) => {
-    const curve = forEver.at(reserves);
+    const curve = endless.at(reserves);
     const late = reserves.map((u) => Math.exp(-horizon * steepest.value - steepest.at * u));
     const first = late.findIndex((chance, i) => chance > (tolerance * curve.value[i]) / 2);
     curve.error = curve.error.map((error, i) => error + late[i]);

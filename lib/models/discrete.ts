@@ -10,7 +10,7 @@ import type { Parts } from "../distributions/distribution.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import { ROUNDING } from "../numerics/estimate.js";
 import { sum } from "../numerics/sum.js";
-import { NO_CLAIM, type Process } from "./process.js";
+import { NO_CLAIM, oneLine, type Process } from "./process.js";
 
 export interface DiscreteModel {
   kind: "discrete";
@@ -99,8 +99,7 @@ export function discreteProcess(model: DiscreteModel): Process {
   const { q, correlation, start } = chainOf(model, latticeOf(model.claim));
   const drawChance = claimChance(model.occurrence, q);
   return {
-    premiums: [1],
-    classes: [{ claim: distributionOf(model.claim), structure: INDEPENDENT }],
+    ...oneLine(1, [distributionOf(model.claim)], INDEPENDENT),
     clock(random) {
       let chance = q;
       return {

@@ -1,15 +1,17 @@
 /** Every model, by its `kind`. */
 import type { z } from "zod";
 import { oneOf } from "../checks/fields.js";
+import { bookOf, bookProcess } from "./book.js";
 import { type DiscreteModel, discreteProcess, discreteSchema } from "./discrete.js";
 import { type GaugeModel, gaugeProcess, gaugeSchema } from "./gauge.js";
-import { type ModulatedModel, modulatedProcess, modulatedSchema } from "./modulated.js";
+import { type ModulatedModel, modulatedSchema } from "./modulated.js";
+import { type MultilineModel, multilineSchema } from "./multiline.js";
 import type { Process } from "./process.js";
 import { type RenewalModel, renewalProcess, renewalSchema } from "./renewal.js";
 import { type ThresholdModel, thresholdProcess, thresholdSchema } from "./threshold.js";
 
 /** An insurer's surplus process, as plain data. */
-export type Model = DiscreteModel | RenewalModel | ThresholdModel | GaugeModel | ModulatedModel;
+export type Model = DiscreteModel | RenewalModel | ThresholdModel | GaugeModel | ModulatedModel | MultilineModel;
 
 /** @internal */
 export const modelSchema: z.ZodType<Model> = oneOf("kind", {
@@ -19,6 +21,7 @@ export const modelSchema: z.ZodType<Model> = oneOf("kind", {
   earthquake: gaugeSchema("earthquake"),
   flood: gaugeSchema("flood"),
   modulated: modulatedSchema,
+  multiline: multilineSchema,
 });
 
 /** @internal */
@@ -34,7 +37,8 @@ export function processOf(model: Model): Process {
     case "flood":
       return gaugeProcess(model);
     case "modulated":
-      return modulatedProcess(model);
+    case "multiline":
+      return bookProcess(bookOf(model));
   }
 }
 

@@ -71,3 +71,11 @@ export function cramerConstant(walk: PoissonWalk, root: Estimate): Estimate {
   const rounding = 1e-12 + walk.marginError / walk.margin;
   return { value, error: 2 * Math.abs(at(root.value - root.error) - value) + rounding * value };
 }
+
+export const NEAR_POLE =
+  "the adjustment coefficient is too close to a pole of the claims' transform for Cramér's constant";
+
+/** Cramér's constant, or why it cannot be found. */
+export function clearConstant(walk: PoissonWalk, root: Estimate): number | string {
+  return root.value < (1 - 1e-9) * walk.claim.abscissa ? cramerConstant(walk, root).value : NEAR_POLE;
+}

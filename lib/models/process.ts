@@ -9,7 +9,10 @@ export const NO_CLAIM = -1;
 /** Claims with one law. Classes are independent of each other. */
 export interface ClaimClass {
   claim: Distribution;
+  lines: readonly number[];
+  /** It ties the lines of each event if `isPerEvent`, and otherwise all the claims of a path. */
   structure: Structure;
+  isPerEvent: boolean;
 }
 
 export interface Clock {
@@ -24,8 +27,15 @@ export interface Clock {
 }
 
 export interface Process {
-  /** In each state of the environment. */
-  premiums: number[];
+  /** In each state of the environment, for each line. */
+  premiums: (readonly number[])[];
+  transfer: number;
   classes: ClaimClass[];
   clock(random: Random): Clock;
+}
+
+/** All of a process but its clock, for one line in one state. */
+export function oneLine(premium: number, claims: Distribution[], structure: Structure): Omit<Process, "clock"> {
+  const classes = claims.map((claim) => ({ claim, lines: [0], structure, isPerEvent: false }));
+  return { premiums: [[premium]], transfer: 0, classes };
 }

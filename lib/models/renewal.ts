@@ -6,7 +6,7 @@ import { z } from "zod";
 import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
 import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
-import type { Process } from "./process.js";
+import { oneLine, type Process } from "./process.js";
 
 /** What every model with one line and one stream of claims has. */
 export interface Arrivals {
@@ -50,8 +50,7 @@ export function arrivalProcess(
 ): Process {
   const waits = distributionOf(wait);
   return {
-    premiums: [premium],
-    classes: claims.map((claim) => ({ claim: distributionOf(claim), structure: structureOf(dependence) })),
+    ...oneLine(premium, claims.map(distributionOf), structureOf(dependence)),
     clock(random) {
       let sort = sorter();
       return {

@@ -4,7 +4,9 @@ import { check } from "../checks/check.js";
 import { oneOf, record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
 import { adjustmentCoefficient } from "./adjustment-coefficient.js";
+import { type AllocationOptions, allocation, allocationFields } from "./allocation.js";
 import type { Answer } from "./answer.js";
+import { areaInRed, type RedOptions, redFields, timeInRed } from "./in-red.js";
 import { type Extent, type RouteOptions, routeFields } from "./options.js";
 import { type ReserveOptions, requiredReserve, reserveFields } from "./required-reserve.js";
 import { type RuinOptions, ruinFields, ruinProbability } from "./ruin-probability.js";
@@ -12,14 +14,17 @@ import { type CountOptions, countFields, severeCount } from "./severe-count.js";
 
 type CurveRequest<Reserve, Count> = { model: Model } & (
   | ({ quantity: "ruin-probability" } & RuinOptions<Reserve>)
+  | ({ quantity: "time-in-red" | "area-in-red" } & RedOptions<Reserve>)
   | ({ quantity: "severe-count" } & CountOptions<Count>)
 );
 type SingleRequest = { model: Model } & (
   | ({ quantity: "required-reserve" } & ReserveOptions)
   | ({ quantity: "adjustment-coefficient" } & RouteOptions)
 );
+type AllocationRequest = { model: Model; quantity: "allocation" } & AllocationOptions;
 
-export type Request = CurveRequest<Extent | readonly Extent[], number | readonly number[]> | SingleRequest;
+export type Request =
+  CurveRequest<Extent | readonly Extent[], number | readonly number[]> | SingleRequest | AllocationRequest;
 
 export interface ComputeOptions {
   /** The most threads to use. The exact routes use one. */
@@ -35,6 +40,9 @@ const fieldsByQuantity = {
   "required-reserve": reserveFields,
   "adjustment-coefficient": routeFields,
   "severe-count": countFields,
+  "time-in-red": redFields,
+  "area-in-red": redFields,
+  allocation: allocationFields,
 };
 
 const requestSchema = oneOf<Request>(
@@ -59,7 +67,7 @@ export async function compute(
   options?: ComputeOptions,
 ): Promise<Answer>;
 export async function compute(
-  request: CurveRequest<readonly Extent[], readonly number[]>,
+  request: CurveRequest<readonly Extent[], readonly number[]> | AllocationRequest,
   options?: ComputeOptions,
 ): Promise<Answer<number[]>>;
 export async function compute(request: Request, options?: ComputeOptions): Promise<Answer<number | number[]>>;
@@ -80,6 +88,12 @@ function answerTo(request: Request): Answer<number | number[]> {
       return requiredReserve(request.model, optionsOf(request));
     case "severe-count":
       return severeCount(request.model, optionsOf(request));
+    case "time-in-red":
+      return timeInRed(request.model, optionsOf(request));
+    case "area-in-red":
+      return areaInRed(request.model, optionsOf(request));
+    case "allocation":
+      return allocation(request.model, optionsOf(request));
     case "adjustment-coefficient":
       return adjustmentCoefficient(request.model, optionsOf(request));
   }

@@ -2,9 +2,9 @@
 import { check } from "../checks/check.js";
 import { amount, record, wholeNumber } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
+import { bookOf } from "../models/book.js";
 import { occupationOf } from "../models/counts/occupation.js";
 import { type Model, modelSchema } from "../models/index.js";
-import { environmentOf } from "../models/modulated.js";
 import { type Answer, answerOf } from "./answer.js";
 
 /** Higher moments would need more terms than the matrix exponential takes. */
@@ -24,7 +24,7 @@ export function occupationMoments(
     order: wholeNumber(0, HIGHEST_ORDER),
   };
   const { horizon, state, order } = check(record(fields), options, "options");
-  const value = occupationOf(environmentOf(checked), state, horizon, order);
+  const value = occupationOf(bookOf(checked).environment, state, horizon, order);
   if (!value.every(Number.isFinite)) throw new Refusal(`the moment of order ${order} is too large for a double`);
   return answerOf(
     "exact",

@@ -4,17 +4,18 @@ import { Refusal } from "../checks/refusal.js";
 import { type Model, modelSchema, typicalClaim } from "../models/index.js";
 import { type Answer, answerOf } from "./answer.js";
 import { missedTolerance } from "./curve.js";
+import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
 import { MOST_RESERVE, realReserve, wholeReserve } from "./reserve-search.js";
 import { NINE_DIGITS, ruinRoute } from "./routes.js";
 
-export interface ReserveOptions extends HorizonOptions {
+export interface ReserveOptions extends HorizonOptions, ShareOptions, NotionOptions {
   /** The largest acceptable probability of ruin, such as 0.005. */
   probability: number;
 }
 
 /** @internal */
-export const reserveFields = { probability: inside(0, 1), ...horizonFields };
+export const reserveFields = { probability: inside(0, 1), ...horizonFields, ...shareFields, ...notionFields };
 const optionsSchema = record(reserveFields);
 
 /** The least reserve that holds the probability of ruin to `probability`. Refuses if no reserve is enough. */

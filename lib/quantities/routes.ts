@@ -2,21 +2,27 @@
 
 import { oneLargeValue } from "../asymptotic/by-horizon.js";
 import { cramerLundberg, embrechtsVeraverbeke } from "../asymptotic/for-ever.js";
+import { oneLargeEvent } from "../asymptotic/lines/ruin.js";
 import { broken } from "../checks/check.js";
 import { Refusal } from "../checks/refusal.js";
 import { structureOf } from "../dependence/amounts.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
 import { ruinWhenEqual } from "../exact/comonotonic.js";
 import { discreteRuin } from "../exact/discrete/index.js";
+import { ruinOfLines } from "../exact/independent-lines.js";
 import { ladderConstant, ladderOf, missingPhases } from "../exact/phase-type/ladder.js";
 import { exactWalkRuin } from "../exact/walk.js";
+import { bookOf } from "../models/book.js";
 import { classCounts } from "../models/counts/index.js";
 import type { DiscreteModel } from "../models/discrete.js";
 import { type Model, processOf } from "../models/index.js";
-import { cramerConstant, hasLightTails, lundbergRoot, missingExponent } from "../models/lundberg.js";
+import { clearConstant, hasLightTails, lundbergRoot, missingExponent, NEAR_POLE } from "../models/lundberg.js";
+import type { MultilineModel } from "../models/multiline.js";
+import { transferOf } from "../models/ruin-set.js";
 import { asPoisson, missingLoading, type Walk, walkOf } from "../models/walk.js";
 import { constantCurve, formulaCurve, type RuinCurve } from "../numerics/estimate.js";
 import type { Method } from "./answer.js";
+import { type NotionOptions, type ShareOptions, sharesFor } from "./lines.js";
 import type { HorizonOptions } from "./options.js";
 
 /** The relative error that recursions, matrix methods and closed forms are held to, unless the user sets another. */
@@ -47,12 +53,26 @@ export function choose<Found extends object>(
   throw new Refusal(`method "${method}" does not apply: ${found}. ${advice}`);
 }
 
-export function ruinRoute(model: Model, options: HorizonOptions): RuinCurve & { method: Method } {
+export function ruinRoute(
+  model: Model,
+  options: HorizonOptions & ShareOptions & NotionOptions,
+): RuinCurve & { method: Method } {
   const horizon = Number(options.horizon ?? Infinity);
+  const shares = sharesFor(model, options.shares);
   if (model.kind === "discrete") {
     if (Math.floor(horizon) !== horizon)
       throw broken("horizon", horizon, "a whole number of periods in a discrete model");
     return choose({ exact: () => discreteRuin(model, horizon) }, options.method);
+  }
+  if (model.kind === "multiline" || (model.kind === "modulated" && model.states[0].kind === "multiline")) {
+    const [book, notion = "transfer"] = [bookOf(model), options.notion];
+    return choose(
+      {
+        exact: () => (horizon === 0 ? constantCurve(0) : ruinOfLines(book, shares, notion, horizon, options.tolerance)),
+        asymptotic: () => oneLargeEvent(book, shares, transferOf(notion, book.transfer), horizon),
+      },
+      options.method,
+    );
   }
   return choose(
     {
@@ -63,7 +83,7 @@ export function ruinRoute(model: Model, options: HorizonOptions): RuinCurve & { 
   );
 }
 
-type ContinuousModel = Exclude<Model, DiscreteModel>;
+type ContinuousModel = Exclude<Model, DiscreteModel | MultilineModel>;
 
 /** Takes a route that needs the surplus to be a random walk. */
 function withWalk(model: ContinuousModel, route: (walk: Walk) => RuinCurve | string): RuinCurve | string {
@@ -97,9 +117,6 @@ function asymptoticForEver(walk: Walk): RuinCurve | string {
   const notPhaseType = missingPhases(walk);
   if (!poisson && notPhaseType)
     return `Cramér's constant needs exponential waits and one class of claims when ${notPhaseType}`;
-  const isClear = root.value < (1 - 1e-9) * walk.bands[0].claim.abscissa;
-  const constant = poisson ? isClear && cramerConstant(poisson, root).value : ladderConstant(ladderOf(walk));
-  if (!constant)
-    return "the adjustment coefficient is too close to a pole of the claims' transform for Cramér's constant";
-  return formula(cramerLundberg(constant, root.value));
+  const constant = poisson ? clearConstant(poisson, root) : ladderConstant(ladderOf(walk)) || NEAR_POLE;
+  return typeof constant === "string" ? constant : formula(cramerLundberg(constant, root.value));
 }

@@ -3,16 +3,17 @@ import { record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
 import type { Answer } from "./answer.js";
 import { asProbability, curveAnswer } from "./curve.js";
+import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
 import { NINE_DIGITS, ruinRoute } from "./routes.js";
 
-export interface RuinOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions {
+export interface RuinOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions, ShareOptions, NotionOptions {
   /** The surplus at time 0. A list gives a curve. */
   reserve: Reserve;
 }
 
 /** @internal */
-export const ruinFields = { reserve: reserveField, ...horizonFields };
+export const ruinFields = { reserve: reserveField, ...horizonFields, ...shareFields, ...notionFields };
 const optionsSchema = record(ruinFields);
 
 /** The probability that the surplus falls strictly below 0, by the horizon or ever. */

@@ -2,51 +2,76 @@
 import { Refusal } from "../checks/refusal.js";
 import { Amounts } from "../dependence/structure.js";
 import { NO_CLAIM, type Process } from "../models/process.js";
+import { cover, type Notion, transferOf } from "../models/ruin-set.js";
 import type { Random } from "../numerics/random.js";
 
+/** Counted once for each line. */
 const MOST_EVENTS = 1_000_000;
 
 export interface SamplePath {
   /** The corners of the graph. A claim's time comes twice: just before it is paid, and just after. */
   times: number[];
+  /** The total at each corner, and the same for each line. */
   surplus: number[];
+  lines: number[][];
   /** The state of the environment on the way to each corner. It is 0 unless the model is modulated. */
   states: number[];
-  /** `cause` is the claim's class: its band, its state, or 1 for a severe claim and 0 for an ordinary one. */
-  claims: { time: number; amount: number; cause: number }[];
-  /** When the surplus first falls below 0, or `null` if it does not by the horizon. */
+  /** `cause` is the claim's class: its band, state or shock, or 1 for a severe claim and 0 for an ordinary one. */
+  claims: { time: number; amount: number; cause: number; line: number }[];
+  /** The time of ruin, or `null` if there is none by the horizon. */
   ruin: number | null;
 }
 
-export function drawPath(process: Process, reserve: number, horizon: number, random: Random): SamplePath {
-  const path: SamplePath = { times: [], surplus: [], states: [], claims: [], ruin: null };
+export function drawPath(
+  process: Process,
+  reserves: number[],
+  notion: Notion,
+  horizon: number,
+  random: Random,
+): SamplePath {
+  const path: SamplePath = {
+    times: [],
+    surplus: [],
+    lines: reserves.map(() => []),
+    states: [],
+    claims: [],
+    ruin: null,
+  };
   const clock = process.clock(random);
   const amounts = process.classes.map(({ claim, structure }) => new Amounts(structure.tie(claim, random)));
   for (const each of [clock, ...amounts]) each.start();
-  let [now, surplus] = [0, reserve];
+  const transfer = transferOf(notion, process.transfer);
+  const [surpluses, hasFailed] = [[...reserves], reserves.map(() => false)];
   const mark = (time: number): void => {
-    surplus += process.premiums[clock.state] * (time - now);
-    now = time;
+    const wait = time - (path.times.at(-1) ?? 0);
+    process.premiums[clock.state].forEach((premium, line) => {
+      surpluses[line] += premium * wait;
+      hasFailed[line] = surpluses[line] < 0 || (notion === "and" && hasFailed[line]);
+      path.lines[line].push(surpluses[line]);
+    });
     path.times.push(time);
-    path.surplus.push(surplus);
+    path.surplus.push(cover(surpluses, 1));
     path.states.push(clock.state);
-    if (surplus < 0) path.ruin ??= time;
+    if (transfer === undefined ? hasFailed.every(Boolean) : cover(surpluses, transfer) < 0) path.ruin ??= time;
   };
   let time = clock.advance();
   mark(0);
   for (let events = 1; time <= horizon; time += clock.advance()) {
-    if (events++ > MOST_EVENTS) {
+    if (events++ * reserves.length > MOST_EVENTS) {
       throw new Refusal(
-        `the path passes the limit of ${MOST_EVENTS.toLocaleString("en")} events. Use a shorter horizon`,
+        `the path passes the limit of ${MOST_EVENTS.toLocaleString("en")} events, over all lines. Use a shorter horizon`,
       );
     }
     mark(time);
     const { cause } = clock;
     if (cause === NO_CLAIM) continue;
-    const amount = amounts[cause].next();
-    surplus -= amount;
+    if (process.classes[cause].isPerEvent) amounts[cause].start();
+    for (const line of process.classes[cause].lines) {
+      const amount = amounts[cause].next();
+      surpluses[line] -= amount;
+      path.claims.push({ time, amount, cause, line });
+    }
     mark(time);
-    path.claims.push({ time, amount, cause });
   }
   mark(horizon);
   return path;

@@ -1,6 +1,6 @@
 /** Ruin in the compound Poisson model by formulas that share nothing with the library's grids. */
 import Decimal from "decimal.js";
-import { poissonMass } from "../../lib/numerics/gamma.js";
+import { incompleteGamma, poissonMass } from "../../lib/numerics/gamma.js";
 import { integrate } from "../../lib/numerics/quadrature.js";
 import { partition, range } from "../../lib/numerics/range.js";
 
@@ -92,4 +92,50 @@ export function discreteByHorizon(claim, premium, reserve, horizon) {
     alive = next;
   });
   return 1 - [...alive.values()].reduce((total, chance) => total + chance, 0);
+}
+
+/** Gamma claims at rate 1: the time (order 1) or area (order 2) in red, from the law of the total at each time. */
+export function gammaInRed({ shape, rate }, premium, reserve, horizon, order) {
+  const atTime = (t) => {
+    const level = rate * (reserve + premium * t);
+    let total = 0;
+    for (let n = 1, term = 1; n < t + 10 || term > 1e-17 * total; n++) {
+      const [tail, size] = [n * shape, n * shape + 1].map((each) => incompleteGamma(each).tail(level));
+      term = poissonMass(n, t) * (order === 1 ? tail : (n * shape * size - level * tail) / rate);
+      total += term;
+    }
+    return total;
+  };
+  return integrate(
+    atTime,
+    partition(
+      0,
+      horizon,
+      range(1, 20).map((k) => horizon / 3 ** k),
+    ),
+    1e-10,
+  ).value;
+}
+
+/** The same for claims on a few values, from the sums that leave the surplus at 0 or more. */
+export function discreteInRed(claim, premium, reserve, horizon, order) {
+  const sums = [...sumsOf(claim, reserve + premium * horizon)];
+  const mean = claim.values.reduce((total, value, i) => total + value * claim.probabilities[i], 0);
+  const atTime = (t) => {
+    const level = reserve + premium * t;
+    let total = order === 1 ? 1 : mean * t - level;
+    for (const [sum, counts] of sums.filter(([each]) => each <= level)) {
+      for (const [count, chance] of counts) total += chance * poissonMass(count, t) * (order === 1 ? -1 : level - sum);
+    }
+    return total;
+  };
+  return integrate(
+    atTime,
+    partition(
+      0,
+      horizon,
+      sums.map(([sum]) => (sum - reserve) / premium),
+    ),
+    1e-10,
+  ).value;
 }

@@ -1,20 +1,24 @@
-/** Ruin by a horizon in the compound Poisson model, for any claim law and any loading: which lattices to solve on. */
+/** The compound Poisson model by a horizon, for any claim law and any loading: which lattices to solve on. */
 
 import { cellsOf, kinksOf } from "../../distributions/cells.js";
+import { excessMoment } from "../../distributions/expectation.js";
+import type { RedOrder } from "../../models/red.js";
 import type { PoissonWalk } from "../../models/walk.js";
 import { commonStep } from "../../numerics/common-step.js";
 import type { Curve } from "../../numerics/estimate.js";
 import { sum } from "../../numerics/sum.js";
 import { firstStep } from "./circle.js";
 import { Grid, type Nodes, PADDING, type Plan } from "./grid.js";
-import { sealAcrossLattice, sealOnLattice, survivalFromZero } from "./seal.js";
+import { redAcrossLattice, redOnLattice } from "./red.js";
+import { type Solution, sealAcrossLattice, sealOnLattice, survivalFromZero } from "./seal.js";
 
 /** The most cells for claims that lie on a lattice of their own. A finer one is treated like any other law. */
 const MOST_EXACT_CELLS = 2 ** 17;
 
-/** ψ at finite `reserves`, given in increasing order. The horizon is positive and finite. */
-export function ruinByHorizon(
+/** ψ for an `order` of 0, or else the time or area in red, at finite reserves in increasing order. The horizon is positive. */
+export function byHorizon(
   walk: PoissonWalk,
+  order: 0 | RedOrder,
   horizon: number,
   tolerance: number,
 ): (reserves: Float64Array) => Curve {
@@ -24,6 +28,13 @@ export function ruinByHorizon(
   const loadOn = (step: number, count: number, duration = step / premium): Float64Array =>
     cellsOf(claim, step, count).flat.map((tail) => tail * rate * duration);
 
+  /** From cells and steps to money and time. Claims were capped at `cap`, and each adds its excess to the area. */
+  const inUnits = ({ values, noise }: Solution, step: number, duration: number, cap: number): Solution => {
+    const unit = duration * step ** (order - 1);
+    const capped = order === 2 ? (rate * horizon ** 2 * excessMoment(claim, cap)) / 2 : 0;
+    return { values: values.map((value) => unit * value + capped), noise: (j) => unit * noise(j) + 1e-12 * capped };
+  };
+
   /** The premium moves the surplus one cell in each step of time. */
   const inStep = (top: number, step: number, steps: number, offset?: number): Nodes => {
     const count = Math.ceil(top / step) + PADDING + 1;
@@ -31,7 +42,9 @@ export function ruinByHorizon(
     // Claims smaller than a cell act on the lattice as rare claims of one cell, which look alike at every step.
     const seesClaims = offset !== undefined || load[0] <= Math.min(0.5, sum(load) / 2);
     return {
-      ...sealOnLattice(load, count, steps, offset ?? 0),
+      ...(order
+        ? inUnits(redOnLattice(order, load, count, steps, offset ?? 0), step, step / premium, load.length * step)
+        : sealOnLattice(load, count, steps, offset ?? 0)),
       step,
       origin: (offset ?? 0) * step,
       resolves: (reserve) =>
@@ -69,14 +82,21 @@ export function ruinByHorizon(
   /** Money and time each have `cells` steps. */
   const apart = (top: number, cells: number): Nodes => {
     const [step, count] = [(top + earned) / cells, cells + PADDING];
-    const survival = survivalFromZero(loadOn(earned / cells, cells + 2), cells + 1, 0);
     // A shift by central differences sees somewhat past the premium, and must not see where the claims are capped.
     const reach = count + 12 + Math.ceil(earned / step);
+    const survival = (): Float64Array => survivalFromZero(loadOn(earned / cells, cells + 2), cells + 1, 0);
     return {
-      ...sealAcrossLattice(loadOn(step, reach, horizon / cells), count, survival, earned / cells / step),
+      ...(order
+        ? inUnits(
+            redAcrossLattice(order, loadOn(step, reach, horizon), count, earned / step),
+            step,
+            horizon,
+            reach * step,
+          )
+        : sealAcrossLattice(loadOn(step, reach, horizon / cells), count, survival(), earned / cells / step)),
       step,
-      origin: step / 2,
-      isAveraged: true,
+      origin: order === 2 ? 0 : step / 2,
+      isAveraged: order < 2,
       resolves: (reserve) => reserve >= Math.max(6 * step, 64 * earned),
     };
   };
@@ -84,6 +104,6 @@ export function ruinByHorizon(
   const grid = new Grid({ overhang: earned, isSmooth, plan }, tolerance);
   return (reserves) => {
     const { value, error } = grid.at(reserves);
-    return { value: value.map((each) => Math.min(each, 1)), error };
+    return { value: value.map((each) => Math.min(each, [1, horizon, Infinity][order])), error };
   };
 }

@@ -5,11 +5,13 @@
  * generating function of the heights' tail on a lattice, that of ψ is ρ t(z) / (1 - ρ + ρ (1 - z) t(z)). It is read on
  * a circle just inside its pole, which gives the largest reserve its relative accuracy however small ψ is. Heights past
  * the grid ruin for certain, so capping them there changes nothing, and gives a heavy tail a pole too.
+ * The integrals of ψ solve the same renewal equation, with another numerator.
  */
 
 import { addPiece, atomCells, type Cells, emptyCells, kinksOf } from "../../distributions/cells.js";
 import { excessMoment, expectation } from "../../distributions/expectation.js";
 import { cramerConstant, lundbergRoot } from "../../models/lundberg.js";
+import type { RedOrder } from "../../models/red.js";
 import type { PoissonWalk } from "../../models/walk.js";
 import { commonStep } from "../../numerics/common-step.js";
 import { complex, entry, expm1, minus, over, store, times } from "../../numerics/complex.js";
@@ -21,31 +23,36 @@ import { Sum } from "../../numerics/sum.js";
 import { circleFor, firstStep, MOST_TILT, nodesFrom } from "./circle.js";
 import { Grid, type GridProblem, type Nodes, PADDING } from "./grid.js";
 
-/** ψ at finite `reserves`, given in increasing order. Needs a positive loading and claims that are not all 0. */
-export function ruinForEver(walk: PoissonWalk, tolerance: number): (reserves: Float64Array) => Curve {
-  const grid = new Grid(ladderProblem(walk), tolerance / 2);
-  const beyond = walk.claim.abscissa > 0 ? exponentialTail(walk, tolerance) : undefined;
+/**
+ * ψ, integrated `order` times from infinity, at finite reserves in increasing order. Needs a positive loading, claims
+ * that are not all 0, and a finite result.
+ */
+export function forEver(walk: PoissonWalk, order: 0 | RedOrder, tolerance: number): (reserves: Float64Array) => Curve {
+  const grid = new Grid(ladderProblem(walk, order), tolerance / 2);
+  const beyond = walk.claim.abscissa > 0 ? exponentialTail(walk, order, tolerance) : undefined;
+  const [mean, second] = [1, 2].map((k) => (k <= order ? excessMoment(walk.claim, 0, k + 1) / walk.margin : 0));
+  const atZero = [walk.outgo / walk.income, mean, second + mean ** 2][order];
   const conditioning = (2 * walk.marginError) / walk.margin;
   return (reserves) => {
-    const curve = flatCurve(reserves.length, walk.outgo / walk.income);
+    const curve = flatCurve(reserves.length, atZero);
     const tail = beyond?.(reserves[reserves.length - 1]);
     const [first, end] = [countUpTo(reserves, 0), countUpTo(reserves, tail?.from ?? Infinity)];
     const middle = grid.at(reserves.subarray(first, end));
     reserves.forEach((u, i) => {
       const { value, error } =
         i < first
-          ? { value: curve.value[i], error: 0 }
+          ? { value: atZero, error: order && 1e-11 * atZero }
           : tail && i >= end
             ? tail.at(u)
             : { value: middle.value[i - first], error: middle.error[i - first] };
-      curve.value[i] = Math.min(value, 1);
-      curve.error[i] = error + value * (32 * ROUNDING - conditioning * Math.log(curve.value[i] || 1));
+      curve.value[i] = Math.min(value, atZero);
+      curve.error[i] = error + value * (32 * ROUNDING + conditioning * Math.log(atZero / (curve.value[i] || atZero)));
     });
     return curve;
   };
 }
 
-export function ladderProblem({ claim, income, margin }: PoissonWalk): GridProblem {
+export function ladderProblem({ claim, income, margin }: PoissonWalk, order: 0 | RedOrder = 0): GridProblem {
   const defect = margin / income;
   const atoms = claim.atoms();
   // Each atom puts a kink in ψ, through the term with one ladder height. That term is taken out, and added exactly.
@@ -65,30 +72,57 @@ export function ladderProblem({ claim, income, margin }: PoissonWalk): GridProbl
     while (balance(high) < 0 && high < MOST_TILT) high = Math.min(4 * high, MOST_TILT);
     const pole = balance(high) < 0 ? high : findRoot(balance, 0, high, 0.01 / count);
     const circle = circleFor(count, pole);
+    const beyond = (k: number): number => excessMoment(claim, end, k + 1) / (income * step ** k);
+    const numerator = order ? integratedTails(tails, defect, order, beyond) : tails;
     const values = onCircle(tails, circle.tilt, circle.size);
+    const above = order ? onCircle(numerator, circle.tilt, circle.size) : values;
     for (let k = 0; k <= circle.size / 2; k++) {
-      const tail = entry(values, k);
-      store(values, k, over(tail, minus(complex(defect), times(expm1(circle.point(k)), tail))));
+      store(values, k, over(entry(above, k), minus(complex(defect), times(expm1(circle.point(k)), entry(values, k)))));
     }
-    const nodes = nodesFrom(values, circle, count, { logScale: 0, logBound: 0, rounding: 8 });
+    // The solution is at most ψ times the largest ratio of the numerators.
+    const logBound = Math.log(numerator.reduce((most, term, j) => Math.max(most, term / tails[j] || 0), 1));
+    const nodes = nodesFrom(values, circle, count, { logScale: 0, logBound, rounding: 8 });
     return {
-      ...nodes,
-      values: nodes.values.map((value, j) => value - defect * kinked[j]),
+      values: nodes.values.map((value, j) => (order ? value * step ** order : value - defect * kinked[j])),
+      noise: (j) => nodes.noise(j) * step ** order,
       step,
-      origin: step / 2,
-      isAveraged: true,
+      origin: order ? 0 : step / 2,
+      isAveraged: order === 0,
       resolves: (reserve) => reserve >= 3 * step,
     };
   };
   return {
     overhang: 0,
     isSmooth: atoms.length === 0,
-    known: (reserve) => (defect * atomExcess(reserve)) / income,
+    known: order ? undefined : (reserve) => (defect * atomExcess(reserve)) / income,
     plan: (top) => {
       const step = firstStep(top, commonStep(kinksOf(claim, top), top / 256) ?? top);
       return { cells: top / step, solve: (level) => solve(top, step / 2 ** level) };
     },
   };
+}
+
+/**
+ * ρ E[(Y + M - j)₊^order; Y > j] / order!, for a ladder height Y and the fall M that follows it, in cells.
+ * `beyond(k)` is ρ E[(Y - j)₊^k] / k! at the end of the grid.
+ */
+function integratedTails(
+  tails: Float64Array,
+  defect: number,
+  order: RedOrder,
+  beyond: (k: number) => number,
+): Float64Array {
+  const [once, twice] = [new Float64Array(tails.length + 1), new Float64Array(tails.length + 1)];
+  const [first, second] = [new Sum(), new Sum()];
+  once[tails.length] = first.add(beyond(1));
+  second.add(order === 2 ? beyond(2) : 0);
+  for (let j = tails.length - 1; j >= 0; j--) {
+    once[j] = first.add(tails[j]);
+    twice[j] = second.add((once[j] + once[j + 1]) / 2);
+  }
+  const mean = once[0] / defect;
+  const halfSquare = (twice[0] + mean * once[0]) / defect;
+  return tails.map((tail, j) => (order === 1 ? once[j] + mean * tail : twice[j] + mean * once[j] + halfSquare * tail));
 }
 
 /** The mean of E[(X - x)₊] over each cell, given its value at the end of the last. `width` is one cell, in its unit. */
@@ -126,7 +160,7 @@ interface Tail {
  * With a light tail, ψ(u) e^Ru is a weighted mean of its own past. Once it has stayed near its limit C for longer than
  * a tilted claim reaches, it stays there, and no grid is needed. This looks for such a stretch below a given reserve.
  */
-function exponentialTail(walk: PoissonWalk, tolerance: number): (top: number) => Tail | undefined {
+function exponentialTail(walk: PoissonWalk, order: number, tolerance: number): (top: number) => Tail | undefined {
   const root = lundbergRoot(walk);
   if (root.value > 0.999 * walk.claim.abscissa) return () => undefined;
   const constant = cramerConstant(walk, root);
@@ -156,8 +190,11 @@ function exponentialTail(walk: PoissonWalk, tolerance: number): (top: number) =>
       );
       if (spread > tolerance / 2) continue;
       const at = (u: number): Estimate => {
-        const value = constant.value * Math.exp(-root.value * u);
-        return { value, error: value * (spread + constant.error / constant.value + root.error * u) + UNDERFLOW };
+        const value = (constant.value / root.value ** order) * Math.exp(-root.value * u);
+        return {
+          value,
+          error: value * (spread + constant.error / constant.value + root.error * (u + order / root.value)) + UNDERFLOW,
+        };
       };
       found = { from: 2 * lag, at };
     }

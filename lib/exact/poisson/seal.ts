@@ -29,13 +29,13 @@ import { maximize } from "../../numerics/maximize.js";
 import { type Circle, circleFor, DAMPING, MOST_TILT, nodesFrom } from "./circle.js";
 import type { Nodes } from "./grid.js";
 
-type Solution = Pick<Nodes, "values" | "noise">;
+export type Solution = Pick<Nodes, "values" | "noise">;
 
 /** For each j, the expected number of claims above j cells in one step of time. Larger claims are capped at its end. */
-type Load = Float64Array;
+export type Load = Float64Array;
 
 /** L at each point of the circle. */
-function stepExponents(load: Load, { tilt, size, point }: Circle): Float64Array {
+export function stepExponents(load: Load, { tilt, size, point }: Circle): Float64Array {
   const values = onCircle(load, tilt, size);
   for (let k = 0; k <= size / 2; k++) store(values, k, times(expm1(point(k)), entry(values, k)));
   return values;
@@ -82,10 +82,11 @@ export function sealOnLattice(load: Load, count: number, horizon: number, offset
 export function sealAcrossLattice(load: Load, count: number, survival: Float64Array, pace: number): Solution {
   const horizon = survival.length - 1;
   const weights = survival.toReversed().map((chance, n) => pace * chance * (n % horizon ? 1 : 0.5));
-  const premium = (s: Complex): Complex => scale(minus(expm1(s), expm1(scale(s, -1))), pace / 2);
+  const premium = (s: Complex): Complex => centralShift(s, pace);
   return invertSeal(load, count, weights, {
     horizon,
     earned: 0,
+    shift: pace * horizon,
     premium,
     atEnd: (s, exponent) => scale(minus(exponent, premium(s)), horizon),
     lead: () => complex(0),
@@ -93,11 +94,42 @@ export function sealAcrossLattice(load: Load, count: number, survival: Float64Ar
   });
 }
 
+/** A move of `pace` cells, by central differences, as an exponent at s = ln z. */
+export function centralShift(s: Complex, pace: number): Complex {
+  return scale(minus(expm1(s), expm1(scale(s, -1))), pace / 2);
+}
+
+/**
+ * The circle at Chernoff's saddle point, and his bound there. `shift` is the premium that central differences carry.
+ * `settled` is the solution where it underflows, or where those differences would be unstable.
+ */
+export function saddleFor(
+  load: Load,
+  count: number,
+  horizon: number,
+  earned: number,
+  shift: number,
+): { circle: Circle; logBound: number; settled?: Solution } {
+  const logBoundAt = (tilt: number): number => {
+    const growth = Math.expm1(tilt) * onAxis(load, tilt);
+    return Math.min(Math.max(horizon * growth - earned * tilt, 0) + (earned > 0 ? Math.min(growth, tilt) : 0), 1e300);
+  };
+  const gain = (tilt: number): number => tilt * (count - 7) - logBoundAt(tilt);
+  let high = 1 / load.length;
+  while (high < MOST_TILT && gain(2 * high) > gain(high)) high *= 2;
+  const limit = maximize(gain, 0, Math.min(2 * high, MOST_TILT)).at;
+  const [circle, logBound, isZero] = [circleFor(load.length, limit), logBoundAt(limit), gain(limit) > 750];
+  if (!isZero && shift * Math.abs(Math.sinh(circle.tilt)) <= 4) return { circle, logBound };
+  const noise = (j: number): number => (isZero ? Math.exp(logBound - limit * j) : Infinity);
+  return { circle, logBound, settled: { values: new Float64Array(count), noise } };
+}
+
 /** The generating function is (e^atEnd - 1) / (z - 1) + spread e^lead Σ weights[n] e^(n (L - premium)), at s = ln z. */
 interface Scheme {
   horizon: number;
   /** The cells of premium that Chernoff's bound may count on. */
   earned: number;
+  shift?: number;
   premium(s: Complex): Complex;
   atEnd(s: Complex, exponent: Complex): Complex;
   lead(s: Complex, exponent: Complex): Complex;
@@ -105,26 +137,8 @@ interface Scheme {
 }
 
 function invertSeal(load: Load, count: number, weights: Float64Array, scheme: Scheme): Solution {
-  const logBoundAt = (tilt: number): number => {
-    const growth = Math.expm1(tilt) * onAxis(load, tilt);
-    return Math.min(
-      Math.max(scheme.horizon * growth - scheme.earned * tilt, 0) + (scheme.earned > 0 ? Math.min(growth, tilt) : 0),
-      1e300,
-    );
-  };
-  const gain = (tilt: number): number => tilt * (count - 7) - logBoundAt(tilt);
-  let high = 1 / load.length;
-  while (high < MOST_TILT && gain(2 * high) > gain(high)) high *= 2;
-  const limit = maximize(gain, 0, Math.min(2 * high, MOST_TILT)).at;
-  const logBound = logBoundAt(limit);
-  const circle = circleFor(load.length, limit);
-  const swing = scheme.spread ? scheme.horizon * Math.abs(scheme.premium(complex(circle.tilt)).re) : 0;
-  if (gain(limit) > 750 || swing > 4) {
-    return {
-      values: new Float64Array(count),
-      noise: (j) => (gain(limit) > 750 ? Math.exp(logBound - limit * j) : Infinity),
-    };
-  }
+  const { circle, logBound, settled } = saddleFor(load, count, scheme.horizon, scheme.earned, scheme.shift ?? 0);
+  if (settled) return settled;
 
   const exponents = stepExponents(load, circle);
   const rates = new Float64Array(exponents.length);

@@ -2,6 +2,7 @@
 import type { Distribution } from "../../distributions/distribution.js";
 import { averagesOver, NONE } from "../../models/counts/count.js";
 import { severeClaims } from "../../models/counts/index.js";
+import { divide } from "../../models/counts/pieces.js";
 import { spacingCountGiven } from "../../models/counts/spacings.js";
 import type { Gauge } from "../../models/gauge.js";
 import { poissonRate } from "../../models/walk.js";
@@ -32,7 +33,7 @@ export function exactSevereCount(gauge: Gauge, wait: Distribution, question: Cou
     : given === 0
       ? NONE
       : severeClaims(gauge, wait, horizon);
-  const most = mostSevere(gauge, horizon, given);
+  const most = mostSevere(gauge, horizon, given, wait.atoms().length === 0);
   const at = (counts: Float64Array): Curve => {
     const possible = Array.from(counts.filter((j) => j <= most));
     const masses = (law: CountLaw): Estimate[] =>
@@ -44,8 +45,10 @@ export function exactSevereCount(gauge: Gauge, wait: Distribution, question: Cou
 }
 
 /** An earthquake takes `run` long waits. Floods take `run` short waits each, and a long one between. */
-function mostSevere({ kind, threshold, run }: Gauge, horizon: number, claims = Infinity): number {
-  const longWaits = (horizon / threshold) * (1 + 4 * Number.EPSILON);
+function mostSevere({ kind, threshold, run }: Gauge, horizon: number, claims = Infinity, isSmooth = true): number {
+  const { whole, spare } = divide(horizon, threshold);
+  // Long waits that fill the horizon exactly need an atom at the threshold.
+  const longWaits = spare === 0 && isSmooth && whole > 0 ? whole - 1 : whole;
   return kind === "flood" ? Math.min(longWaits + 1, (claims + 1) / (run + 1)) : Math.min(longWaits, claims) / run;
 }
 

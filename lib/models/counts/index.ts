@@ -2,8 +2,9 @@
 import type { Distribution } from "../../distributions/distribution.js";
 import { chanceOf, type Interval, supportIn } from "../../distributions/expectation.js";
 import { distributionOf } from "../../distributions/index.js";
+import { bookOf } from "../book.js";
 import type { Gauge, GaugeModel } from "../gauge.js";
-import { claimRate, environmentOf, type ModulatedModel } from "../modulated.js";
+import type { ModulatedModel } from "../modulated.js";
 import { poissonRate, type WalkModel } from "../walk.js";
 import { type Pattern, patternOf, renewalCount } from "./any-waits.js";
 import { type Count, NONE, poissonCount } from "./count.js";
@@ -13,8 +14,8 @@ import { spacingCount } from "./spacings.js";
 /** In the order of the classes in the model's process. A text says why a count cannot be found. */
 export function classCounts(model: WalkModel | GaugeModel | ModulatedModel, horizon: number): (Count | string)[] {
   if (model.kind === "modulated") {
-    const environment = environmentOf(model);
-    return model.states.map((state, i) => modulatedCount(environment, i, claimRate(state), horizon));
+    const { environment, classes } = bookOf(model);
+    return classes.map(({ state, rate }) => modulatedCount(environment, state, rate, horizon));
   }
   const wait = distributionOf(model.wait);
   if (model.kind === "renewal" || model.kind === "threshold") {

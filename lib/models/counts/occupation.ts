@@ -5,32 +5,47 @@ import { lastCount, poissonLaw } from "../../numerics/counts.js";
 import { ROUNDING } from "../../numerics/estimate.js";
 import { Flow, Trajectory } from "../../numerics/flow.js";
 import { sum } from "../../numerics/sum.js";
-import type { Environment } from "../modulated.js";
+import type { Environment } from "../book.js";
 import { type Count, checkExpected, DROPPED } from "./count.js";
 
 const MOST_EVENTS = 1e7;
 
-/**
- * E[W^k] for k from 0 to `order` (the thesis's Proposition 1.5.2). A bell rings at rate 1 / horizon. In `state` it
- * moves the chain one level up, and elsewhere it ends it. Level k is then held with probability E[(W/horizon)^k] / (e k!).
- */
+/** E[W^k] for k from 0 to `order` (the thesis's Proposition 1.5.2). */
 export function occupationOf(environment: Environment, state: number, horizon: number, order: number): number[] {
+  let factorial = 1;
+  return orderedTimes(environment, new Array<number>(order).fill(state), horizon).map((volume, k) => {
+    factorial *= Math.max(k, 1);
+    return factorial * volume;
+  });
+}
+
+/** ∫ E[W(t)] dt up to the horizon (the thesis's Proposition 3.4.3). */
+export function accruedOccupation(environment: Environment, state: number, horizon: number): number {
+  return orderedTimes(environment, [state, undefined], horizon)[2];
+}
+
+/**
+ * For each k, the expected volume of the times t₁ < ... < tₖ at which the environment is in the first k `wanted` states,
+ * where nothing stands for any. A bell rings at rate 1 / horizon. In the wanted state it moves the chain one level up,
+ * and elsewhere it ends it. Level k is then held with probability volume / (e horizon^k).
+ */
+function orderedTimes(environment: Environment, wanted: (number | undefined)[], horizon: number): number[] {
   const states = environment.size;
-  const size = states * (order + 1);
+  const size = states * (wanted.length + 1);
   const doublings = Math.log2(2 + horizon * Math.max(...leavingRates(environment)));
   new Work("Use a lower order or fewer states").declare(size ** 3 * (doublings + 1), size ** 2 * doublings);
   const [rates, exits] = [new Float64Array(size * size), new Float64Array(size).fill(1)];
   for (let i = 0; i < size; i++) {
     const own = i % states;
     for (let j = 0; j < states; j++) rates[i * size + i - own + j] = horizon * environment.rates[own * states + j];
-    if (own === state && i + states < size) [rates[i * size + i + states], exits[i]] = [1, 0];
+    if (own === (wanted[(i - own) / states] ?? own) && i + states < size)
+      [rates[i * size + i + states], exits[i]] = [1, 0];
   }
   const row = new Trajectory(new Flow({ size, rates, exits }), environment.initial).at(1);
-  let factor = Math.E;
-  return Array.from({ length: order + 1 }, (_, k) => {
-    if (k > 0) factor *= k * horizon;
-    return k > 0 ? factor * sum(row.subarray(k * states, (k + 1) * states)) : 1;
-  });
+  return [
+    1,
+    ...wanted.map((_, k) => Math.E * horizon ** (k + 1) * sum(row.subarray((k + 1) * states, (k + 2) * states))),
+  ];
 }
 
 /** Claims that come at `rate` while the environment is in `state`. Their law is found by uniformisation. */

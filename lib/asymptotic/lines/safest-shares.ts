@@ -1,0 +1,168 @@
+/**
+ * The shares that minimise Σ weight r^-α, where each r is the level at which one ray is ruin.
+ *
+ * A level is the least of some linear functions of the shares, so the sum is log-convex, with kinks on which the
+ * optimum often sits. Each kink is rounded off over a width that shrinks to 1e-12, and Newton's method follows the
+ * minimum down. A logarithmic barrier keeps the shares positive. A step costs the square of each ray's lines, plus the
+ * cube of all the lines.
+ */
+import { Refusal } from "../../checks/refusal.js";
+import { Work } from "../../checks/work.js";
+import { ruinLevel } from "../../models/ruin-set.js";
+import { dot } from "../../numerics/chain.js";
+import { positiveSolver } from "../../numerics/cholesky.js";
+import { sum } from "../../numerics/sum.js";
+
+export interface Term {
+  logWeight: number;
+  shape: number;
+  lines: number[];
+  ratios: number[];
+  /** The ray meets the shares times `kept`, plus `gained` on each line. */
+  kept: number;
+  gained: readonly number[];
+}
+
+const WIDTHS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
+const MOST_STEPS = 300;
+const TYPICAL_STEPS = 100;
+
+/** `transfer` is below 1. */
+export function safestShares(terms: Term[], count: number, transfer: number): number[] {
+  const cost = count ** 3 / 3 + sum(terms.map(({ lines: { length } }) => 4 * length ** 2 + 200 * length + 500));
+  new Work("Use fewer lines in each shock, or give a horizon", TYPICAL_STEPS).declare(cost, 0);
+  let shares = new Array<number>(count).fill(1 / count);
+  for (const width of WIDTHS) {
+    const levels = terms.map((term) => new RoundedLevel(term, transfer, width, shares));
+    shares = descend((at, withCurvature) => slopesOf(levels, at, width, withCurvature), shares, width);
+  }
+  return shares;
+}
+
+interface Slopes {
+  gradient: Float64Array;
+  hessian: Float64Array;
+}
+
+/** Newton's method on the simplex. Values are too flat to compare near the end, so steps are judged by the slope. */
+function descend(
+  slopes: (shares: number[], withCurvature: boolean) => Slopes,
+  start: number[],
+  width: number,
+): number[] {
+  let shares = start;
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const { gradient, hessian } = slopes(shares, true);
+    const price = dot(gradient, shares);
+    const solve = positiveSolver(hessian, shares.length);
+    const [free, along] = [gradient.map((slope) => price - slope), gradient.map(() => 1)].map(solve);
+    const excess = sum(free) / sum(along);
+    const step = free.map((move, i) => move - excess * along[i]);
+    const slopeAlong = (slope: Float64Array): number => sum(step.map((move, i) => move * (slope[i] - price)));
+    const descent = -slopeAlong(gradient);
+    if (descent < 1e-3 * width) return shares;
+    let length = Math.min(1, ...shares.map((share, i) => (step[i] < 0 ? (-0.95 * share) / step[i] : 1)));
+    const moved = (): number[] => shares.map((share, i) => share + length * step[i]);
+    while (length > 1e-15 && !(slopeAlong(slopes(moved(), false).gradient) <= descent / 4)) length /= 2;
+    shares = moved();
+  }
+  throw new Refusal(`the search for the best shares did not settle in ${MOST_STEPS} steps at these parameters`);
+}
+
+/** The derivatives of ln Σ weight r^-α - width Σ ln share. */
+function slopesOf(levels: RoundedLevel[], shares: number[], width: number, withCurvature: boolean): Slopes {
+  const count = shares.length;
+  const logs = levels.map((level) => level.term.logWeight - level.term.shape * Math.log(level.solve(shares)));
+  const top = logs.reduce((most, log) => Math.max(most, log));
+  const total = sum(logs.map((log) => Math.exp(log - top)));
+  const [gradient, hessian] = [new Float64Array(count), new Float64Array(withCurvature ? count * count : 0)];
+  levels.forEach((level, i) => {
+    level.addTo({ gradient, hessian }, Math.exp(logs[i] - top) / total);
+  });
+  for (let i = 0; i < count && withCurvature; i++) {
+    for (let j = 0; j < count; j++) hessian[i * count + j] -= gradient[i] * gradient[j];
+    hessian[i * count + i] += width / shares[i] ** 2;
+  }
+  return { gradient: gradient.map((slope, i) => slope - width / shares[i]), hessian };
+}
+
+/**
+ * The r with (1 - β) Σ deficit = β (1 - r Σ ratios), where each deficit is (r ratio - share)₊, rounded into a hyperbola.
+ * The hyperbolas lie a little above 0, and the right side is raised to allow for that.
+ */
+class RoundedLevel {
+  private level: number;
+  private readonly blur: number;
+  private readonly total: number;
+  /** The slope and the curvature of each deficit, and the slope of the equation in r. */
+  private readonly slopes: number[] = [];
+  private readonly bends: number[] = [];
+  private steepness = 1;
+
+  constructor(
+    readonly term: Term,
+    private readonly transfer: number,
+    width: number,
+    shares: number[],
+  ) {
+    this.level = this.sharp(shares);
+    this.blur = (width * this.level) / term.lines.length;
+    this.total = sum(term.ratios);
+  }
+
+  private sharp(shares: number[]): number {
+    const { lines, ratios, kept, gained } = this.term;
+    return ruinLevel(
+      shares.map((share, i) => kept * share + gained[i]),
+      lines,
+      ratios,
+      this.transfer,
+    );
+  }
+
+  /** The equation is convex and rising, so Newton's method is safe from any start. */
+  solve(shares: number[]): number {
+    const { transfer, blur, slopes, bends } = this;
+    const { lines, ratios, kept, gained } = this.term;
+    for (let steps = 0, change = Infinity; steps < 200 && Math.abs(change) > 1e-15 * this.level; steps++) {
+      let gap = transfer * (this.level * this.total - 1) - (1 - transfer) * blur * lines.length;
+      this.steepness = transfer * this.total;
+      for (let i = 0; i < lines.length; i++) {
+        const x = this.level * ratios[i] - kept * shares[lines[i]] - gained[lines[i]];
+        const root = Math.sqrt(x * x + blur * blur);
+        const deficit = x > 0 ? (x + root) / 2 : (blur * blur) / (2 * (root - x));
+        slopes[i] = ((1 - transfer) * deficit) / root;
+        bends[i] = ((1 - transfer) * blur * blur) / (2 * root * root * root);
+        gap += (1 - transfer) * deficit;
+        this.steepness += slopes[i] * ratios[i];
+      }
+      change = gap / this.steepness;
+      // From far to the left a step overshoots, and no level passes 2: the reserve is 1, and the largest ratio is too.
+      this.level = Math.min(this.level - change, 2);
+    }
+    return this.level;
+  }
+
+  /** Adds `part` times the derivatives of r^-α, over its value. */
+  addTo({ gradient, hessian }: Slopes, part: number): void {
+    const { level, slopes, bends, steepness } = this;
+    const { lines, ratios, shape, kept } = this.term;
+    const pull = (part * shape * kept) / level;
+    const rise = slopes.map((slope) => slope / steepness);
+    for (let i = 0; i < lines.length; i++) gradient[lines[i]] -= pull * rise[i];
+    if (hessian.length === 0) return;
+    // Seen from the line with the sharpest bend, nothing large cancels where that line fails alone.
+    const sharpest = bends.indexOf(Math.max(...bends));
+    const own = rise.map((each, i) => ratios[sharpest] * each - Number(i === sharpest));
+    const others = bends.map((bend, i) => (i === sharpest ? 0 : bend / steepness));
+    const both = (shape + 1) / level + sum(others.map((bend, i) => bend * ratios[i] ** 2));
+    for (let i = 0; i < lines.length; i++) {
+      const row = lines[i] * gradient.length;
+      for (let j = 0; j < lines.length; j++) {
+        const mixed = others[i] * ratios[i] * rise[j] + others[j] * ratios[j] * rise[i];
+        const kink = (bends[sharpest] / steepness) * own[i] * own[j] + (i === j ? others[i] : 0) - mixed;
+        hessian[row + lines[j]] += pull * kept * (both * rise[i] * rise[j] + kink);
+      }
+    }
+  }
+}
