@@ -1,6 +1,7 @@
 /** Runs the benchmarks, or the groups named as arguments, and prints the table that docs/benchmarks.md holds. */
 import { cpus } from "node:os";
 import { benchActuar } from "./actuar.js";
+import { benchAllocation } from "./allocation.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
 import { benchSpacings } from "./spacings.js";
@@ -9,6 +10,7 @@ const groups: Record<string, () => void | Promise<void>> = {
   discrete: benchDiscrete,
   actuar: benchActuar,
   grid: benchGrid,
+  allocation: benchAllocation,
   spacings: benchSpacings,
 };
 

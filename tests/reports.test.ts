@@ -24,6 +24,12 @@ const ERRATA = [
   "second-example",
   "formula-1-1",
   "two-atoms",
+  "cramer-constant",
+  "rate-function",
+  "light-rule",
+  "heavy-rule",
+  "full-transfer",
+  "case-3",
 ];
 
 beforeAll(async () => {

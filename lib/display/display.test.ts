@@ -114,3 +114,13 @@ test("panels keep their own axes, and a series keeps its colour between them", (
   expect(layout.yaxis2.domain[1]).toBeLessThan(layout.yaxis.domain[0]);
   expect(layout.annotations[0].text).toContain("&lt;i&gt;");
 });
+
+test("a deficit is shaded from where the line crosses 0", () => {
+  const { data } = figure({
+    title: "t",
+    x: { label: "x", values: [0, 4, 5] },
+    y: { label: "y" },
+    series: [{ name: "a", values: [1, -3, 3], style: "deficit" }],
+  });
+  expect(data[1]).toMatchObject({ x: [0, 1, 4, 4.5, 5], y: [0, 0, -3, 0, 0], fill: "tozeroy" });
+});

@@ -16,8 +16,8 @@ export interface Series {
   values: Values;
   /** Takes the place of the axis's own values, for this series. */
   x?: Values;
-  /** "line" by default. "dashed" is drawn in grey or black, and suits a baseline. */
-  style?: "line" | "points" | "line+points" | "dashed";
+  /** "line" by default. "dashed" is drawn in grey or black, and suits a baseline. "deficit" shades what is below 0. */
+  style?: "line" | "deficit" | "points" | "line+points" | "dashed";
 }
 
 export interface FigureOptions {
@@ -44,7 +44,13 @@ const BASELINES = [
   { color: "#777", dash: "dot" },
   { color: "#555", dash: "dashdot" },
 ] as const;
-const MODES = { line: "lines", dashed: "lines", points: "markers", "line+points": "lines+markers" } as const;
+const MODES = {
+  line: "lines",
+  deficit: "lines",
+  dashed: "lines",
+  points: "markers",
+  "line+points": "lines+markers",
+} as const;
 
 export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions): Figure {
   if (typeof title !== "string") throw broken("the figure's title", title, "a text");
@@ -64,12 +70,13 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
     const marker = { color: look.color, size: style === "points" ? 8 : 5 };
     return { type: "scatter", mode: MODES[style], name: literal(name), x: across, y: cells, line: look, marker };
   });
-  const data = [...traces, ...(plotly.data ?? [])];
+  const shades = traces.filter((_, i) => series[i].style === "deficit").map(shadeBelowZero);
+  const data = [...traces, ...shades, ...(plotly.data ?? [])];
   const layout: Partial<Layout> = {
     height: 420,
     margin: { l: 10, r: 16, t: 30, b: 10 },
     font: { family: "system-ui, sans-serif", size: 13, color: "#222" },
-    showlegend: data.length > 1,
+    showlegend: data.length - shades.length > 1,
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     hovermode: "closest",
     ...plotly.layout,
@@ -89,6 +96,17 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
     },
   };
   return { kind: "figure", title: [title, ...warnings].join(" "), data, layout };
+}
+
+function shadeBelowZero(line: { x: Cell[]; y: Cell[] }): Data {
+  const [across, up] = [line.x.map(Number), line.y.map(Number)];
+  const corners = up.flatMap((height, i) => {
+    const crossing = across[i] - (height * (across[i] - across[i - 1])) / (height - up[i - 1]);
+    return [...(height * up[i - 1] < 0 ? [[crossing, 0]] : []), [across[i], Math.min(height, 0)]];
+  });
+  const [x, y] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+  const look = { line: { width: 1, color: "#888" }, fill: "tozeroy", fillcolor: "rgba(220, 30, 30, 0.4)" } as const;
+  return { type: "scatter", mode: "lines", x, y, ...look, showlegend: false, hoverinfo: "skip" };
 }
 
 /** @internal Plotly reads a few HTML tags in its labels, and decodes only a few entities. */

@@ -36,7 +36,7 @@ export function panels(title: string, figures: readonly Figure[]): Figure {
       showarrow: false,
     });
     for (const trace of panel.data as ScatterData[]) {
-      const showlegend = !names.includes(trace.name);
+      const showlegend = trace.showlegend !== false && !names.includes(trace.name);
       if (showlegend) names.push(trace.name);
       const color = COLOURS[names.indexOf(trace.name) % COLOURS.length];
       const look = COLOURS.includes(String(trace.line?.color)) && {

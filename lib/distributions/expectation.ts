@@ -1,4 +1,5 @@
 /** Expectations under any law: a sum over its atoms, and an integral over the chart of each continuous piece. */
+import { Refusal } from "../checks/refusal.js";
 import { addCurve, type Curve, type Estimate, flatCurve, ROUNDING } from "../numerics/estimate.js";
 import { WITH_ENDS } from "../numerics/gauss.js";
 import { integrate, integrateMany } from "../numerics/quadrature.js";
@@ -123,12 +124,18 @@ export function cumulant(law: Distribution, r: number, interval = EVERYWHERE): E
   if (interval.to === Infinity && r > 0 && r >= law.abscissa) return closed(Infinity);
   if (law.cumulant && interval.from === 0 && interval.to === Infinity) return closed(law.cumulant(r));
   const logChance = Math.log(chanceOf(law, interval));
-  const gain = expectation(
-    law,
-    (x, logWeight) =>
-      r * x > 40 ? Math.exp(logWeight - logChance + r * x) : Math.exp(logWeight - logChance) * Math.expm1(r * x),
-    interval,
-  );
+  const gainWithin = (tolerance: number): Estimate => {
+    const term: Weighted = (x, logWeight) =>
+      r * x > 40 ? Math.exp(logWeight - logChance + r * x) : Math.exp(logWeight - logChance) * Math.expm1(r * x);
+    try {
+      return expectation(law, term, interval, tolerance);
+    } catch (error) {
+      // Where rx and the tail's own exponent nearly cancel, far out, the integrand has few digits.
+      if (error instanceof Refusal && tolerance < 0.1) return gainWithin(1e4 * tolerance);
+      throw error;
+    }
+  };
+  const gain = gainWithin(TOLERANCE);
   if (gain.value > -0.5 && gain.value < 1e200)
     return { value: Math.log1p(gain.value), error: gain.error / (1 + gain.value) };
   // Measured from the end of the support where e^rx is largest, nothing overflows.

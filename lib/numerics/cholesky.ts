@@ -8,7 +8,7 @@ export function positiveSolver(matrix: Float64Array, size: number): (right: Floa
       let entry = matrix[i * size + j];
       const least = 1e-14 * Math.abs(entry);
       for (let k = 0; k < j; k++) entry -= matrix[i * size + k] * matrix[j * size + k];
-      matrix[i * size + j] = j < i ? entry / matrix[j * size + j] : Math.sqrt(Math.max(Math.abs(entry), least));
+      matrix[i * size + j] = j < i ? entry / matrix[j * size + j] : Math.sqrt(Math.max(Math.abs(entry), least) || 1);
     }
   }
   return (right) => {

@@ -28,3 +28,75 @@ export function twoAtomCoefficient(mean: number, claims: number, moment: number)
   const erratum = "The printed formula weights E[N^α] by 1 − E[P], where it should be E[P].";
   return values([["Coefficient", ((1 - mean) * (claims + moment)).toFixed(4)]], erratum);
 }
+
+/** Theorem 3.3.11's C, for exponential claims of mean 1. */
+export function cramerConstant(premium: number, claimRate: number): PrintedTable {
+  const slope = (premium / claimRate) ** 2;
+  const erratum = "The printed constant has 1 where the premium c belongs, so it holds only for c = 1.";
+  return values([["C", ((1 - claimRate) / (claimRate * slope - 1)).toFixed(4)]], erratum);
+}
+
+/** Proposition 3.3.13's rate function, which is the cost of the straight path. */
+export function rateFunction(areas: readonly number[], straight: (area: number) => { rate: number }): PrintedTable {
+  return {
+    parameters: {},
+    columns: ["Area z", "J(z)"],
+    rows: areas.map((area) => [area, straight(area).rate.toFixed(3)]),
+    erratum:
+      "The printed rate is the cost of a straight path. A path that falls early is cheaper, so it is only an upper bound.",
+  };
+}
+
+/** Theorem 3.4.2's share of the safer line, for Pareto claims from 1 that come at rate 1. */
+export function heavyRule(
+  shapes: readonly number[],
+  premiums: readonly number[],
+  reserves: readonly number[],
+): PrintedTable {
+  const [first, second] = shapes.map(
+    (alpha, i) => 1 / ((premiums[i] - alpha / (alpha - 1)) ** 2 * (alpha - 1) * (alpha - 2) * (alpha - 3) ** 2),
+  );
+  const share = (u: number): number => ((second / first) * u ** (shapes[0] - shapes[1])) ** (1 / (shapes[1] - 2));
+  return {
+    parameters: {},
+    columns: ["Reserve u", "Rule"],
+    rows: reserves.map((u) => [u, share(u).toPrecision(4)]),
+    erratum: "Differentiating multiplies D by α − 3, and the theorem divides by it.",
+  };
+}
+
+/** Theorem 3.4.7's reserve for the first line, for exponential claims that come at rate 1. It is given the right C. */
+export function lightRule(
+  rates: readonly number[],
+  premiums: readonly number[],
+  reserves: readonly number[],
+): PrintedTable {
+  const [r1, r2] = rates.map((rate, i) => rate - 1 / premiums[i]);
+  const [m1, m2] = rates.map((rate, i) => (rate * premiums[i] - 1) ** -2);
+  return {
+    parameters: {},
+    columns: ["Reserve u", "Rule"],
+    rows: reserves.map((u) => [u, ((r2 * u + Math.log(m2 / m1)) / (r1 + r2)).toFixed(2)]),
+    erratum: "The printed logarithm is upside down.",
+  };
+}
+
+/** Corollary 4.3.7's coefficient. */
+export function fullTransfer(commonRate: number, lines: number, shape: number): PrintedTable {
+  const erratum = "The printed formula has 1 where the total rate of the shocks belongs.";
+  return values([["Coefficient", (commonRate * (lines ** shape - 1) + 1).toFixed(4)]], erratum);
+}
+
+/** The first case of Proposition 4.4.7. */
+export function tiedPair(common: number, [first, second, third]: readonly number[], shape: number): PrintedTable {
+  const [pair, short, alone] = [2 ** shape * (common + first + second), 2 ** shape * (common + first), third].map(
+    (weight) => weight ** (1 / (shape + 1)),
+  );
+  const shares = [pair / 2 / (pair + alone), pair / 2 / (pair + alone), alone / (short + alone)];
+  return {
+    parameters: {},
+    columns: ["Line", "Share"],
+    rows: shares.map((share, i) => [i + 1, share.toFixed(6)]),
+    erratum: "The third share lacks λ₂ in its denominator, so the printed shares sum to more than 1.",
+  };
+}

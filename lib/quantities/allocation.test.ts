@@ -130,9 +130,9 @@ test("Theorem 3.4.7 is exact for exponential claims, until a corner is reached",
 
 test.each([4, Infinity])("by %d, no other split of four unlike lines has less area", (horizon) => {
   const model = alone([pareto(4), { kind: "lognormal", meanlog: 0, sdlog: 0.7 }, exp(1), exp(100)], [1.8, 1.6, 1.3, 1]);
-  const { value, warnings } = leastArea(model, { reserve: 9, horizon });
+  const { value, warnings } = leastArea(model, { reserve: 30, horizon });
   expect([value[3], warnings]).toEqual([0, undefined]);
-  const area = (shares) => areaInRed(model, { reserve: 9, horizon, shares, tolerance: 1e-8 }).value;
+  const area = (shares) => areaInRed(model, { reserve: 30, horizon, shares, tolerance: 1e-8 }).value;
   const least = area(value);
   for (const [from, to] of [
     [0, 1],

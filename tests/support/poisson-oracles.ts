@@ -136,6 +136,6 @@ export function discreteInRed(claim, premium, reserve, horizon, order) {
       horizon,
       sums.map(([sum]) => (sum - reserve) / premium),
     ),
-    1e-10,
+    1e-9,
   ).value;
 }

@@ -2,16 +2,16 @@
  * The shares that minimise Σ weight r^-α, where each r is the level at which one ray is ruin.
  *
  * A level is the least of some linear functions of the shares, so the sum is log-convex, with kinks on which the
- * optimum often sits. Each kink is rounded off over a width that shrinks to 1e-12, and Newton's method follows the
+ * optimum often sits. Each kink is rounded off, over a width that shrinks by stages, and Newton's method follows the
  * minimum down. A logarithmic barrier keeps the shares positive. A step costs the square of each ray's lines, plus the
  * cube of all the lines.
  */
 import { Refusal } from "../../checks/refusal.js";
 import { Work } from "../../checks/work.js";
 import { ruinLevel } from "../../models/ruin-set.js";
-import { dot } from "../../numerics/chain.js";
 import { positiveSolver } from "../../numerics/cholesky.js";
-import { sum } from "../../numerics/sum.js";
+import { range } from "../../numerics/range.js";
+import { normalized, sum } from "../../numerics/sum.js";
 
 export interface Term {
   logWeight: number;
@@ -23,8 +23,10 @@ export interface Term {
   gained: readonly number[];
 }
 
-const WIDTHS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
+const WIDTHS = range(1, 13).map((power) => 10 ** -power);
+const LEAST_BLUR = 1e-13;
 const MOST_STEPS = 300;
+const PATIENCE = 30;
 const TYPICAL_STEPS = 100;
 
 /** `transfer` is below 1. */
@@ -32,8 +34,12 @@ export function safestShares(terms: Term[], count: number, transfer: number): nu
   const cost = count ** 3 / 3 + sum(terms.map(({ lines: { length } }) => 4 * length ** 2 + 200 * length + 500));
   new Work("Use fewer lines in each shock, or give a horizon", TYPICAL_STEPS).declare(cost, 0);
   let shares = new Array<number>(count).fill(1 / count);
+  const levels = terms.map((term) => new RoundedLevel(term, transfer, shares));
   for (const width of WIDTHS) {
-    const levels = terms.map((term) => new RoundedLevel(term, transfer, width, shares));
+    const parts = partsOf(levels, shares);
+    levels.forEach((level, i) => {
+      level.round(width / parts[i]);
+    });
     shares = descend((at, withCurvature) => slopesOf(levels, at, width, withCurvature), shares, width);
   }
   return shares;
@@ -53,14 +59,20 @@ function descend(
   let shares = start;
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const { gradient, hessian } = slopes(shares, true);
-    const price = dot(gradient, shares);
-    const solve = positiveSolver(hessian, shares.length);
-    const [free, along] = [gradient.map((slope) => price - slope), gradient.map(() => 1)].map(solve);
-    const excess = sum(free) / sum(along);
-    const step = free.map((move, i) => move - excess * along[i]);
-    const slopeAlong = (slope: Float64Array): number => sum(step.map((move, i) => move * (slope[i] - price)));
+    // The largest share makes up the sum, and the others move freely.
+    const [count, last] = [shares.length, shares.indexOf(Math.max(...shares))];
+    const reduced = hessian.map((entry, at) => {
+      const [i, j] = [Math.floor(at / count), at % count];
+      if (i === last || j === last) return Number(i === j);
+      return entry - hessian[i * count + last] - (hessian[last * count + j] - hessian[last * count + last]);
+    });
+    const step = positiveSolver(reduced, count)(gradient.map((slope) => gradient[last] - slope));
+    step[last] = -sum(step);
+    const slopeAlong = (slope: Float64Array): number => sum(step.map((move, i) => move * (slope[i] - slope[last])));
     const descent = -slopeAlong(gradient);
-    if (descent < 1e-3 * width) return shares;
+    // Where many splits are equally good, rounding hides the barrier's pull along them.
+    const isStalled = steps >= PATIENCE && descent < 1e-3 * width + 1e-11;
+    if (isStalled || step.every((move, i) => Math.abs(move) <= (1e-4 * width + 1e-14) * shares[i])) return shares;
     let length = Math.min(1, ...shares.map((share, i) => (step[i] < 0 ? (-0.95 * share) / step[i] : 1)));
     const moved = (): number[] => shares.map((share, i) => share + length * step[i]);
     while (length > 1e-15 && !(slopeAlong(slopes(moved(), false).gradient) <= descent / 4)) length /= 2;
@@ -69,15 +81,20 @@ function descend(
   throw new Refusal(`the search for the best shares did not settle in ${MOST_STEPS} steps at these parameters`);
 }
 
+/** Each term's part of the sum. */
+function partsOf(levels: RoundedLevel[], shares: number[]): number[] {
+  const logs = levels.map((level) => level.term.logWeight - level.term.shape * Math.log(level.solve(shares)));
+  const top = logs.reduce((most, log) => Math.max(most, log));
+  return normalized(logs.map((log) => Math.exp(log - top)));
+}
+
 /** The derivatives of ln Σ weight r^-α - width Σ ln share. */
 function slopesOf(levels: RoundedLevel[], shares: number[], width: number, withCurvature: boolean): Slopes {
   const count = shares.length;
-  const logs = levels.map((level) => level.term.logWeight - level.term.shape * Math.log(level.solve(shares)));
-  const top = logs.reduce((most, log) => Math.max(most, log));
-  const total = sum(logs.map((log) => Math.exp(log - top)));
+  const parts = partsOf(levels, shares);
   const [gradient, hessian] = [new Float64Array(count), new Float64Array(withCurvature ? count * count : 0)];
   levels.forEach((level, i) => {
-    level.addTo({ gradient, hessian }, Math.exp(logs[i] - top) / total);
+    level.addTo({ gradient, hessian }, parts[i]);
   });
   for (let i = 0; i < count && withCurvature; i++) {
     for (let j = 0; j < count; j++) hessian[i * count + j] -= gradient[i] * gradient[j];
@@ -92,7 +109,7 @@ function slopesOf(levels: RoundedLevel[], shares: number[], width: number, withC
  */
 class RoundedLevel {
   private level: number;
-  private readonly blur: number;
+  private blur: number;
   private readonly total: number;
   /** The slope and the curvature of each deficit, and the slope of the equation in r. */
   private readonly slopes: number[] = [];
@@ -102,22 +119,19 @@ class RoundedLevel {
   constructor(
     readonly term: Term,
     private readonly transfer: number,
-    width: number,
     shares: number[],
   ) {
-    this.level = this.sharp(shares);
-    this.blur = (width * this.level) / term.lines.length;
+    const met = shares.map((share, i) => term.kept * share + term.gained[i]);
+    this.level = ruinLevel(met, term.lines, term.ratios, transfer);
+    this.blur = this.level * LEAST_BLUR;
     this.total = sum(term.ratios);
   }
 
-  private sharp(shares: number[]): number {
-    const { lines, ratios, kept, gained } = this.term;
-    return ruinLevel(
-      shares.map((share, i) => kept * share + gained[i]),
-      lines,
-      ratios,
-      this.transfer,
-    );
+  /** Blurs the kinks by as much as changes this term by a relative `slack`. Newton's method must see the weak ones too. */
+  round(slack: number): void {
+    const { transfer, term } = this;
+    const strength = (term.shape * (1 - transfer)) / (transfer * this.total + 1 - transfer);
+    this.blur = (this.level / term.lines.length) * Math.max(Math.min(slack / strength, 0.1), LEAST_BLUR);
   }
 
   /** The equation is convex and rising, so Newton's method is safe from any start. */
