@@ -12,6 +12,7 @@ import { equalTimes } from "./equal-times.js";
 import { exactLines, finite } from "./in-red.js";
 import { type NotionOptions, notionFields, sharesFor, withBook } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
+import { ROUGH } from "./reserve-search.js";
 import { choose, type Routes } from "./routes.js";
 
 export interface AllocationOptions extends HorizonOptions, NotionOptions {
@@ -72,8 +73,10 @@ export function allocation(model: Model, options: AllocationOptions): Answer<num
     }
     return {
       exact: byArea((book) => {
-        const times = exactLines(book, 1, horizon, Math.max(tolerance / 20, 1e-10));
-        return typeof times === "string" ? times : equalTimes(times, reserve, typicalClaim(checked));
+        const [rough, fine] = [ROUGH, tolerance / 20].map((within) => exactLines(book, 1, horizon, within));
+        if (typeof rough === "string" || typeof fine === "string") return rough as string;
+        const scale = typicalClaim(checked);
+        return equalTimes(fine, reserve, scale, equalTimes(rough, reserve, scale));
       }),
       asymptotic: byArea((book) => {
         const times = asymptoticInRed(book, 1, horizon);

@@ -2,11 +2,12 @@ import { check } from "../checks/check.js";
 import { inside, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { type Model, modelSchema, typicalClaim } from "../models/index.js";
+import type { Estimate, RuinCurve } from "../numerics/estimate.js";
 import { type Answer, answerOf } from "./answer.js";
 import { missedTolerance } from "./curve.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
-import { MOST_RESERVE, realReserve, wholeReserve } from "./reserve-search.js";
+import { MOST_RESERVE, ROUGH, realReserve, wholeReserve } from "./reserve-search.js";
 import { NINE_DIGITS, ruinRoute } from "./routes.js";
 
 export interface ReserveOptions extends HorizonOptions, ShareOptions, NotionOptions {
@@ -30,8 +31,8 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
     throw new Refusal(`no reserve is enough: ${[stays, ...route.warnings].join("; ")}`);
   }
 
-  const search = (): { value: number; error: number } => {
-    const found = isWhole ? wholeReserve(route, probability) : realReserve(route, probability, typicalClaim(checked));
+  const search = (on: RuinCurve, near = 0): Estimate => {
+    const found = isWhole ? wholeReserve(on, probability) : realReserve(on, probability, typicalClaim(checked), near);
     if (!found) {
       const limit = isWhole ? "2^53, the limit for a whole reserve" : `the limit of ${MOST_RESERVE}`;
       throw new Refusal(
@@ -41,7 +42,8 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
     const { possibly, likely, surely } = found;
     return { value: likely, error: Math.max(surely - likely, likely - possibly) + (isWhole ? 0 : 4e-14 * likely) };
   };
-  let { value, error } = search();
+  const isFine = route.tolerance !== undefined && route.tolerance < ROUGH;
+  let { value, error } = search(route, isFine ? search(ruinRoute(checked, { ...rest, tolerance: ROUGH })).value : 0);
   if (isWhole) {
     const tie = `from reserve ${value} to ${value + error - 1} the probability of ruin equals ${probability} to within its error`;
     return answerOf(route.method, value, error, error > 0 ? [`${tie}; ${value + error} is surely enough`] : []);
@@ -50,7 +52,7 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
   const tolerance = rest.tolerance ?? route.tolerance ?? NINE_DIGITS;
   if (route.tolerance && error > tolerance * value && value > 0) {
     route = ruinRoute(checked, { ...rest, tolerance: (tolerance * tolerance * value) / (4 * error) });
-    ({ value, error } = search());
+    ({ value, error } = search(route, value));
   }
   const isShort = route.method === "exact" && value > 0 && error > tolerance * value;
   return answerOf(route.method, value, error, [

@@ -11,8 +11,11 @@ export const MOST_RESERVE = 1e150;
 /** The least reserve that may be enough, a best guess, and the least that surely is. Nothing if none is found. */
 export type Bracket = { possibly: number; likely: number; surely: number } | undefined;
 
-/** `scale` is any positive amount typical of the model. */
-export function realReserve(route: RuinCurve, target: number, scale: number): Bracket {
+/** A grid is cheap at this tolerance. A search first runs at it, and then only has to look close by. */
+export const ROUGH = 0.01;
+
+/** `scale` is any positive amount typical of the model. `near` is a close guess, if there is one. */
+export function realReserve(route: RuinCurve, target: number, scale: number, near = 0): Bracket {
   const psi = (reserve: number): Estimate => {
     const { value, error } = route.at(Float64Array.of(reserve));
     return { value: value[0], error: error[0] };
@@ -31,11 +34,14 @@ export function realReserve(route: RuinCurve, target: number, scale: number): Br
       if (high >= MOST_RESERVE) return undefined;
       [low, high] = [high, high * grow()];
     }
-    if (low === high && excess(0) <= 0) return 0;
-    while (low > 0 && excess(low) <= 0) [low, high] = [low < 1e-12 * scale ? 0 : low / grow(), low];
+    while (low > 0 && excess(low) <= 0) {
+      if (growth >= 1 && excess(0) <= 0) return 0;
+      [low, high] = [low < 1e-12 * scale ? 0 : low / grow(), low];
+    }
+    if (low === 0 && excess(0) <= 0) return 0;
     return findRoot(excess, low, high, 1e-14 * high);
   };
-  const likely = crossing(0, scale, 1);
+  const likely = near > 0 ? crossing(0, near, ROUGH / 8) : crossing(0, scale, 1);
   if (likely === undefined) return undefined;
   const [possibly, surely] = [-1, 1].map((side) => crossing(side, likely || 1e-9 * scale, 1e-9));
   return possibly === undefined || surely === undefined ? undefined : { possibly, likely, surely };

@@ -49,7 +49,7 @@ test.each(LAWS)("%j rises with the horizon towards ruin for ever, and meets the 
   expect(curves.flatMap(({ warnings = [] }) => warnings)).toEqual([]);
 });
 
-test.each([0.7, 2.5])("a Pareto tail of shape %d gives λT P(X > u) far out", (shape) => {
+test.each([0.7, 2.5, 15])("a Pareto tail of shape %d gives λT P(X > u) far out", (shape) => {
   const answer = ruinProbability(poisson(pareto(shape), 2), { reserve: 1e12, horizon: 10 });
   expect(answer.warnings).toBeUndefined();
   expectClose(answer.value, 10 * 1e12 ** -shape, 2e-6);

@@ -12,6 +12,7 @@ import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "../../numerics/
 /** The most cells in one grid, and about the most in all the grids for one call. */
 export const MOST_CELLS = 2 ** 19 + 16;
 const BUDGET = 2 ** 22;
+const COARSE = 2 ** 12;
 
 /** Grids end this many nodes past their reserve, for interpolation. */
 export const PADDING = 8;
@@ -95,7 +96,10 @@ export class Grid {
     const isWorthOwn =
       !near || (reserve < near.top && (near.plan.isExact || near.isNoisyAt(reserve) || best.error === Infinity));
     if (isWorthOwn && (this.spent < BUDGET || best.error === Infinity)) {
-      const own = new Pass(this.problem, reserve);
+      // A search that has just crept past the end of a pass will go on creeping, so it is given room.
+      const isCreeping =
+        !near && this.passes.some(({ top, plan }) => !plan.isExact && reserve > top && reserve < 1.5 * top);
+      const own = new Pass(this.problem, isCreeping ? 1.3 * reserve : reserve);
       this.passes = [own, ...this.passes.slice(0, 5)];
       take(this.pursue(own, reserve));
     }
@@ -109,9 +113,11 @@ export class Grid {
   private pursue(pass: Pass, reserve: number): Reading {
     for (;;) {
       const reading = pass.read(reserve);
-      const isNoise = reading.error < 30 * reading.noise && reading.noise > (this.tolerance * reading.value) / 4;
       const cells = pass.plan.cells * 2 ** pass.levels.length;
-      const isSpent = this.spent > BUDGET && cells > 2 ** 12;
+      // A coarse grid tilts so steeply that its own padding drowns the reserve, and a finer one does not.
+      const isNoise =
+        cells > COARSE && reading.error < 30 * reading.noise && reading.noise > (this.tolerance * reading.value) / 4;
+      const isSpent = this.spent > BUDGET && cells > COARSE;
       const isLast = pass.plan.isExact ? pass.levels.length > 0 : cells > MOST_CELLS || isSpent;
       if (this.isGood(reading) || isNoise || isLast) return reading;
       this.spent += cells;
