@@ -35,7 +35,11 @@ export class Cells {
     const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
     scope.require = new Proxy(scope.require, { apply: (load, _, [name]) => load(supplied.get(name) ?? name) });
 
-    (globalThis as DisplayHost)[DISPLAY_HOOK] = (output) => outputs.publish("display_data", output);
+    (globalThis as DisplayHost)[DISPLAY_HOOK] = (output, place) =>
+      outputs.publish(place?.isUpdate ? "update_display_data" : "display_data", {
+        ...output,
+        ...(place && { transient: { display_id: place.id } }),
+      });
     (tslabRequire("./jupyter.js") as JupyterModule).lastWriteDisplayData = (content, update) =>
       outputs.publish(update ? "update_display_data" : "display_data", content);
   }

@@ -1,5 +1,7 @@
 /** Runs a notebook from top to bottom in a kernel of its own. */
+
 import { messageOf } from "../lib/checks/refusal.js";
+import type { Output } from "../lib/display/output.js";
 import type { CellOutput, CodeCell, Notebook } from "../lib/report/notebook.js";
 import { KernelClient } from "./client.js";
 import type { Received } from "./wire.js";
@@ -89,6 +91,7 @@ class Recorder {
     const displayId = (transient as { display_id?: string } | undefined)?.display_id;
     if (type === "execute_input") cell.execution_count = Number(content.execution_count);
     if (!["stream", "display_data", "update_display_data", "execute_result"].includes(type)) return;
+    if ((fields.metadata as Output["metadata"] | undefined)?.ruinlab?.isProgress) return;
     this.size += type === "stream" ? String(fields.text).length : JSON.stringify(fields).length;
 
     const last = cell.outputs.at(-1);

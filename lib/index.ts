@@ -60,7 +60,6 @@ export {
   ruinTransform,
   type TransformOptions,
 } from "./quantities/at-ruin.js";
-export { type ComputeOptions, compute, type Request } from "./quantities/compute.js";
 export { areaInRed, areaInRedBound, type RedOptions, timeInRed } from "./quantities/in-red.js";
 export {
   characteristicFunction,
@@ -72,10 +71,13 @@ export {
 } from "./quantities/ladder-matrix.js";
 export { type LargeDeviations, largeDeviations } from "./quantities/large-deviations.js";
 export { occupationMoments, stirlingNumbers } from "./quantities/occupation-moments.js";
+export type { Request } from "./quantities/request.js";
 export { type ReserveOptions, requiredReserve } from "./quantities/required-reserve.js";
 export { type RuinOptions, ruinProbability } from "./quantities/ruin-probability.js";
 export { inRuinSet } from "./quantities/ruin-set.js";
 export { type PathOptions, samplePath } from "./quantities/sample-path.js";
 export { type CountOptions, severeCount } from "./quantities/severe-count.js";
 export { type CoefficientOptions, tailCoefficient } from "./quantities/tail-coefficient.js";
+export type { Estimator } from "./simulation/experiment.js";
 export type { SamplePath } from "./simulation/sample-path.js";
+export { type ComputeOptions, compute } from "./threads/compute.js";

@@ -62,6 +62,7 @@ export function sameLength<Key extends string>(key: Key, other: Key) {
 export function nearest(word: string, names: readonly string[]): string {
   const cost = (name: string): number => {
     const [a, b] = [word.toLowerCase(), name.toLowerCase()];
+    if (a.length > 2 && b.startsWith(a)) return -1 / b.length;
     return distance(a, b) / Math.max(a.length, b.length);
   };
   return names.reduce((best, name) => (cost(name) < cost(best) ? name : best));

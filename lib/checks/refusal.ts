@@ -10,3 +10,6 @@ export class Refusal extends Error {
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+/** @internal A refusal on account of size alone, which another route may not share. */
+export class TooLarge extends Refusal {}

@@ -1,4 +1,4 @@
-import { Refusal } from "./refusal.js";
+import { TooLarge } from "./refusal.js";
 
 /** The most multiply-adds that one exact answer may take: about half a minute. */
 export const MOST_OPERATIONS = 2e10;
@@ -25,6 +25,6 @@ export class Work {
 
   private refuse(needed: number, limit: number, unit: string): never {
     const size = `at least ${needed.toExponential(1)} ${unit}, and the limit is ${limit.toExponential(0)}`;
-    throw new Refusal(`this is too large to compute exactly: it takes ${size}. ${this.advice}`);
+    throw new TooLarge(`this is too large to compute exactly: it takes ${size}. ${this.advice}`);
   }
 }

@@ -2,15 +2,26 @@
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { answerLine, pointsOf, warningLines } from "../display/answer.js";
 import type { Answer } from "../quantities/answer.js";
-import { compute, type Request } from "../quantities/compute.js";
+import type { Request } from "../quantities/request.js";
 import { decodeText, MOST_BYTES, parseJson, readText } from "../report/files.js";
+import { compute } from "../threads/compute.js";
+import { Progress } from "./progress.js";
 
 type Outcome = Answer<number | number[]> | { refused: string };
 
-export async function computeFile(file: string, { json }: { json?: boolean }): Promise<void> {
+export async function computeFile(
+  file: string,
+  { json, threads }: { json?: boolean; threads?: number },
+): Promise<void> {
+  const progress = new Progress();
+  const answerTo = (request: Request, task: string): Promise<Answer<number | number[]>> => {
+    const onProgress = ({ fraction }: { fraction: number }): void =>
+      progress.update(task, `${Math.floor(100 * fraction)}%`);
+    return compute(request, { threads, onProgress }).finally(() => progress.end(task));
+  };
   const input = await readRequests(file);
   if (!Array.isArray(input)) {
-    const answer = await compute(input as Request);
+    const answer = await answerTo(input as Request, "simulating");
     console.log(json ? JSON.stringify(answer) : describe(input as Request, answer).join("\n"));
     if (!json) for (const line of warningLines([answer])) console.error(line);
     return;
@@ -18,7 +29,7 @@ export async function computeFile(file: string, { json }: { json?: boolean }): P
 
   const outcomes: Outcome[] = [];
   for (const [i, request] of input.entries()) {
-    const outcome = await compute(request as Request).catch((error): Outcome => {
+    const outcome = await answerTo(request, `simulating request ${i + 1}`).catch((error): Outcome => {
       if (!(error instanceof Refusal)) throw error;
       console.error(`ruinlab: request ${i + 1}: ${error.message}`);
       process.exitCode = 2;

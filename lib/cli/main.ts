@@ -34,6 +34,11 @@ program
   .description("answer a request, or a list of them")
   .argument("<file>", "a JSON or YAML file, or - for standard input")
   .option("--json", "print the answer, or the list of answers, as JSON")
+  .option(
+    "--threads <count>",
+    "the most threads that a simulation uses (default: one for each core)",
+    wholeNumber(1024),
+  )
   .addHelpText(
     "after",
     `

@@ -62,14 +62,14 @@ export function bllStructure({ p }: Bll): Structure {
         blocks: [0, copies(1) + count * (1 - law.mean), ...Array.from({ length: count - 1 }, (_, i) => copies(i + 2))],
       };
     },
-    tie(claim, random) {
+    form: "blocks",
+    tie(_, { random }) {
       let chance = 0;
       return {
         start() {
           chance = law.sample(random);
         },
         block: () => (random.uniform() < chance ? 0 : ALONE),
-        draw: () => claim.sample(random),
       };
     },
   };

@@ -26,7 +26,8 @@ function extreme(together: 0 | 1): Structure {
     isAdditive: !together,
     together,
     directions: (count) => ({ blocks: together ? [...new Array<number>(count).fill(0), 1] : [0, count] }),
-    tie: (claim, random) => ({ start() {}, block: () => (together ? 0 : ALONE), draw: () => claim.sample(random) }),
+    form: "blocks",
+    tie: () => ({ start() {}, block: () => (together ? 0 : ALONE) }),
   };
 }
 

@@ -4,7 +4,7 @@
  */
 import { z } from "zod";
 import { between, record } from "../checks/fields.js";
-import { normalTail } from "../numerics/normal.js";
+import { normalExceeded, normalTail } from "../numerics/normal.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
 import { ALONE, type Structure } from "./structure.js";
 
@@ -30,14 +30,18 @@ export function gaussianStructure({ correlation }: Gaussian): Structure {
     coefficient: INDEPENDENT.coefficient,
     directions: INDEPENDENT.directions,
     isAdditive: true,
-    tie(claim, random) {
+    form: "factor",
+    tie(claim, draws) {
       let factor = 0;
       return {
         start() {
-          factor = shared * random.normal();
+          factor = shared * normalExceeded(draws.level(true));
         },
         block: () => ALONE,
-        draw: () => claim.exceeded(normalTail(factor + own * random.normal())),
+        given: {
+          draw: () => claim.exceeded(normalTail(factor + own * normalExceeded(draws.level(false)))),
+          tail: (x) => normalTail((normalExceeded(claim.tail(x)) - factor) / own),
+        },
       };
     },
   };

@@ -29,17 +29,26 @@ export function gumbelStructure({ theta }: Gumbel): Structure {
     coefficient: (count, shape) => coefficient(count, shape, theta),
     isAdditive: false,
     directions: () => ({ gumbels: [{ weight: 1, theta }] }),
-    tie(claim, random) {
+    form: "factor",
+    tie(claim, draws) {
       let logFrailty = 0;
       return {
         start() {
-          logFrailty = (theta - 1) * sampleKanter(theta, random);
+          logFrailty = (theta - 1) * sampleKanter(theta, draws.level(true), draws.random);
         },
         block: () => ALONE,
-        draw: () => claim.exceeded(-Math.expm1(-Math.exp((Math.log(random.exponential()) - logFrailty) / theta))),
+        given: {
+          draw: () => claim.exceeded(-Math.expm1(-Math.exp((logHazard(draws.level(false)) - logFrailty) / theta))),
+          tail: (x) => -Math.expm1(-Math.exp(logFrailty + theta * logHazard(claim.tail(x)))),
+        },
       };
     },
   };
+}
+
+/** ln(-ln(1 - p)). */
+function logHazard(p: number): number {
+  return Math.log(-Math.log1p(-p));
 }
 
 /** The terms with one Y alone give n exactly, and are left out of the sums: near θ = 1 they converge slowly. */

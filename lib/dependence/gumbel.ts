@@ -58,7 +58,7 @@ function frailty(theta: number, claimProbability: number): Frailty {
     coordinate: (exponent) => (Math.log(exponent) - logGenerator) / (theta - 1),
     density: (z) => average(z, (w) => (w > 750 ? 0 : w * Math.exp(-w))),
     below: (z) => average(z, (w) => Math.exp(-w)),
-    sample: (random) => sampleKanter(theta, random),
+    sample: (random) => sampleKanter(theta, random.uniform(), random),
     landmarks: [
       ...[750, 600, 450, 300, 200, 100, 50, 20, 6, 1].map((w) => logLeast - Math.log(w)),
       ...range(1, 40).map((power) => logLeast + 3 ** power),
@@ -67,9 +67,9 @@ function frailty(theta: number, claimProbability: number): Frailty {
   };
 }
 
-/** @internal Draws z = ln(A(U) / E). */
-export function sampleKanter(theta: number, random: Random): number {
-  const part = 2 * random.uniform();
+/** @internal Draws z = ln(A(U) / E), with U = π (1 - `level`). */
+export function sampleKanter(theta: number, level: number, random: Random): number {
+  const part = 2 * level;
   return logKanter(theta, part < 1 ? -Math.log(part) : 1 - part) - Math.log(random.exponential());
 }
 

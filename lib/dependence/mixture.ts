@@ -26,17 +26,18 @@ export function mixedStructure(weights: readonly number[], all: Structure[]): St
         blocks: Array.from({ length: count + 1 }, (_, k) => mean(each.map(({ blocks }) => blocks?.[k] ?? 0))),
       };
     },
-    tie(claim, random) {
+    form: (["shocks", "factor"] as const).find((form) => parts.some((part) => part.form === form)) ?? "blocks",
+    tie(claim, draws) {
       const pick = picker(chances);
-      const ties = parts.map((part) => part.tie(claim, random));
+      const ties = parts.map((part) => part.tie(claim, draws));
       let chosen = ties[0];
       return {
         start() {
-          chosen = ties[pick(random)];
+          chosen = ties[pick(draws.random)];
+          this.given = chosen.given;
           chosen.start();
         },
         block: () => chosen.block(),
-        draw: () => chosen.draw(),
       };
     },
   };

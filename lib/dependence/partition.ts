@@ -86,7 +86,8 @@ function listed({ partitions, weights }: ListedPartitions): Structure {
       );
       return { rays: raysInGroups(count, size, dense) };
     },
-    tie(claim, random) {
+    form: "blocks",
+    tie(_, { random }) {
       const pick = picker(chances);
       const labels = partitions.map((blocks) => {
         const ordered = blocks.toSorted((a, b) => Math.min(...a) - Math.min(...b));
@@ -105,7 +106,6 @@ function listed({ partitions, weights }: ListedPartitions): Structure {
           }
           return before + labels[chosen][seen++ % size];
         },
-        draw: () => claim.sample(random),
       };
     },
   };
@@ -134,7 +134,8 @@ function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
     },
     isAdditive: false,
     directions: (count) => ({ blocks: range(0, count).map((k) => overBlocks(count, (size) => Number(size === k))) }),
-    tie(claim, random) {
+    form: "blocks",
+    tie(_, { random }) {
       const [past, sizes]: number[][] = [[], []];
       const join = (): number => {
         for (;;) {
@@ -153,7 +154,6 @@ function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
           past.push(block);
           return block;
         },
-        draw: () => claim.sample(random),
       };
     },
   };

@@ -65,8 +65,9 @@ export function spectralStructure(data: Spectral): Structure {
       });
       return { rays: raysInGroups(count, size, dense) };
     },
+    form: "shocks",
     // Each direction has a shock of its own, and an amount follows the largest that reaches it.
-    tie(claim, random) {
+    tie(claim, draws) {
       const shocks = new Float64Array(rays.length);
       let seen = 0;
       return {
@@ -74,14 +75,16 @@ export function spectralStructure(data: Spectral): Structure {
           seen = 0;
         },
         block: () => ALONE,
-        draw() {
-          const j = seen++ % size;
-          let least = Infinity;
-          for (let i = 0; i < rays.length; i++) {
-            if (j === 0) shocks[i] = random.exponential();
-            least = Math.min(least, shocks[i] / rays[i][j]);
-          }
-          return claim.exceeded(-Math.expm1(-least));
+        given: {
+          draw() {
+            const j = seen++ % size;
+            let least = Infinity;
+            for (let i = 0; i < rays.length; i++) {
+              if (j === 0) shocks[i] = -Math.log1p(-draws.level(false));
+              least = Math.min(least, shocks[i] / rays[i][j]);
+            }
+            return claim.exceeded(-Math.expm1(-least));
+          },
         },
       };
     },

@@ -14,7 +14,9 @@ export interface Structure {
   together?: number;
   /** The directions in which the first `count` amounts are large. */
   directions(count: number, shape: number): Directions;
-  tie(claim: Distribution, random: Random): Tie;
+  /** Amounts are copies of independent values, or independent given one factor, or the largest of several shocks. */
+  form: "blocks" | "factor" | "shocks";
+  tie(claim: Distribution, draws: Draws): Tie;
 }
 
 /** The most claims that explicit weights may describe. */
@@ -29,8 +31,20 @@ export interface Tie {
   start(): void;
   /** The block of the next amount. Blocks are numbered from 0, in the order in which they first come. */
   block(): number;
-  /** The value of a new block. */
-  draw(): number;
+  /** How the value of a new block is drawn, and its tail, given the hidden draws. Without it, that is the claim's own law. */
+  given?: { draw(): number; tail?(x: number): number };
+}
+
+/** Where a tie gets its randomness. A draw `isShared` if it bears on all the amounts of a sequence. */
+export interface Draws {
+  random: Random;
+  /** A uniform variable, which makes amounts large when it is small. */
+  level(isShared: boolean): number;
+  value(claim: Distribution, isShared: boolean): number;
+}
+
+export function plainDraws(random: Random): Draws {
+  return { random, level: () => random.uniform(), value: (claim) => claim.sample(random) };
 }
 
 /** The coefficient, for a q in closed form. */
@@ -49,21 +63,38 @@ export function inGroups(size: number, within: (count: number) => number): (coun
   return (count) => (count < size ? 0 : Math.floor(count / size) * q(size)) + q(count % size);
 }
 
-/** The amounts of one tie, one after another. */
+/** The amounts of one class, one after another. */
 export class Amounts {
+  /** The block of the last amount. */
+  block = ALONE;
   private readonly values: number[] = [];
+  private readonly tie: Tie;
 
-  constructor(private readonly tie: Tie) {}
+  constructor(
+    structure: Structure,
+    private readonly claim: Distribution,
+    private readonly draws: Draws,
+  ) {
+    this.tie = structure.tie(claim, draws);
+  }
 
   start(): void {
-    this.values.length = 0;
+    if (this.values.length > 0) this.values.length = 0;
     this.tie.start();
   }
 
   next(): number {
     const block = this.tie.block();
-    if (block === ALONE) return this.tie.draw();
-    if (block === this.values.length) this.values.push(this.tie.draw());
-    return this.values[block];
+    this.block = block;
+    if (block !== ALONE && block < this.values.length) return this.values[block];
+    const value = this.tie.given ? Math.min(this.tie.given.draw(), 1e300) : this.draws.value(this.claim, block === 0);
+    if (block !== ALONE) this.values.push(value);
+    return value;
+  }
+
+  /** The tail of a block's value, given the hidden draws. */
+  tail(x: number): number {
+    if (x < 0) return 1;
+    return this.tie.given?.tail ? this.tie.given.tail(x) : this.claim.tail(x);
   }
 }

@@ -11,16 +11,28 @@ export function isAnswer(value: unknown): value is Answer<number | number[]> {
 }
 
 /** Such as "0.01481640559 ± 5.4e-16 (exact)". The error is that of the value before it is rounded for show. */
-export function answerLine({ value, error, method }: Answer): string {
+export function answerLine({
+  value,
+  standardError,
+  error = standardError,
+  method,
+  estimator,
+  paths,
+  upperBound,
+}: Answer): string {
   const known = error && value ? Math.floor(Math.log10(Math.abs(value) / error)) + 2 : ANSWER_DIGITS;
   const digits = Math.min(Math.max(known, 2), ANSWER_DIGITS);
-  return `${formatNumber(value, digits)}${error ? ` ± ${formatError(error)}` : ""} (${method})`;
+  const how = paths ? `simulation, one standard error, ${estimator}, ${paths.toLocaleString("en")} paths` : method;
+  const bound = upperBound ? `, at most ${formatError(upperBound)}` : "";
+  return `${formatNumber(value, digits)}${error ? ` ± ${formatError(error)}` : ""}${bound} (${how})`;
 }
 
 /** The points of a curve, or the one point of a single answer. */
-export function pointsOf({ value, error, method }: Answer<number | number[]>): Answer[] {
-  const errors = [error].flat();
-  return [value].flat().map((each, i) => ({ value: each, error: errors[i], method }));
+export function pointsOf({ value, error, standardError, upperBound, ...rest }: Answer<number | number[]>): Answer[] {
+  const [errors, spreads, bounds] = [error, standardError, upperBound].map((each) => [each].flat());
+  return [value]
+    .flat()
+    .map((each, i) => ({ ...rest, value: each, error: errors[i], standardError: spreads[i], upperBound: bounds[i] }));
 }
 
 export function warningLines(answers: readonly Answer<number | number[]>[]): string[] {

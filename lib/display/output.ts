@@ -12,6 +12,8 @@ export interface Labels {
   table?: string;
   /** Whether a table matches the printed one that it is set against. */
   matches?: boolean;
+  /** A progress bar, which a stored notebook does not keep. */
+  isProgress?: boolean;
 }
 
 export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
@@ -23,5 +25,6 @@ export const KERNEL_NAME = "ruinlab";
 export const DISPLAY_HOOK: unique symbol = Symbol.for("ruinlab.display");
 
 export interface DisplayHost {
-  [DISPLAY_HOOK]?: (output: Output) => void;
+  /** An output with an `id` can be replaced by an update. */
+  [DISPLAY_HOOK]?: (output: Output, place?: { id: string; isUpdate: boolean }) => void;
 }

@@ -75,7 +75,16 @@ function checkDigits(where: string, count: number | undefined, least: number): v
 function accuracyNote(answers: Answer<number | number[]>[]): string[] {
   if (answers.length === 0) return [];
   const methods = [...new Set(answers.map(({ method }) => method))].join(" and ");
-  const relative = answers.flatMap(pointsOf).map(({ value, error = 0 }) => (value ? error / Math.abs(value) : 0));
-  const worst = relative.reduce((most, each) => Math.max(most, each), 0);
-  return [`Method: ${methods}.${worst > 0 ? ` Relative error at most ${formatError(worst)}.` : ""}`];
+  const points = answers.flatMap(pointsOf);
+  const worst = (key: "error" | "standardError", name: string): string => {
+    const most = points.reduce(
+      (top, point) => Math.max(top, point.value && (point[key] ?? 0) / Math.abs(point.value)),
+      0,
+    );
+    return most > 0 ? ` Relative ${name} at most ${formatError(most)}.` : "";
+  };
+  const estimators = [...new Set(answers.flatMap(({ estimator }) => estimator ?? []))].join(", ");
+  return [
+    `Method: ${methods}${estimators && ` (${estimators})`}.${worst("error", "error")}${worst("standardError", "standard error")}`,
+  ];
 }

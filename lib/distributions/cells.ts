@@ -75,3 +75,8 @@ export function* kinksOf(law: Distribution, reach: number): Generator<number> {
   for (const { value } of law.atoms()) if (value <= reach) yield value;
   for (const { least, most } of law.pieces) yield* [least, most].filter((end) => end <= reach);
 }
+
+/** How many independent waits fit in a horizon, to within a factor of 2 and one wait. */
+export function expectedWaits(wait: Distribution, horizon: number): number {
+  return horizon > 0 ? 1 / cellsOf(wait, horizon, 1).flat[0] : 0;
+}

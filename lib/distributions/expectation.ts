@@ -25,7 +25,7 @@ export function atomsIn(law: Distribution, { from, to }: Interval): Atom[] {
   return law.atoms().filter(({ value }) => value >= from && value < to);
 }
 
-function breaksOf({ coordinate, landmarks }: Chart, { from, to }: Interval): number[] {
+export function breaksOf({ coordinate, landmarks }: Chart, { from, to }: Interval): number[] {
   const first = Math.max(from > 0 ? coordinate(from) : -Infinity, landmarks[0]);
   const last = Math.min(to < Infinity ? coordinate(to) : Infinity, landmarks[landmarks.length - 1]);
   return first < last ? partition(first, last, landmarks) : [];

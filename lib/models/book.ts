@@ -5,6 +5,7 @@ import { distributionOf, type Law } from "../distributions/index.js";
 import type { Chain } from "../numerics/chain.js";
 import { picker } from "../numerics/random.js";
 import { normalized, sum } from "../numerics/sum.js";
+import { occupationOf } from "./counts/occupation.js";
 import type { ModulatedModel } from "./modulated.js";
 import type { MultilineModel } from "./multiline.js";
 import { type ClaimClass, NO_CLAIM, type Process } from "./process.js";
@@ -23,7 +24,7 @@ export interface Stream extends ClaimClass {
   state: number;
 }
 
-export interface Book extends Omit<Process, "clock"> {
+export interface Book extends Omit<Process, "clock" | "events"> {
   environment: Environment;
   classes: Stream[];
 }
@@ -62,6 +63,12 @@ export function bookProcess(book: Book): Process {
   const pickFirst = picker(initial);
   return {
     ...book,
+    events: (horizon) =>
+      sum(
+        states.map(
+          ({ total }, state) => total * (size > 1 ? occupationOf(book.environment, state, horizon, 1)[1] : horizon),
+        ),
+      ),
     clock(random) {
       let next = 0;
       return {

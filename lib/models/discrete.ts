@@ -100,6 +100,7 @@ export function discreteProcess(model: DiscreteModel): Process {
   const drawChance = claimChance(model.occurrence, q);
   return {
     ...oneLine(1, [distributionOf(model.claim)], INDEPENDENT),
+    events: (horizon) => horizon,
     clock(random) {
       let chance = q;
       return {

@@ -31,11 +31,17 @@ export interface Process {
   premiums: (readonly number[])[];
   transfer: number;
   classes: ClaimClass[];
+  /** About how many events come by a horizon. */
+  events(horizon: number): number;
   clock(random: Random): Clock;
 }
 
-/** All of a process but its clock, for one line in one state. */
-export function oneLine(premium: number, claims: Distribution[], structure: Structure): Omit<Process, "clock"> {
+/** All of a process but its timing, for one line in one state. */
+export function oneLine(
+  premium: number,
+  claims: Distribution[],
+  structure: Structure,
+): Omit<Process, "clock" | "events"> {
   const classes = claims.map((claim) => ({ claim, lines: [0], structure, isPerEvent: false }));
   return { premiums: [[premium]], transfer: 0, classes };
 }

@@ -5,6 +5,7 @@
 import { z } from "zod";
 import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
 import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
+import { expectedWaits } from "../distributions/cells.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import { oneLine, type Process } from "./process.js";
 
@@ -51,6 +52,7 @@ export function arrivalProcess(
   const waits = distributionOf(wait);
   return {
     ...oneLine(premium, claims.map(distributionOf), structureOf(dependence)),
+    events: (horizon) => expectedWaits(waits, horizon),
     clock(random) {
       let sort = sorter();
       return {

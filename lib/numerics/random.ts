@@ -32,6 +32,27 @@ export class Random {
     return (((total << 7) | (total >>> 25)) + a) | 0;
   }
 
+  /** The same as `bits` for each of `words`. The state stays in registers meanwhile, which is several times as fast. */
+  fillBits(words: Int32Array): void {
+    const { state } = this;
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let d = state[3];
+    for (let i = 0; i < words.length; i++) {
+      const total = (a + d) | 0;
+      const shifted = b << 9;
+      words[i] = ((total << 7) | (total >>> 25)) + a;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+    }
+    state.set([a, b, c, d]);
+  }
+
   /** Uniform on (0, 1), with 52 bits. It is never 0 or 1. */
   uniform(): number {
     return ((this.bits() >>> 6) * 2 ** 26 + (this.bits() >>> 6) + 0.5) * 2 ** -52;

@@ -6,10 +6,11 @@ import { type Model, modelSchema } from "../models/index.js";
 import { lundbergRoot, missingExponent } from "../models/lundberg.js";
 import { walkOf } from "../models/walk.js";
 import { type Estimate, formulaCurve } from "../numerics/estimate.js";
+import { settle } from "../simulation/rounds.js";
 import { type Answer, answerOf } from "./answer.js";
+import { choose, NINE_DIGITS } from "./choose.js";
 import { curveAnswer, missedTolerance } from "./curve.js";
 import { type Extent, type RouteOptions, reserveField, routeFields } from "./options.js";
-import { choose, NINE_DIGITS } from "./routes.js";
 import { walkModel } from "./walk-model.js";
 
 const optionsSchema = record(routeFields, { horizon: "The exponent belongs to ruin for ever, and takes no horizon" });
@@ -19,8 +20,9 @@ const boundSchema = record({ reserve: reserveField });
 export function adjustmentCoefficient(model: Model, options: RouteOptions = {}): Answer {
   const checked = check(modelSchema, model, "model");
   const { method, tolerance = NINE_DIGITS } = check(optionsSchema, options, "options");
-  const { value, error } = choose({ exact: () => exponentOf(checked) }, method);
-  return answerOf("exact", value, error, error > tolerance * value ? [missedTolerance(error / value, tolerance)] : []);
+  const finish = ({ value, error }: Estimate): Answer =>
+    answerOf("exact", value, error, error > tolerance * value ? [missedTolerance(error / value, tolerance)] : []);
+  return settle(choose({ exact: () => exponentOf(checked), finish }, method));
 }
 
 function exponentOf(model: Model): Estimate {

@@ -1,3 +1,5 @@
+import type { Estimator } from "../simulation/experiment.js";
+
 /** The three routes to an answer. */
 export type Method = "exact" | "asymptotic" | "simulation";
 
@@ -7,6 +9,14 @@ export interface Answer<Value extends number | number[] = number> {
   method: Method;
   /** From the exact route: an absolute figure that the true error does not exceed. */
   error?: Value;
+  /** From a simulation: the standard error, and how many paths were drawn, by which estimator. */
+  standardError?: Value;
+  paths?: number;
+  estimator?: Estimator;
+  /** Whether the simulation met its tolerance, or spent its budget of paths first. */
+  stopped?: "tolerance" | "budget";
+  /** From a simulation that saw the event too seldom: a 95% upper bound on the true value. */
+  upperBound?: Value;
   /** Present only when there is something to say. */
   warnings?: string[];
 }

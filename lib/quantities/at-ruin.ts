@@ -13,9 +13,9 @@ import { generatorOf, type Resolvent, resolvent } from "../numerics/chain.js";
 import { flatCurve } from "../numerics/estimate.js";
 import { normalized } from "../numerics/sum.js";
 import type { Answer } from "./answer.js";
+import { NINE_DIGITS } from "./choose.js";
 import { curveAnswer } from "./curve.js";
 import { type Extent, reserveField } from "./options.js";
-import { NINE_DIGITS } from "./routes.js";
 import { phaseTypeWalk } from "./walk-model.js";
 
 type Reserves = Extent | readonly Extent[];

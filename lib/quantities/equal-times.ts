@@ -13,6 +13,8 @@ const LEAST_TIME = 1e-295;
 export interface EqualTimes {
   shares: number[];
   errors: number[];
+  /** How far the error in each line's own time could move its share. */
+  doubts: number[];
   /** The logarithm of the time that the lines with capital share. */
   logTime: number;
 }
@@ -56,6 +58,7 @@ export function equalTimes(times: RuinCurve[], reserve: number, scale: number, r
   return {
     shares: found.map(({ likely }) => likely / total),
     errors: doubts.map((doubt) => Math.min(doubt + shared, 1)),
+    doubts,
     logTime,
   };
 }

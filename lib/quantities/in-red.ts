@@ -6,14 +6,18 @@ import { Refusal } from "../checks/refusal.js";
 import { exactInRed } from "../exact/in-red.js";
 import { partOf } from "../exact/independent-lines.js";
 import { type Book, lineWalks } from "../models/book.js";
-import { type Model, modelSchema } from "../models/index.js";
+import { type Model, modelSchema, processOf } from "../models/index.js";
 import { type RedOrder, whyEndless } from "../models/red.js";
-import { addCurve, flatCurve, type RuinCurve } from "../numerics/estimate.js";
+import { addCurve, constantCurve, flatCurve, type RuinCurve } from "../numerics/estimate.js";
+import type { Question } from "../simulation/experiment.js";
+import { type Steps, settle } from "../simulation/rounds.js";
 import type { Answer } from "./answer.js";
+import { choose, NINE_DIGITS, type Routes } from "./choose.js";
 import { curveAnswer } from "./curve.js";
-import { type ShareOptions, shareFields, sharesFor, withBook } from "./lines.js";
+import { pointsAt, type ShareOptions, shareFields, sharesFor, withBook } from "./lines.js";
 import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
-import { choose, NINE_DIGITS } from "./routes.js";
+import { horizonFor } from "./routes.js";
+import { simulatedCurve } from "./simulated.js";
 
 export interface RedOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions, ShareOptions {
   /** The total surplus at time 0. A list gives a curve. */
@@ -31,68 +35,88 @@ export interface RedQuantity {
   (model: Model, options: RedOptions): Answer<number | number[]>;
 }
 
+type Lines = (book: Book, horizon: number) => RuinCurve[] | string;
+
+function quantity(steps: (model: Model, options: RedOptions) => Steps<Answer<number | number[]>>): RedQuantity {
+  return ((model: Model, options: RedOptions) =>
+    settle(steps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")))) as RedQuantity;
+}
+
 /** The expected time that the surplus spends below 0, summed over the lines. Refuses if that is infinite. */
-export const timeInRed: RedQuantity = redQuantity(1);
+export const timeInRed: RedQuantity = quantity((model, options) => redSteps(1, model, options));
 
 /** The expected deficit, integrated over time and summed over the lines. Refuses if that is infinite. */
-export const areaInRed: RedQuantity = redQuantity(2);
+export const areaInRed: RedQuantity = quantity((model, options) => redSteps(2, model, options));
 
 /**
  * An upper bound on the area by a horizon, from the area for ever: I(u) - I(u + (c - λμ) T). It holds by Jensen's
  * inequality. The thesis's section 3.3.3 prints it as a lower bound.
  */
-export const areaInRedBound: RedQuantity = redQuantity(2, (book, horizon, lines) => {
-  const [walks, forEver] = [lineWalks(book), lines(book, Infinity)];
-  if (typeof forEver === "string" || typeof walks === "string") return forEver;
-  return forEver.map((route, line) => {
-    const gained = walks[line] ? walks[line].margin * walks[line].rate * horizon : 0;
-    const at: RuinCurve["at"] = (reserves) => {
-      const [now, later] = [reserves, reserves.map((reserve) => reserve + gained)].map(route.at);
-      return {
-        value: now.value.map((area, i) => Math.max(area - later.value[i], 0)),
-        error: now.error.map((error, i) => error + later.error[i]),
-      };
-    };
-    return { ...route, at };
-  });
+export const areaInRedBound: RedQuantity = quantity((model, options) => {
+  checkFinite(model, 2, Infinity);
+  return choose(redRoutes(2, model, options, boundFrom), options.method);
 });
 
-type Lines = (book: Book, horizon: number) => RuinCurve[] | string;
-
-/** `derive` makes each line's curve from those of a route. */
-function redQuantity(
-  order: RedOrder,
-  derive = (book: Book, horizon: number, lines: Lines): RuinCurve[] | string => lines(book, horizon),
-): RedQuantity {
-  const answer = (model: Model, options: RedOptions): Answer<number | number[]> => {
-    const checked = check(modelSchema, model, "model");
-    const { reserve, method, tolerance, ...rest } = check(optionsSchema, options, "options");
-    const shares = sharesFor(checked, rest.shares);
-    const total = (lines: Lines) => (): RuinCurve | string =>
-      withBook(checked, (book) => {
-        const routes = derive(book, Number(rest.horizon ?? Infinity), (each, horizon) =>
-          lines(finite(each, order, horizon), horizon),
-        );
-        return typeof routes === "string" ? routes : summed(routes, shares);
-      });
-    const route = choose(
-      {
-        exact: total((book, horizon) => exactLines(book, order, horizon, tolerance)),
-        asymptotic: total((book, horizon) => asymptoticInRed(book, order, horizon)),
-      },
-      method,
-    );
-    return curveAnswer(route, reserve, tolerance ?? route.tolerance ?? NINE_DIGITS);
+function boundFrom(lines: Lines): Lines {
+  return (book, horizon) => {
+    const [walks, forEver] = [lineWalks(book), lines(book, Infinity)];
+    if (typeof forEver === "string" || typeof walks === "string") return forEver;
+    return forEver.map((route, line) => {
+      const gained = walks[line] ? walks[line].margin * walks[line].rate * horizon : 0;
+      const at: RuinCurve["at"] = (reserves) => {
+        const [now, later] = [reserves, reserves.map((reserve) => reserve + gained)].map(route.at);
+        return {
+          value: now.value.map((area, i) => Math.max(area - later.value[i], 0)),
+          error: now.error.map((error, i) => error + later.error[i]),
+        };
+      };
+      return { ...route, at };
+    });
   };
-  return answer as RedQuantity;
 }
 
-/** @internal The book, if the expectation is finite. */
-export function finite(book: Book, order: RedOrder, horizon: number): Book {
-  const why = whyEndless(book, order, horizon);
-  if (!why) return book;
-  const advice = horizon < Infinity ? "" : ". Give a horizon";
-  throw new Refusal(`the expected ${order === 1 ? "time" : "area"} in red is infinite: ${why}${advice}`);
+/** @internal */
+export function redSteps(order: RedOrder, model: Model, options: RedOptions): Steps<Answer<number | number[]>> {
+  const [horizon, shares] = [horizonFor(model, options), sharesFor(model, options.shares)];
+  checkFinite(model, order, horizon);
+  const ask = (reserves: number[]): Question => ({
+    model,
+    horizon,
+    target: { kind: "red", points: pointsAt(reserves, shares), order },
+  });
+  const simulation = (): Steps<Answer<number | number[]>> | string =>
+    simulatedCurve(options, options.reserve, ask, order === 1 ? horizon * shares.length : Infinity);
+  return choose({ ...redRoutes(order, model, options), simulation }, options.method);
+}
+
+function redRoutes(
+  order: RedOrder,
+  model: Model,
+  options: RedOptions,
+  derive = (lines: Lines): Lines => lines,
+): Routes<RuinCurve, Answer<number | number[]>> {
+  const [horizon, shares] = [horizonFor(model, options), sharesFor(model, options.shares)];
+  const total = (lines: Lines) => (): RuinCurve | string => {
+    const routes = withBook(model, (book) => derive(lines)(book, horizon));
+    return typeof routes === "string" ? routes : summed(routes, shares);
+  };
+  const exact = total((book, until) => exactLines(book, order, until, options.tolerance));
+  return {
+    exact: () => (horizon === 0 ? constantCurve(0) : exact()),
+    asymptotic: total((book, until) => asymptoticInRed(book, order, until)),
+    finish: (route) => curveAnswer(route, options.reserve, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
+  };
+}
+
+/** @internal */
+export function checkFinite(model: Model, order: RedOrder, horizon: number): void {
+  const byLine = withBook(model, (book) => ({ why: whyEndless(book, order, horizon) }));
+  const hasNoMean = order === 2 && horizon > 0 && processOf(model).classes.some(({ claim }) => claim.mean === Infinity);
+  const why = (typeof byLine === "object" && byLine.why) || (hasNoMean && "some claims have an infinite mean");
+  if (!why) return;
+  throw new Refusal(
+    `the expected ${order === 1 ? "time" : "area"} in red is infinite: ${why}${horizon < Infinity || hasNoMean ? "" : ". Give a horizon"}`,
+  );
 }
 
 /** @internal */

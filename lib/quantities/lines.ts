@@ -41,3 +41,8 @@ export function withBook<Found>(model: Model, route: (book: Book) => Found | str
     (model.kind === "renewal" && poissonRate(distributionOf(model.wait)));
   return isBook ? route(bookOf(model)) : "it needs Poisson arrivals, and claims that do not depend on the waits";
 }
+
+/** @internal Each line's part of each reserve. */
+export function pointsAt(reserves: number[], shares: number[]): number[][] {
+  return reserves.map((reserve) => shares.map((share) => share * reserve));
+}

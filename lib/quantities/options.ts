@@ -1,18 +1,17 @@
 /** The options that quantities share. */
 import { z } from "zod";
-import { choice, inside, listRule } from "../checks/fields.js";
+import { choice, inside, listRule, wholeNumber } from "../checks/fields.js";
+import type { Settings } from "../simulation/study.js";
 import type { Method } from "./answer.js";
 
 /** A number, or infinity. JSON has no infinite number, so the word is accepted too. */
 export type Extent = number | "Infinity";
 
-export interface RouteOptions {
-  /** `auto`, the default, is exact where there is an exact route. */
+export interface RouteOptions extends Settings {
+  /** `auto`, the default, is exact where there is an exact route, and simulation elsewhere. */
   method?: Method | "auto";
-  /** The relative error to stay within. An answer that misses it carries a warning. */
+  /** The relative error, or standard error, to stay within. An answer that misses it carries a warning. */
   tolerance?: number;
-  /** Fixes a simulation. Other routes ignore it. */
-  seed?: number;
 }
 
 export interface HorizonOptions extends RouteOptions {
@@ -57,6 +56,8 @@ export const routeFields = {
   method: choice(["auto", "exact", "asymptotic", "simulation"]).optional(),
   tolerance: inside(0, 1).optional(),
   seed: z.int("a whole number").optional(),
+  paths: wholeNumber(100, 1e12).optional(),
+  estimator: choice(["plain", "asmussen-kroese", "large-source", "tilting", "ladder-heights"]).optional(),
 };
 
 /** @internal */

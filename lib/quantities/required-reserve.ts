@@ -3,12 +3,17 @@ import { inside, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { type Model, modelSchema, typicalClaim } from "../models/index.js";
 import type { Estimate, RuinCurve } from "../numerics/estimate.js";
-import { type Answer, answerOf } from "./answer.js";
+import { simulateReserve } from "../simulation/reserve.js";
+import { type Steps, settle } from "../simulation/rounds.js";
+import { Study } from "../simulation/study.js";
+import { type Answer, answerOf, type Method } from "./answer.js";
+import { choose, NINE_DIGITS } from "./choose.js";
 import { missedTolerance } from "./curve.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
 import { MOST_RESERVE, ROUGH, realReserve, wholeReserve } from "./reserve-search.js";
-import { NINE_DIGITS, ruinRoute } from "./routes.js";
+import { ruinFormulas, ruinQuestion } from "./routes.js";
+import { simulatedAnswer } from "./simulated.js";
 
 export interface ReserveOptions extends HorizonOptions, ShareOptions, NotionOptions {
   /** The largest acceptable probability of ruin, such as 0.005. */
@@ -21,10 +26,38 @@ const optionsSchema = record(reserveFields);
 
 /** The least reserve that holds the probability of ruin to `probability`. Refuses if no reserve is enough. */
 export function requiredReserve(model: Model, options: ReserveOptions): Answer {
-  const checked = check(modelSchema, model, "model");
-  const { probability, ...rest } = check(optionsSchema, options, "options");
-  const isWhole = checked.kind === "discrete";
-  let route = ruinRoute(checked, rest);
+  return settle(reserveSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+}
+
+/** @internal */
+export function reserveSteps(model: Model, options: ReserveOptions): Steps<Answer> {
+  const [study, ask] = [new Study(options), ruinQuestion(model, options)];
+  function* simulated(): Steps<Answer> {
+    const { value, standardError, outcome } = yield* simulateReserve(
+      study,
+      ask,
+      options.probability,
+      typicalClaim(model),
+      model.kind === "discrete",
+    );
+    return simulatedAnswer(value, standardError, outcome, standardError / value);
+  }
+  return choose(
+    {
+      ...ruinFormulas(model, options),
+      finish: (route) => searched(model, options, route),
+      simulation: () => study.obstacle(ask([0])) ?? simulated(),
+    },
+    options.method,
+  );
+}
+
+function searched(model: Model, options: ReserveOptions, first: RuinCurve & { method: Method }): Answer {
+  const { probability } = options;
+  const isWhole = model.kind === "discrete";
+  const onGrid = (tolerance: number): RuinCurve =>
+    ruinFormulas(model, { ...options, tolerance }).exact?.() as RuinCurve;
+  let route: RuinCurve = first;
   const floor = route.at(Float64Array.of(Infinity)).value[0];
   if (floor > probability) {
     const stays = `the probability of ruin never falls below ${+floor.toPrecision(6)}, and ${probability} was asked for`;
@@ -32,7 +65,7 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
   }
 
   const search = (on: RuinCurve, near = 0): Estimate => {
-    const found = isWhole ? wholeReserve(on, probability) : realReserve(on, probability, typicalClaim(checked), near);
+    const found = isWhole ? wholeReserve(on, probability) : realReserve(on, probability, typicalClaim(model), near);
     if (!found) {
       const limit = isWhole ? "2^53, the limit for a whole reserve" : `the limit of ${MOST_RESERVE}`;
       throw new Refusal(
@@ -43,19 +76,19 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
     return { value: likely, error: Math.max(surely - likely, likely - possibly) + (isWhole ? 0 : 4e-14 * likely) };
   };
   const isFine = route.tolerance !== undefined && route.tolerance < ROUGH;
-  let { value, error } = search(route, isFine ? search(ruinRoute(checked, { ...rest, tolerance: ROUGH })).value : 0);
+  let { value, error } = search(route, isFine ? search(onGrid(ROUGH)).value : 0);
   if (isWhole) {
     const tie = `from reserve ${value} to ${value + error - 1} the probability of ruin equals ${probability} to within its error`;
-    return answerOf(route.method, value, error, error > 0 ? [`${tie}; ${value + error} is surely enough`] : []);
+    return answerOf(first.method, value, error, error > 0 ? [`${tie}; ${value + error} is surely enough`] : []);
   }
   // Where ψ is flat, the reserve is less certain than ψ, and the grid has to make up for it.
-  const tolerance = rest.tolerance ?? route.tolerance ?? NINE_DIGITS;
+  const tolerance = options.tolerance ?? route.tolerance ?? NINE_DIGITS;
   if (route.tolerance && error > tolerance * value && value > 0) {
-    route = ruinRoute(checked, { ...rest, tolerance: (tolerance * tolerance * value) / (4 * error) });
+    route = onGrid((tolerance * tolerance * value) / (4 * error));
     ({ value, error } = search(route, value));
   }
-  const isShort = route.method === "exact" && value > 0 && error > tolerance * value;
-  return answerOf(route.method, value, error, [
+  const isShort = first.method === "exact" && value > 0 && error > tolerance * value;
+  return answerOf(first.method, value, error, [
     ...route.warnings,
     ...(isShort ? [missedTolerance(error / value, tolerance)] : []),
   ]);

@@ -4,7 +4,6 @@ import { oneLargeValue } from "../asymptotic/by-horizon.js";
 import { cramerLundberg, embrechtsVeraverbeke } from "../asymptotic/for-ever.js";
 import { oneLargeEvent } from "../asymptotic/lines/ruin.js";
 import { broken } from "../checks/check.js";
-import { Refusal } from "../checks/refusal.js";
 import { structureOf } from "../dependence/amounts.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
 import { ruinWhenEqual } from "../exact/comonotonic.js";
@@ -21,66 +20,42 @@ import type { MultilineModel } from "../models/multiline.js";
 import { transferOf } from "../models/ruin-set.js";
 import { asPoisson, missingLoading, type Walk, walkOf } from "../models/walk.js";
 import { constantCurve, formulaCurve, type RuinCurve } from "../numerics/estimate.js";
-import type { Method } from "./answer.js";
-import { type NotionOptions, type ShareOptions, sharesFor } from "./lines.js";
+import type { Question } from "../simulation/experiment.js";
+import type { Formulas } from "./choose.js";
+import { type NotionOptions, pointsAt, type ShareOptions, sharesFor } from "./lines.js";
 import type { HorizonOptions } from "./options.js";
 
-/** The relative error that recursions, matrix methods and closed forms are held to, unless the user sets another. */
-export const NINE_DIGITS = 1e-9;
+export type RuinSettings = HorizonOptions & ShareOptions & NotionOptions;
 
-/** Each route that a quantity has: it gives what it found, or why it does not apply. */
-export type Routes<Found> = Partial<Record<Method, () => Found | string>>;
-
-/** Takes the route that was asked for. If that does not apply, the refusal names those that do. */
-export function choose<Found extends object>(
-  routes: Routes<Found>,
-  asked: Method | "auto" = "auto",
-): Found & { method: Method } {
-  const method = asked === "auto" ? "exact" : asked;
-  const found = routes[method]?.() ?? "this model and quantity have no such route";
-  if (typeof found !== "string") return { ...found, method };
-  const applies = (route: () => Found | string): boolean => {
-    try {
-      return typeof route() !== "string";
-    } catch (error) {
-      if (error instanceof Refusal) return false;
-      throw error;
-    }
-  };
-  const others = Object.entries(routes).filter(([name, route]) => name !== method && applies(route));
-  const advice =
-    others.length > 0 ? `Use method ${others.map(([name]) => `"${name}"`).join(" or ")}` : "No other method applies";
-  throw new Refusal(`method "${method}" does not apply: ${found}. ${advice}`);
+export function horizonFor(model: Model, { horizon = Infinity }: HorizonOptions): number {
+  if (model.kind !== "discrete" || Math.floor(Number(horizon)) === Number(horizon)) return Number(horizon);
+  throw broken("horizon", horizon, "a whole number of periods in a discrete model");
 }
 
-export function ruinRoute(
-  model: Model,
-  options: HorizonOptions & ShareOptions & NotionOptions,
-): RuinCurve & { method: Method } {
-  const horizon = Number(options.horizon ?? Infinity);
-  const shares = sharesFor(model, options.shares);
-  if (model.kind === "discrete") {
-    if (Math.floor(horizon) !== horizon)
-      throw broken("horizon", horizon, "a whole number of periods in a discrete model");
-    return choose({ exact: () => discreteRuin(model, horizon) }, options.method);
-  }
+/** The question that a simulation of ruin at these reserves answers. */
+export function ruinQuestion(model: Model, options: RuinSettings): (reserves: number[]) => Question {
+  const [horizon, shares, notion = "transfer"] = [
+    horizonFor(model, options),
+    sharesFor(model, options.shares),
+    options.notion,
+  ];
+  return (reserves) => ({ model, horizon, target: { kind: "ruin", points: pointsAt(reserves, shares), notion } });
+}
+
+export function ruinFormulas(model: Model, options: RuinSettings): Formulas<RuinCurve> {
+  const [horizon, shares] = [horizonFor(model, options), sharesFor(model, options.shares)];
+  if (model.kind === "discrete") return { exact: () => discreteRuin(model, horizon) };
   if (model.kind === "multiline" || (model.kind === "modulated" && model.states[0].kind === "multiline")) {
     const [book, notion = "transfer"] = [bookOf(model), options.notion];
-    return choose(
-      {
-        exact: () => (horizon === 0 ? constantCurve(0) : ruinOfLines(book, shares, notion, horizon, options.tolerance)),
-        asymptotic: () => oneLargeEvent(book, shares, transferOf(notion, book.transfer), horizon),
-      },
-      options.method,
-    );
+    return {
+      exact: () => (horizon === 0 ? constantCurve(0) : ruinOfLines(book, shares, notion, horizon, options.tolerance)),
+      asymptotic: () => oneLargeEvent(book, shares, transferOf(notion, book.transfer), horizon),
+    };
   }
-  return choose(
-    {
-      exact: () => exactRuin(model, horizon, options.tolerance),
-      asymptotic: () => (horizon < Infinity ? asymptoticByHorizon(model, horizon) : withWalk(model, asymptoticForEver)),
-    },
-    options.method,
-  );
+  return {
+    exact: () => exactRuin(model, horizon, options.tolerance),
+    asymptotic: () => (horizon < Infinity ? asymptoticByHorizon(model, horizon) : withWalk(model, asymptoticForEver)),
+  };
 }
 
 type ContinuousModel = Exclude<Model, DiscreteModel | MultilineModel>;

@@ -1,11 +1,14 @@
 import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
+import { type Steps, settle } from "../simulation/rounds.js";
 import type { Answer } from "./answer.js";
+import { choose, NINE_DIGITS } from "./choose.js";
 import { asProbability, curveAnswer } from "./curve.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
-import { NINE_DIGITS, ruinRoute } from "./routes.js";
+import { ruinFormulas, ruinQuestion } from "./routes.js";
+import { simulatedCurve } from "./simulated.js";
 
 export interface RuinOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions, ShareOptions, NotionOptions {
   /** The surplus at time 0. A list gives a curve. */
@@ -21,8 +24,18 @@ export function ruinProbability(model: Model, options: RuinOptions<Extent>): Ans
 export function ruinProbability(model: Model, options: RuinOptions<readonly Extent[]>): Answer<number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]> {
-  const checked = check(modelSchema, model, "model");
-  const { reserve, ...rest } = check(optionsSchema, options, "options");
-  const route = ruinRoute(checked, rest);
-  return curveAnswer(asProbability(route), reserve, rest.tolerance ?? route.tolerance ?? NINE_DIGITS);
+  return settle(ruinSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+}
+
+/** @internal For a model and options that have been checked, as are the other steps. */
+export function ruinSteps(model: Model, { reserve, ...options }: RuinOptions): Steps<Answer<number | number[]>> {
+  return choose(
+    {
+      ...ruinFormulas(model, options),
+      finish: (route) =>
+        curveAnswer(asProbability(route), reserve, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
+      simulation: () => simulatedCurve(options, reserve, ruinQuestion(model, options), 1),
+    },
+    options.method,
+  );
 }

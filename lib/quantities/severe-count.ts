@@ -7,10 +7,13 @@ import { longWait } from "../models/counts/index.js";
 import { MOST_SPACINGS } from "../models/counts/spacings.js";
 import type { Gauge } from "../models/gauge.js";
 import { type Model, modelSchema } from "../models/index.js";
+import type { Question } from "../simulation/experiment.js";
+import { type Steps, settle } from "../simulation/rounds.js";
 import type { Answer } from "./answer.js";
+import { choose, NINE_DIGITS } from "./choose.js";
 import { asProbability, curveAnswer } from "./curve.js";
 import { countField, type RouteOptions, routeFields } from "./options.js";
-import { choose, NINE_DIGITS } from "./routes.js";
+import { simulatedCurve } from "./simulated.js";
 
 export interface CountOptions<Count = number | readonly number[]> extends CountQuestion, RouteOptions {
   /** A list gives the probability of each. */
@@ -35,15 +38,27 @@ export function severeCount(model: Model, options: CountOptions<number>): Answer
 export function severeCount(model: Model, options: CountOptions<readonly number[]>): Answer<number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]> {
-  const checked = check(modelSchema, model, "model");
-  const { count, method, tolerance, ...question } = check(optionsSchema, options, "options");
-  if (!("threshold" in checked || (checked.kind === "threshold" && checked.thresholds.length > 0))) {
+  return settle(countSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+}
+
+/** @internal */
+export function countSteps(model: Model, options: CountOptions): Steps<Answer<number | number[]>> {
+  const { count, horizon, given, by } = options;
+  if (!("threshold" in model || (model.kind === "threshold" && model.thresholds.length > 0))) {
     throw new Refusal(
-      `a severe count needs an earthquake or flood model, or one with thresholds. This "${checked.kind}" model is none`,
+      `a severe count needs an earthquake or flood model, or one with thresholds. This "${model.kind}" model is none`,
     );
   }
-  if (question.given && question.horizon === 0) throw broken("horizon", 0, "positive when claims are given");
-  const gauge: Gauge = "threshold" in checked ? checked : longWait(checked.thresholds.at(-1) as number);
-  const route = choose({ exact: () => exactSevereCount(gauge, distributionOf(checked.wait), question) }, method);
-  return curveAnswer(asProbability(route), count, tolerance ?? route.tolerance ?? NINE_DIGITS);
+  if (given && horizon === 0) throw broken("horizon", 0, "positive when claims are given");
+  const gauge: Gauge = "threshold" in model ? model : longWait(model.thresholds.at(-1) as number);
+  const ask = (counts: number[]): Question => ({ model, horizon, target: { kind: "count", counts } });
+  return choose(
+    {
+      exact: () => exactSevereCount(gauge, distributionOf(model.wait), options),
+      finish: (route) => curveAnswer(asProbability(route), count, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
+      simulation: () =>
+        given === undefined && !by ? simulatedCurve(options, count, ask, 1) : 'it does not take "given" or "by"',
+    },
+    options.method,
+  );
 }

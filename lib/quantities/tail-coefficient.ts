@@ -5,9 +5,9 @@ import { type Dependence, dependenceSchema, structureOf } from "../dependence/am
 import { sureCount } from "../numerics/counts.js";
 import { type Curve, curveOf } from "../numerics/estimate.js";
 import type { Answer } from "./answer.js";
+import { NINE_DIGITS } from "./choose.js";
 import { curveAnswer } from "./curve.js";
 import { countField } from "./options.js";
-import { NINE_DIGITS } from "./routes.js";
 
 export interface CoefficientOptions<Count = number | readonly number[]> {
   /** How many amounts are summed. A list gives a value for each. */

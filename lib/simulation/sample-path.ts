@@ -1,12 +1,10 @@
 /** One path of the surplus, kept whole so that it can be drawn. It goes on past ruin, to the horizon. */
 import { Refusal } from "../checks/refusal.js";
-import { Amounts } from "../dependence/structure.js";
+import { Amounts, plainDraws } from "../dependence/structure.js";
 import { NO_CLAIM, type Process } from "../models/process.js";
 import { cover, type Notion, transferOf } from "../models/ruin-set.js";
 import type { Random } from "../numerics/random.js";
-
-/** Counted once for each line. */
-const MOST_EVENTS = 1_000_000;
+import { MOST_EVENTS } from "./trace.js";
 
 export interface SamplePath {
   /** The corners of the graph. A claim's time comes twice: just before it is paid, and just after. */
@@ -38,7 +36,7 @@ export function drawPath(
     ruin: null,
   };
   const clock = process.clock(random);
-  const amounts = process.classes.map(({ claim, structure }) => new Amounts(structure.tie(claim, random)));
+  const amounts = process.classes.map(({ claim, structure }) => new Amounts(structure, claim, plainDraws(random)));
   for (const each of [clock, ...amounts]) each.start();
   const transfer = transferOf(notion, process.transfer);
   const [surpluses, hasFailed] = [[...reserves], reserves.map(() => false)];

@@ -6,7 +6,7 @@
  * A pass is tuned to its own reserve. A much smaller one, which it resolves too coarsely or drowns in rounding, gets a
  * pass of its own. So a curve costs a few passes, and each value keeps its relative accuracy.
  */
-import { Refusal } from "../../checks/refusal.js";
+import { TooLarge } from "../../checks/refusal.js";
 import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "../../numerics/estimate.js";
 
 /** The most cells in one grid, and about the most in all the grids for one call. */
@@ -104,7 +104,7 @@ export class Grid {
       take(this.pursue(own, reserve));
     }
     if (best.error < best.value / 10 || best.error < 1e-100) return best;
-    throw new Refusal(
+    throw new TooLarge(
       `this is too large to compute exactly: at reserve ${reserve}, the limit of ${(MOST_CELLS - 16).toLocaleString("en")} ` +
         "cells in a grid gives no reliable digit. Use a smaller reserve or a shorter horizon",
     );

@@ -4,7 +4,7 @@
  * waits. That is read off a circle on finer and finer lattices, and extrapolated. The error is absolute: about 1e-11.
  */
 import { Work } from "../../checks/work.js";
-import { cellsOf, kinksOf } from "../../distributions/cells.js";
+import { cellsOf, expectedWaits, kinksOf } from "../../distributions/cells.js";
 import type { Distribution, Piece } from "../../distributions/distribution.js";
 import { atomsIn, chanceOf, type Interval } from "../../distributions/expectation.js";
 import { commonStep } from "../../numerics/common-step.js";
@@ -44,7 +44,7 @@ export function renewalCount(wait: Distribution, pattern: Pattern, horizon: numb
 }
 
 function refine(wait: Distribution, pattern: Pattern, horizon: number): Tally {
-  const expected = 1 / cellsOf(wait, horizon, 1).flat[0];
+  const expected = expectedWaits(wait, horizon);
   checkExpected(expected, MOST_CLAIMS);
   const inTime = chanceOf(wait, { ...pattern.band, to: Math.min(pattern.band.to, 1.1 * horizon) });
   const work = new Work("Use a shorter horizon");

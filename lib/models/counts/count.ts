@@ -1,5 +1,5 @@
 /** How many claims of one class come by a horizon. */
-import { Refusal } from "../../checks/refusal.js";
+import { TooLarge } from "../../checks/refusal.js";
 import { type CountLaw, lastCount, poissonLaw, sureCount } from "../../numerics/counts.js";
 import { type Estimate, ROUNDING } from "../../numerics/estimate.js";
 
@@ -46,7 +46,7 @@ export function poissonCount(mean: number): Count {
 export function checkExpected(claims: number, most: number, what = "claims"): void {
   if (claims <= most) return;
   const size = `${+claims.toPrecision(4)} ${what} are expected by the horizon, and the limit is ${most.toLocaleString("en")}`;
-  throw new Refusal(`this is too large to compute: ${size}. Use a shorter horizon`);
+  throw new TooLarge(`this is too large to compute: ${size}. Use a shorter horizon`);
 }
 
 /**
