@@ -1,8 +1,7 @@
 /** Exact curves in the classical model, beside R's actuar. */
 import { execFileSync, spawnSync } from "node:child_process";
 import { exponential, gamma, type Law, lomax, range, ruinProbability } from "../lib/index.js";
-import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
-import { ms, report, sourceFile, time } from "./measure.js";
+import { hasTool, ms, report, sourceFile, time } from "./measure.js";
 
 function hasActuar(): boolean {
   return spawnSync("Rscript", ["-e", "library(actuar)"]).status === 0;
@@ -21,11 +20,7 @@ function curve(claim: Law, top: number): () => number[] {
 }
 
 export function benchActuar(): void {
-  if (!hasActuar() && !(installFromDebian(["r-cran-actuar"]) && hasActuar())) {
-    console.error(`The comparison with actuar is left out. ${howToInstall(["r-cran-actuar"])}`);
-    process.exitCode = 1;
-    return;
-  }
+  if (!hasTool(hasActuar, ["r-cran-actuar"])) return;
   const compare = (what: string, theirs: number, run: () => unknown, atLeast: number): void => {
     const ours = time(run);
     report({ what, figures: `${ms(theirs)} / ${ms(ours)}`, ratio: theirs / ours, atLeast });

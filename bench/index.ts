@@ -4,12 +4,14 @@ import { benchActuar } from "./actuar.js";
 import { benchAllocation } from "./allocation.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
+import { benchSimulation } from "./simulation.js";
 import { benchSpacings } from "./spacings.js";
 
 const groups: Record<string, () => void | Promise<void>> = {
   discrete: benchDiscrete,
   actuar: benchActuar,
   grid: benchGrid,
+  simulation: benchSimulation,
   allocation: benchAllocation,
   spacings: benchSpacings,
 };

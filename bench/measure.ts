@@ -1,6 +1,7 @@
 /** Timing and reporting, shared by the benchmarks. */
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
 
 const WARM_MS = 300;
 const MEASURE_MS = 1000;
@@ -70,4 +71,12 @@ export function growth(
   report({ what: `${title}, time`, figures: `${ms(long)} / ${ms(short)}`, ratio: long / short, atMost: atMost.time });
   const figures = `${Math.round(large)} MB / ${Math.round(small)} MB`;
   report({ what: `${title}, memory`, figures, ratio: large / small, atMost: atMost.memory });
+}
+
+/** Whether a peer is there, once Debian's `packages` have been tried. If it is not, the run exits with 1. */
+export function hasTool(isThere: () => boolean, packages: string[]): boolean {
+  if (isThere() || (installFromDebian(packages) && isThere())) return true;
+  console.error(`A comparison is left out. ${howToInstall(packages)}`);
+  process.exitCode = 1;
+  return false;
 }

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { incompleteGamma } from "./gamma.js";
 import { normalTail } from "./normal.js";
 import { picker, Random } from "./random.js";
+import { fillExponentials } from "./ziggurat.js";
 
 /** Kolmogorov's distance, in units where it passes 2 about once in 1,500 seeds. */
 function distance(draw, head, count = 50_000) {
@@ -10,7 +11,28 @@ function distance(draw, head, count = 50_000) {
   return Math.sqrt(count) * sample.reduce((most, x, i) => Math.max(most, Math.abs(head(x) - (i + 0.5) / count)), 0);
 }
 
+const [bulk, words] = [new Float64Array(1), new Int32Array(1)];
+
+function byZiggurat(random) {
+  fillExponentials(random, bulk, words, 1);
+  return bulk[0];
+}
+
+test("bulk words are the single ones, and the ziggurat has the right far tail", () => {
+  const [single, many, buffer] = [new Random(2), new Int32Array(4e6), new Float64Array(4e6)];
+  new Random(2).fillBits(many);
+  expect([...many.subarray(0, 50)]).toEqual(Array.from({ length: 50 }, () => single.bits()));
+  fillExponentials(single, buffer, many, 1);
+  for (const level of [0.01, 3, 7, 9]) {
+    const expected = buffer.length * Math.exp(-level);
+    expect(Math.abs(buffer.filter((x) => x > level).length - expected)).toBeLessThan(
+      4 * Math.sqrt(expected * -Math.expm1(-level)),
+    );
+  }
+});
+
 test.each([
+  ["ziggurat", byZiggurat, (x) => -Math.expm1(-x)],
   ["uniform", (random) => random.uniform(), (x) => x],
   ["exponential", (random) => random.exponential(), (x) => -Math.expm1(-x)],
   ["normal", (random) => random.normal(), (x) => normalTail(-x)],

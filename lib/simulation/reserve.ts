@@ -18,6 +18,16 @@ function crossing(grid: number[], { value, standardError }: Findings, side: numb
   return grid[last] + part * (grid[last + 1] - grid[last]);
 }
 
+/** How far the crossing moves on half of the grid. That is next to nothing unless ψ jumps there. */
+function interpolationDoubt(grid: number[], found: Findings, target: number, likely: number): number {
+  const moves = [0, 1].map((parity) => {
+    const isKept = (_: number, i: number): boolean => i % 2 === parity || i === 0 || i === INTERVALS;
+    const half = { ...found, value: found.value.filter(isKept), standardError: found.standardError.filter(isKept) };
+    return Math.abs(crossing(grid.filter(isKept), half, 0, target) - likely);
+  });
+  return Math.max(...moves);
+}
+
 export function* simulateReserve(
   study: Study,
   ask: (reserves: number[]) => Question,
@@ -65,7 +75,12 @@ export function* simulateReserve(
       (isWhole && spacing === 1) ||
       (error <= wanted && spacing <= Math.max(4 * error, wanted / 8))
     ) {
-      return { value: isWhole ? Math.ceil(likely) : likely, standardError: error, outcome };
+      if (isWhole) return { value: Math.ceil(likely), standardError: error, outcome };
+      return {
+        value: likely,
+        standardError: Math.hypot(error, interpolationDoubt(grid, outcome, target, likely)),
+        outcome,
+      };
     } else {
       const reach = Math.max(1.5 * spacing, 6 * error, 8 * Math.min(wanted, error));
       [low, high] = [Math.max(likely - Math.min(reach, 3 * spacing), 0), likely + Math.min(reach, 3 * spacing)];

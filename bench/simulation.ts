@@ -1,0 +1,110 @@
+/** Simulation: what a rare event costs, the plain loop beside C, threads, and memory. */
+import { execFile, execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import {
+  type Answer,
+  bll,
+  compute,
+  exponential,
+  type Model,
+  pareto,
+  requiredReserve,
+  ruinProbability,
+} from "../lib/index.js";
+import { growth, hasTool, report, sourceFile } from "./measure.js";
+
+const unit = exponential({ rate: 1 });
+const classical: Model = { kind: "renewal", premium: 1.1, wait: unit, claim: unit };
+
+/** The paper's parameters, with a shape of 4 for the ordinary claims. */
+const earthquake: Model = {
+  kind: "earthquake",
+  premium: 10,
+  wait: exponential({ rate: 0.1 }),
+  threshold: 2,
+  run: 3,
+  ordinary: pareto({ shape: 4, min: 1 }),
+  severe: pareto({ shape: 3, min: 1 }),
+  dependence: bll({ p: 0.8 }),
+};
+
+/** The tolerance cannot be met, so all the paths are drawn. */
+function plain(paths: number, threads = 1): Promise<Answer> {
+  const options = {
+    reserve: 10,
+    horizon: 100,
+    method: "simulation",
+    estimator: "plain",
+    tolerance: 1e-9,
+    paths,
+  } as const;
+  return compute({ model: classical, quantity: "ruin-probability", ...options }, { threads });
+}
+
+export function conditioned(paths: number): Answer {
+  return ruinProbability(earthquake, { reserve: 1e6, horizon: 20, tolerance: 1e-9, paths });
+}
+
+async function seconds(run: () => Promise<unknown>): Promise<number> {
+  const times: number[] = [];
+  for (let i = 0; i < 3; i++) {
+    const start = performance.now();
+    await run();
+    times.push((performance.now() - start) / 1000);
+  }
+  return times.sort((a, b) => a - b)[1];
+}
+
+async function besideC(program: string): Promise<void> {
+  const paths = 5e6;
+  const runC = async (): Promise<number[]> =>
+    (await promisify(execFile)(program, [String(paths)])).stdout.split(" ").map(Number);
+  const [[, claims, ruins], { value, standardError = 0 }] = [await runC(), await plain(paths)];
+  if (Math.abs(value - ruins / paths) > 6 * standardError) throw new Error("the C loop has another answer");
+  const [inC, ours] = [await seconds(runC), await seconds(() => plain(paths))];
+  const speeds = [ours, inC].map((time) => `${Math.round(claims / time / 1e6)} million`).join(" / ");
+  report({
+    what: "Plain simulation, claims a second on one thread: ruinlab against C",
+    figures: speeds,
+    ratio: inC / ours,
+    atLeast: 0.5,
+  });
+
+  const scalingOfC = (2 * inC) / (await seconds(() => Promise.all([runC(), runC()])));
+  const [one, two] = [await seconds(() => plain(3 * paths)), await seconds(() => plain(3 * paths, 2))];
+  report({ what: "Two copies of the C loop against one, claims a second", figures: "", ratio: scalingOfC });
+  const atLeast = Math.min(1.7, Number(scalingOfC.toPrecision(3)));
+  report({
+    what: "Plain simulation: one thread against two",
+    figures: `${one.toFixed(2)} s / ${two.toFixed(2)} s`,
+    ratio: one / two,
+    atLeast,
+  });
+}
+
+export async function benchSimulation(): Promise<void> {
+  const common = requiredReserve(earthquake, { probability: 1e-4, horizon: 20 }).value;
+  const [few = 0, many = 0] = [common, 1e6].map(
+    (reserve) => ruinProbability(earthquake, { reserve, horizon: 20 }).paths,
+  );
+  const figures = `${many.toLocaleString("en")} / ${few.toLocaleString("en")}`;
+  report({
+    what: "Earthquake model, paths for 1%: ψ ≈ 1e-19 against ψ ≈ 1e-4",
+    figures,
+    ratio: many / few,
+    atMost: 10,
+  });
+  growth("Earthquake model, paths", import.meta.url, conditioned, [20_000, 2e6], { memory: 1.2 });
+
+  if (!hasTool(() => spawnSync("gcc", ["--version"]).status === 0, ["gcc", "libc6-dev"])) return;
+  const folder = mkdtempSync(join(tmpdir(), "ruinlab-bench-"));
+  try {
+    execFileSync("gcc", ["-O2", sourceFile("plain.c"), "-o", join(folder, "plain"), "-lm"]);
+    await besideC(join(folder, "plain"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
