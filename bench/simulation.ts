@@ -59,7 +59,7 @@ async function seconds(run: () => Promise<unknown>): Promise<number> {
 }
 
 async function besideC(program: string): Promise<void> {
-  const paths = 5e6;
+  const paths = 2e6;
   const runC = async (): Promise<number[]> =>
     (await promisify(execFile)(program, [String(paths)])).stdout.split(" ").map(Number);
   const [[, claims, ruins], { value, standardError = 0 }] = [await runC(), await plain(paths)];

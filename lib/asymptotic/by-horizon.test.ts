@@ -112,7 +112,8 @@ test("a tail that is not regularly varying is refused, and the exact route is na
 
 test("the required reserve inverts the formula", () => {
   const model = gauge("flood", pareto(4), pareto(1.5), bll({ p: 0.4 }));
-  const { value } = requiredReserve(model, { probability: 0.005, horizon: 10, method: "asymptotic" });
+  const { value, warnings } = requiredReserve(model, { probability: 0.005, horizon: 10, method: "asymptotic" });
+  expect(warnings).toEqual([expect.stringMatching(/not large beside the premium/)]);
   expectClose(value, (coefficient(model, 10, 1.5) / 0.005) ** (1 / 1.5) - 20, 1e-10);
 });
 

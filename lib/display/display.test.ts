@@ -124,3 +124,26 @@ test("a deficit is shaded from where the line crosses 0", () => {
   });
   expect(data[1]).toMatchObject({ x: [0, 1, 4, 4.5, 5], y: [0, 0, -3, 0, 0], fill: "tozeroy" });
 });
+
+test("a simulated answer shows its standard error in a line, a table and a figure", () => {
+  const answer = {
+    value: [0.5, 0.25],
+    standardError: [0.01, 0.01],
+    method: "simulation",
+    estimator: "plain",
+    paths: 2000,
+  };
+  expect(answerLine({ ...answer, value: 0.51234, standardError: 0.01 })).toBe(
+    "0.512 ± 1.0e-2 (simulation, one standard error, plain, 2,000 paths)",
+  );
+  expect(table({ title: "t", columns: columns(answer) }).notes).toEqual([
+    "Method: simulation (plain). Relative standard error at most 4.0e-2.",
+  ]);
+  const { data } = figure({
+    title: "t",
+    x: { label: "x", values: [0, 1] },
+    y: { label: "y" },
+    series: [{ name: "a", values: answer }],
+  });
+  expect(data[1].y.map((y) => y.toFixed(4))).toEqual(["0.5196", "0.2696", "0.2304", "0.4804"]);
+});

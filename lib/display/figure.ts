@@ -1,7 +1,8 @@
 /** Figures as plain data: a Plotly chart with a caption. */
 import type { Data, Layout, LayoutAxis } from "plotly.js-dist";
 import { broken } from "../checks/check.js";
-import { warningLines } from "./answer.js";
+import { pointsOf, warningLines } from "./answer.js";
+import { confidenceBand, shadeBelowZero } from "./shading.js";
 import { type Cell, unpack, type Values } from "./values.js";
 
 export interface Axis {
@@ -55,6 +56,7 @@ const MODES = {
 export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions): Figure {
   if (typeof title !== "string") throw broken("the figure's title", title, "a text");
   const warnings = new Set<string>();
+  const bands: Data[] = [];
   let [coloured, dashed] = [0, 0];
   const traces = series.map(({ name, values, x: own, style = "line" }, i): Data & { x: Cell[]; y: Cell[] } => {
     const across = unpack((own ?? x.values) as Values, own ? `series[${i}].x` : "x.values").cells;
@@ -67,16 +69,18 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
       style === "dashed"
         ? { ...BASELINES[dashed++ % BASELINES.length], width: 1.5 }
         : { color: COLOURS[coloured++ % COLOURS.length], width: 2 };
+    const spread = answers.flatMap(pointsOf).flatMap(({ standardError }) => standardError ?? []);
+    if (spread.length === cells.length) bands.push(confidenceBand(across, cells, spread, look.color));
     const marker = { color: look.color, size: style === "points" ? 8 : 5 };
     return { type: "scatter", mode: MODES[style], name: literal(name), x: across, y: cells, line: look, marker };
   });
   const shades = traces.filter((_, i) => series[i].style === "deficit").map(shadeBelowZero);
-  const data = [...traces, ...shades, ...(plotly.data ?? [])];
+  const data = [...traces, ...shades, ...bands, ...(plotly.data ?? [])];
   const layout: Partial<Layout> = {
     height: 420,
     margin: { l: 10, r: 16, t: 30, b: 10 },
     font: { family: "system-ui, sans-serif", size: 13, color: "#222" },
-    showlegend: data.length - shades.length > 1,
+    showlegend: data.length - shades.length - bands.length > 1,
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     hovermode: "closest",
     ...plotly.layout,
@@ -96,17 +100,6 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
     },
   };
   return { kind: "figure", title: [title, ...warnings].join(" "), data, layout };
-}
-
-function shadeBelowZero(line: { x: Cell[]; y: Cell[] }): Data {
-  const [across, up] = [line.x.map(Number), line.y.map(Number)];
-  const corners = up.flatMap((height, i) => {
-    const crossing = across[i] - (height * (across[i] - across[i - 1])) / (height - up[i - 1]);
-    return [...(height * up[i - 1] < 0 ? [[crossing, 0]] : []), [across[i], Math.min(height, 0)]];
-  });
-  const [x, y] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
-  const look = { line: { width: 1, color: "#888" }, fill: "tozeroy", fillcolor: "rgba(220, 30, 30, 0.4)" } as const;
-  return { type: "scatter", mode: "lines", x, y, ...look, showlegend: false, hoverinfo: "skip" };
 }
 
 /** @internal Plotly reads a few HTML tags in its labels, and decodes only a few entities. */

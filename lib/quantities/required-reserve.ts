@@ -87,9 +87,15 @@ function searched(model: Model, options: ReserveOptions, first: RuinCurve & { me
     route = onGrid((tolerance * tolerance * value) / (4 * error));
     ({ value, error } = search(route, value));
   }
+  // The formula credits the whole premium and ignores the ordinary claims, which is harmless only beside a far larger reserve.
+  const earned = "premium" in model ? model.premium * Number(options.horizon ?? Infinity) : Infinity;
+  const isEarly = first.method === "asymptotic" && earned < Infinity && value < 10 * earned;
+  const early =
+    "the reserve is not large beside the premium income, so the formula may be far too low. Check it without a method";
   const isShort = first.method === "exact" && value > 0 && error > tolerance * value;
   return answerOf(first.method, value, error, [
     ...route.warnings,
+    ...(isEarly ? [early] : []),
     ...(isShort ? [missedTolerance(error / value, tolerance)] : []),
   ]);
 }

@@ -2,7 +2,6 @@
 import type { Distribution } from "../distributions/distribution.js";
 import { poissonRate, type Walk } from "../models/walk.js";
 import type { Random } from "../numerics/random.js";
-import { countUpTo } from "../numerics/search.js";
 import { fillExponentials } from "../numerics/ziggurat.js";
 import type { Experiment } from "./experiment.js";
 
@@ -20,36 +19,64 @@ function filler(law: Distribution): (random: Random, buffer: Float64Array) => vo
 export function plainWalk(walk: Walk, reserves: number[], horizon: number, events: number): Experiment {
   const [fillWaits, fillClaims] = [filler(walk.wait), filler(walk.bands[0].claim)];
   const [waits, claims] = [new Float64Array(BULK), new Float64Array(BULK)];
-  const [premium, top] = [walk.premium, reserves[reserves.length - 1]];
-  const negated = Float64Array.from(reserves, (reserve) => -reserve).reverse();
+  const levels = Float64Array.from(reserves);
   return {
     outputs: reserves.length,
     unit: 1,
     cost: (3 + events) * (poissonRate(walk.wait) && poissonRate(walk.bands[0].claim) ? 0.15 : 0.6),
     run(random, paths, { sums, squares }) {
-      let next = BULK;
-      for (let path = 0; path < paths; path++) {
-        let time = 0;
-        let paid = 0;
-        let deepest = 0;
-        while (deepest <= top) {
-          if (next === BULK) {
-            fillWaits(random, waits);
-            fillClaims(random, claims);
-            next = 0;
-          }
-          time += waits[next];
-          paid += claims[next++];
-          if (time > horizon) break;
-          const loss = paid - premium * time;
-          if (loss > deepest) deepest = loss;
-        }
-        const failed = reserves.length - countUpTo(negated, -deepest);
-        if (failed > 0) sums[failed - 1]++;
+      const path = Float64Array.of(0, 0, 0);
+      for (let left = paths; left > 0; ) {
+        fillWaits(random, waits);
+        fillClaims(random, claims);
+        left = consume(waits, claims, path, levels, walk.premium, horizon, sums, left);
       }
       for (let i = sums.length - 2; i >= 0; i--) sums[i] += sums[i + 1];
       squares.set(sums);
     },
     unseen: (_, { paths }) => 1 / paths,
   };
+}
+
+/**
+ * Runs paths until the draws or the `left` paths are used up, and returns how many are still left. `path` carries the
+ * time, the claims paid and the reserves passed from one call to the next. A path is counted at the highest reserve that it passes.
+ * This stands apart, with nothing from a closure, so that V8 keeps its numbers in registers.
+ */
+function consume(
+  waits: Float64Array,
+  claims: Float64Array,
+  path: Float64Array,
+  reserves: Float64Array,
+  premium: number,
+  horizon: number,
+  counts: Float64Array,
+  paths: number,
+): number {
+  let left = paths;
+  let time = path[0];
+  let paid = path[1];
+  let passed = path[2] | 0;
+  let next = reserves[passed];
+  for (let i = 0; i < waits.length; i++) {
+    time += waits[i];
+    paid += claims[i];
+    const loss = paid - premium * time;
+    if (time <= horizon) {
+      if (loss <= next) continue;
+      while (passed < reserves.length && loss > reserves[passed]) passed++;
+    }
+    if (time > horizon || passed === reserves.length) {
+      if (passed > 0) counts[passed - 1]++;
+      time = 0;
+      paid = 0;
+      passed = 0;
+      if (--left === 0) break;
+    }
+    next = reserves[passed];
+  }
+  path[0] = time;
+  path[1] = paid;
+  path[2] = passed;
+  return left;
 }
