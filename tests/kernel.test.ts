@@ -81,6 +81,18 @@ test("listens on loopback, ignores a wrong signature, aborts the queue behind an
   expect(await status()).toBe("error");
   await send("3");
   expect(await status()).toBe("ok");
+
+  await send(`import { compute, exponential } from "ruinlab";
+    const unit = exponential({ rate: 1 });
+    const hours = { reserve: 1, horizon: 100, method: "simulation", tolerance: 1e-9, paths: 1e9 } as const;
+    await compute({ model: { kind: "renewal", premium: 1, wait: unit, claim: unit }, quantity: "ruin-probability", ...hours });`);
+  const bars = () =>
+    published.filter(({ type }) => type === "update_display_data").map(({ content }) => content.data["text/plain"]);
+  await vi.waitFor(() => expect(bars().join()).toMatch(/Simulating: \d+%/), { timeout: 60_000 });
+  child.kill("SIGINT");
+  expect(await status()).toBe("error");
+  // The bar is cleared only once the simulation has stopped.
+  await vi.waitFor(() => expect(bars().at(-1)).toBe(""), { timeout: 60_000 });
   expect(JSON.stringify(published)).not.toContain("hmac");
   expect(
     decode(

@@ -4,6 +4,9 @@ export const ROUNDING = Number.EPSILON / 2;
 /** The absolute error allowed for underflow. It leaves twelve digits at 1e-300. */
 export const UNDERFLOW = 1e-312;
 
+/** Relative accuracy is kept down to here. Doubles end soon after. */
+export const SMALLEST = 1e-300;
+
 /** A number, with a bound on its absolute error. */
 export interface Estimate {
   value: number;

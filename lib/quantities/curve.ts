@@ -1,10 +1,7 @@
 /** What the quantities that take a reserve, or a list of them, have in common. */
-import type { Curve } from "../numerics/estimate.js";
+import { type Curve, SMALLEST } from "../numerics/estimate.js";
 import { type Answer, answerOf, type Method } from "./answer.js";
 import type { Extent } from "./options.js";
-
-/** Relative accuracy is kept down to here. Doubles end soon after. */
-const SMALLEST = 1e-300;
 
 export interface CurveRoute {
   method: Method;

@@ -6,6 +6,7 @@ import { oneLargeEvent } from "../asymptotic/lines/ruin.js";
 import { broken } from "../checks/check.js";
 import { structureOf } from "../dependence/amounts.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
+import { distributionOf } from "../distributions/index.js";
 import { ruinWhenEqual } from "../exact/comonotonic.js";
 import { discreteRuin } from "../exact/discrete/index.js";
 import { ruinOfLines } from "../exact/independent-lines.js";
@@ -28,6 +29,8 @@ import type { HorizonOptions } from "./options.js";
 export type RuinSettings = HorizonOptions & ShareOptions & NotionOptions;
 
 export function horizonFor(model: Model, { horizon = Infinity }: HorizonOptions): number {
+  if (horizon === 0 && "wait" in model && distributionOf(model.wait).head(0) > 0)
+    throw broken("horizon", 0, "positive when a wait can be 0");
   if (model.kind !== "discrete" || Math.floor(Number(horizon)) === Number(horizon)) return Number(horizon);
   throw broken("horizon", horizon, "a whole number of periods in a discrete model");
 }

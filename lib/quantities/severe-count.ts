@@ -13,6 +13,7 @@ import type { Answer } from "./answer.js";
 import { choose, NINE_DIGITS } from "./choose.js";
 import { asProbability, curveAnswer } from "./curve.js";
 import { countField, type RouteOptions, routeFields } from "./options.js";
+import { horizonFor } from "./routes.js";
 import { simulatedCurve } from "./simulated.js";
 
 export interface CountOptions<Count = number | readonly number[]> extends CountQuestion, RouteOptions {
@@ -43,7 +44,7 @@ export function severeCount(model: Model, options: CountOptions): Answer<number 
 
 /** @internal */
 export function countSteps(model: Model, options: CountOptions): Steps<Answer<number | number[]>> {
-  const { count, horizon, given, by } = options;
+  const [{ count, given, by }, horizon] = [options, horizonFor(model, options)];
   if (!("threshold" in model || (model.kind === "threshold" && model.thresholds.length > 0))) {
     throw new Refusal(
       `a severe count needs an earthquake or flood model, or one with thresholds. This "${model.kind}" model is none`,

@@ -206,3 +206,17 @@ test.each([
 ])("what cannot be simulated is refused", (model, options, message) =>
   expect(() => ruinProbability(model, { reserve: 1, ...options })).toThrow(message),
 );
+
+test("a probability below the doubles gets a bound at once", () => {
+  const answer = ruinProbability(poisson({ kind: "constant", value: 1 }, 2), {
+    reserve: 1e4,
+    horizon: 1,
+    method: "simulation",
+  });
+  expect(answer).toMatchObject({
+    value: 0,
+    standardError: 1e-300,
+    stopped: "tolerance",
+    warnings: [expect.stringMatching(/upper bound/)],
+  });
+});

@@ -5,7 +5,7 @@ import type { Steps } from "./rounds.js";
 import type { Findings, Outcome, Study } from "./study.js";
 
 const INTERVALS = 16;
-const MOST_GRIDS = 200;
+const [MOST_GRIDS, MOST_SPENT] = [200, 6];
 
 /** Where ψ plus `side` standard errors falls to `target`: `-Infinity` if before a grid that starts above 0, and `Infinity` if after. */
 function crossing(grid: number[], { value, standardError }: Findings, side: number, target: number): number {
@@ -35,7 +35,7 @@ export function* simulateReserve(
   scale: number,
   isWhole: boolean,
 ): Steps<{ value: number; standardError: number; outcome: Outcome }> {
-  let [low, high] = [0, 4 * scale];
+  let [low, high, spent] = [0, 4 * scale, 0];
   for (let grids = 0; grids < MOST_GRIDS && high < 1e150; grids++) {
     const spacing = isWhole ? Math.ceil((high - low) / INTERVALS) : (high - low) / INTERVALS;
     const grid = Array.from({ length: INTERVALS + 1 }, (_, i) => (isWhole ? Math.floor(low) : low) + i * spacing);
@@ -60,7 +60,10 @@ export function* simulateReserve(
     });
     const { likely, error, isOutside } = read(outcome);
     const wanted = study.tolerance * likely;
-    if (isOutside) {
+    // A budget too small to settle an end of the grid may still show that ψ is seen there.
+    const isSeen =
+      outcome.value[INTERVALS] > 2 * outcome.standardError[INTERVALS] || outcome.standardError[INTERVALS] < target / 4;
+    if (isOutside || (error === Infinity && isSeen && spent++ < MOST_SPENT)) {
       const width = high - low;
       if (likely > grid[INTERVALS / 2])
         [low, high] = [low + width / 2, high + width * (low > high / 2 || grids < 8 ? 3 : 30)];

@@ -1,5 +1,6 @@
 /** One simulated answer: picks an estimator, and draws paths until the error is small enough or the budget is spent. */
 import { Refusal, TooLarge } from "../checks/refusal.js";
+import { SMALLEST } from "../numerics/estimate.js";
 import { estimatorsFor, experimentOf } from "./estimators.js";
 import {
   addTally,
@@ -42,7 +43,10 @@ export interface Outcome extends Findings {
 
 /** The worst relative error, which is infinite while an output has seen nothing. */
 export function worstError({ value, standardError }: Findings): number {
-  return value.reduce((worst, each, i) => Math.max(worst, standardError[i] && standardError[i] / each), 0);
+  return value.reduce(
+    (worst, each, i) => Math.max(worst, standardError[i] < 2 * SMALLEST ? 0 : standardError[i] / each),
+    0,
+  );
 }
 
 export class Study {
@@ -147,7 +151,7 @@ export class Study {
 
 export function findingsOf({ unit, unseen: unseenAt }: Experiment, tally: Tally): Findings {
   const { paths, sums, squares } = tally;
-  const unseen = sums.map((_, i) => unseenAt(i, tally));
+  const unseen = sums.map((_, i) => Math.max(unseenAt(i, tally), SMALLEST));
   const spread = sums.map(
     (total, i) => unit * Math.sqrt(Math.max(squares[i] / paths - (total / paths) ** 2, 0) / (paths - 1)),
   );
