@@ -48,14 +48,18 @@ export function conditioned(paths: number): Answer {
   return ruinProbability(earthquake, { reserve: 1e6, horizon: 20, tolerance: 1e-9, paths });
 }
 
-async function seconds(run: () => Promise<unknown>): Promise<number> {
-  const times: number[] = [];
-  for (let i = 0; i < 3; i++) {
-    const start = performance.now();
-    await run();
-    times.push((performance.now() - start) / 1000);
+/** The seconds that each of two runs takes. They take turns, and the pair with the median ratio is kept. */
+async function inTurns(...runs: (() => Promise<unknown>)[]): Promise<number[]> {
+  const pairs: number[][] = [];
+  for (let i = 0; i < 5; i++) {
+    pairs.push([]);
+    for (const run of runs) {
+      const start = performance.now();
+      await run();
+      pairs[i].push((performance.now() - start) / 1000);
+    }
   }
-  return times.sort((a, b) => a - b)[1];
+  return pairs.sort(([a, b], [c, d]) => a / b - c / d)[2];
 }
 
 async function besideC(program: string): Promise<void> {
@@ -64,7 +68,7 @@ async function besideC(program: string): Promise<void> {
     (await promisify(execFile)(program, [String(paths)])).stdout.split(" ").map(Number);
   const [[, claims, ruins], { value, standardError = 0 }] = [await runC(), await plain(paths)];
   if (Math.abs(value - ruins / paths) > 6 * standardError) throw new Error("the C loop has another answer");
-  const [inC, ours] = [await seconds(runC), await seconds(() => plain(paths))];
+  const [inC, ours] = await inTurns(runC, () => plain(paths));
   const speeds = [ours, inC].map((time) => `${Math.round(claims / time / 1e6)} million`).join(" / ");
   report({
     what: "Plain simulation, claims a second on one thread: ruinlab against C",
@@ -73,9 +77,17 @@ async function besideC(program: string): Promise<void> {
     atLeast: 0.5,
   });
 
-  const scalingOfC = (2 * inC) / (await seconds(() => Promise.all([runC(), runC()])));
-  const [one, two] = [await seconds(() => plain(3 * paths)), await seconds(() => plain(3 * paths, 2))];
-  report({ what: "Two copies of the C loop against one, claims a second", figures: "", ratio: scalingOfC });
+  const [alone, paired] = await inTurns(runC, () => Promise.all([runC(), runC()]));
+  const scalingOfC = (2 * alone) / paired;
+  const [one, two] = await inTurns(
+    () => plain(4 * paths),
+    () => plain(4 * paths, 2),
+  );
+  report({
+    what: "Two copies of the C loop against one, claims a second",
+    figures: `2 × ${alone.toFixed(2)} s / ${paired.toFixed(2)} s`,
+    ratio: scalingOfC,
+  });
   const atLeast = Math.min(1.7, Number(scalingOfC.toPrecision(3)));
   report({
     what: "Plain simulation: one thread against two",

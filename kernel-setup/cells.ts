@@ -1,7 +1,7 @@
 /** Runs cells through tslab's executor, and reports results and errors as Jupyter's own message types. */
 import { setImmediate } from "node:timers/promises";
 import { format, inspect, types } from "node:util";
-import { DISPLAY_HOOK, type DisplayHost } from "../lib/display/output.js";
+import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "../lib/display/output.js";
 import { richOutput } from "../lib/display/show.js";
 import { createCompiler, suppliedPackages } from "./compiler.js";
 import type { Outputs } from "./outputs.js";
@@ -18,6 +18,7 @@ export class Cells {
   count = 0;
   private failure: Failure | undefined;
   private mistakes: string[] = [];
+  private running = new AbortController();
 
   constructor(private readonly outputs: Outputs) {
     const supplied = suppliedPackages(process.cwd());
@@ -44,10 +45,18 @@ export class Cells {
       outputs.publish(update ? "update_display_data" : "display_data", content);
   }
 
+  /** Stops the running cell, and the simulations that it started. */
+  interrupt(): void {
+    this.executor.interrupt();
+    this.running.abort(new Error("the simulation was interrupted"));
+  }
+
   /** Runs one cell, and returns its failure if it has one. */
   async run(code: string): Promise<Failure | undefined> {
     this.failure = undefined;
     this.mistakes = [];
+    this.running = new AbortController();
+    (globalThis as DisplayHost)[INTERRUPT_HOOK] = this.running.signal;
     await this.executor.execute(code).catch((thrown) => this.fail(thrown));
     if (this.mistakes.length > 0) {
       const evalue = this.mistakes.join("\n");

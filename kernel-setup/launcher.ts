@@ -18,7 +18,7 @@ if (process.send) new Worker(new URL("watchdog.js", import.meta.url), { workerDa
 
 const outputs = new Outputs();
 const cells = new Cells(outputs);
-process.on("SIGINT", () => cells.executor.interrupt());
+process.on("SIGINT", () => cells.interrupt());
 const ports = await serve(connectionFile, cells, outputs);
 process.on("uncaughtException", (thrown) => cells.fail(thrown));
 process.on("unhandledRejection", (thrown) => cells.fail(thrown));

@@ -24,7 +24,11 @@ export const KERNEL_NAME = "ruinlab";
 /** The kernel leaves a function under this global key, so that the library can display without importing it. */
 export const DISPLAY_HOOK: unique symbol = Symbol.for("ruinlab.display");
 
+/** Under this one it leaves a signal that is aborted when the user interrupts the running cell. */
+export const INTERRUPT_HOOK: unique symbol = Symbol.for("ruinlab.interrupt");
+
 export interface DisplayHost {
+  [INTERRUPT_HOOK]?: AbortSignal;
   /** An output with an `id` can be replaced by an update. */
   [DISPLAY_HOOK]?: (output: Output, place?: { id: string; isUpdate: boolean }) => void;
 }

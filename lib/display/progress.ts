@@ -1,5 +1,5 @@
 /** A progress bar under the running cell, which appears only if the work takes a while and is cleared at its end. */
-import { DISPLAY_HOOK, type DisplayHost } from "./output.js";
+import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "./output.js";
 
 /** In milliseconds. */
 const [PATIENCE, INTERVAL] = [1000, 250];
@@ -8,7 +8,7 @@ export interface CellProgress {
   update(progress: { fraction: number }): void;
   end(): void;
   /** Aborted when the user interrupts the kernel. */
-  interrupted: AbortSignal;
+  interrupted?: AbortSignal;
 }
 
 /** Nothing, outside a notebook. */
@@ -24,11 +24,8 @@ export function cellProgress(): CellProgress | undefined {
     );
     isShown = true;
   };
-  const stop = new AbortController();
-  const interrupt = (): void => stop.abort(new Error("the simulation was interrupted"));
-  globalThis.process?.once("SIGINT", interrupt);
   return {
-    interrupted: stop.signal,
+    interrupted: (globalThis as DisplayHost)[INTERRUPT_HOOK],
     update({ fraction }) {
       if (performance.now() < due) return;
       due = performance.now() + INTERVAL;
@@ -36,7 +33,6 @@ export function cellProgress(): CellProgress | undefined {
       draw(`<label><progress value="${fraction}"></progress> ${text}</label>`, text);
     },
     end() {
-      globalThis.process?.off("SIGINT", interrupt);
       if (isShown) draw("", "");
     },
   };
