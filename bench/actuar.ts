@@ -1,7 +1,7 @@
 /** Exact curves in the classical model, beside R's actuar. */
 import { execFileSync, spawnSync } from "node:child_process";
 import { exponential, gamma, type Law, lomax, range, ruinProbability } from "../lib/index.js";
-import { hasTool, ms, report, sourceFile, time } from "./measure.js";
+import { hasTool, ms, report, sourceFile, times } from "./measure.js";
 
 function hasActuar(): boolean {
   return spawnSync("Rscript", ["-e", "library(actuar)"]).status === 0;
@@ -22,7 +22,7 @@ function curve(claim: Law, top: number): () => number[] {
 export function benchActuar(): void {
   if (!hasTool(hasActuar, ["r-cran-actuar"])) return;
   const compare = (what: string, theirs: number, run: () => unknown, atLeast: number): void => {
-    const ours = time(run);
+    const [ours] = times(run);
     report({ what, figures: `${ms(theirs)} / ${ms(ours)}`, ratio: theirs / ours, atLeast });
   };
   for (const [phases, atLeast] of [

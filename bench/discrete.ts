@@ -10,7 +10,7 @@ import {
   ruinProbability,
 } from "../lib/index.js";
 import { heilpern } from "../lib/printed/index.js";
-import { ms, report, time } from "./measure.js";
+import { ms, report, times } from "./measure.js";
 
 // The loadings are thin, so that no curve underflows and ends early.
 const threeSizes: DiscreteModel = {
@@ -25,14 +25,14 @@ const hundredSizes: Model = {
   claim: empirical({ values: range(10, 1000, 10) }),
 };
 
-function curveTime(model: Model, count: number, horizon = Infinity): number {
+function curve(model: Model, count: number, horizon = Infinity): () => unknown {
   const reserve = range(0, count - 1);
-  return time(() => ruinProbability(model, { reserve, horizon }));
+  return () => ruinProbability(model, { reserve, horizon });
 }
 
 export function benchDiscrete(): void {
   const compare = (name: string, model: Model, count: number, horizon: number, atMost?: number): void => {
-    const [few, many] = [count, 10 * count].map((each) => curveTime(model, each, horizon));
+    const [few, many] = times(curve(model, count, horizon), curve(model, 10 * count, horizon));
     const what = `Discrete, ${name}: ${(10 * count).toLocaleString("en")} reserves against a tenth of them`;
     report({ what, figures: `${ms(many)} / ${ms(few)}`, ratio: many / few, atMost });
   };
@@ -47,7 +47,7 @@ export function benchDiscrete(): void {
   compare("independent, 100 claim sizes", hundredSizes, 10_000, Infinity, 15);
   // Past 16,384 entries V8 takes fresh pages for each array, and filling the answer's two is then half of this case.
   compare("independent, 3 claim sizes", threeSizes, 10_000, Infinity);
-  const [printed, ours] = [time(() => heilpern.recursion(threeSizes, 4999)), curveTime(threeSizes, 5000)];
+  const [printed, ours] = times(() => heilpern.recursion(threeSizes, 4999), curve(threeSizes, 5000));
   const what = "Discrete, 5,000 reserves: the recursion as printed against ruinlab";
   report({ what, figures: `${ms(printed)} / ${ms(ours)}`, ratio: printed / ours });
 }

@@ -4,23 +4,26 @@ import { fileURLToPath } from "node:url";
 import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
 
 const WARM_MS = 300;
-const MEASURE_MS = 1000;
-const LEAST_RUNS = 5;
+const TURN_MS = 150;
+const TURNS = 7;
 
-/** The median time of one warm call, in milliseconds. */
-export function time(run: () => unknown): number {
-  const sample = (budget: number, least: number): number[] => {
-    const times: number[] = [];
-    for (const end = performance.now() + budget; performance.now() < end || times.length < least; ) {
+/** The median time of one warm call of each, in milliseconds. They take turns, so that a busy spell slows them alike. */
+export function times(...runs: (() => unknown)[]): number[] {
+  const sample = (run: () => unknown, budget: number): number[] => {
+    const taken: number[] = [];
+    for (const end = performance.now() + budget; performance.now() < end; ) {
       const start = performance.now();
       run();
-      times.push(performance.now() - start);
+      taken.push(performance.now() - start);
     }
-    return times.sort((a, b) => a - b);
+    return taken;
   };
-  sample(WARM_MS, 1);
-  const times = sample(MEASURE_MS, LEAST_RUNS);
-  return times[times.length >> 1];
+  for (const run of runs) sample(run, WARM_MS);
+  const turns = Array.from({ length: TURNS }, () => runs.map((run) => sample(run, TURN_MS)));
+  return runs.map((_, i) => {
+    const all = turns.flatMap((turn) => turn[i]).sort((a, b) => a - b);
+    return all[all.length >> 1];
+  });
 }
 
 export interface Ratio {
@@ -65,7 +68,7 @@ export function growth(
   atMost: { time?: number; memory?: number } = {},
 ): void {
   const [few, many] = sizes.map((size) => size.toLocaleString("en"));
-  const [short, long] = sizes.map((size) => time(() => run(size)));
+  const [short, long] = times(...sizes.map((size) => () => run(size)));
   const [small, large] = sizes.map((size) => peakMemory(module, run, size));
   const title = `${what}: ${many} against ${few}`;
   report({ what: `${title}, time`, figures: `${ms(long)} / ${ms(short)}`, ratio: long / short, atMost: atMost.time });

@@ -1,6 +1,6 @@
 /** The laws of the severe counts: against the printed enumeration, in a sweep, and as the claims grow. */
 import { bll, exponential, type GaugeModel, pareto, range, ruinProbability, severeCount } from "../lib/index.js";
-import { growth, ms, report, time } from "./measure.js";
+import { growth, ms, report, times } from "./measure.js";
 
 let calls = 0;
 
@@ -25,17 +25,20 @@ export function wholeLaw(claims: number): unknown {
 
 export function benchSpacings(): void {
   const question = { horizon: 40, given: 40, count: range(0, 13) };
-  const [printed, ours] = [{ by: "formulas" as const }, {}].map((way) =>
-    time(() => severeCount(flood(), { ...question, ...way })),
+  const [printed, ours] = times(
+    () => severeCount(flood(), { ...question, by: "formulas" }),
+    () => severeCount(flood(), question),
   );
   const what = "M- given 40 claims: the printed enumeration against the default";
   report({ what, figures: `${ms(printed)} / ${ms(ours)}`, ratio: printed / ours, atLeast: 100 });
 
-  const one = time(() => coefficient(200));
-  const sweep = time(() => {
-    const model = flood();
-    for (const p of range(0, 1, 0.01)) psi(model, p, 200);
-  });
+  const [one, sweep] = times(
+    () => coefficient(200),
+    () => {
+      const model = flood();
+      for (const p of range(0, 1, 0.01)) psi(model, p, 200);
+    },
+  );
   report({
     what: "Flood, 200 claims expected: 101 values of p against one",
     figures: `${ms(sweep)} / ${ms(one)}`,

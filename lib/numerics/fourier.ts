@@ -14,6 +14,14 @@ function planFor(size: number): FFT {
   return plan;
 }
 
+/** Fresh memory costs as much as the transform that fills it, so a real input and its spectrum share one kept array. */
+const scratch = new Float64Array(3 * LARGEST_KEPT);
+
+function scratchFor(size: number): [Float64Array, Float64Array] {
+  const room = size <= LARGEST_KEPT ? scratch : new Float64Array(3 * size);
+  return [room.subarray(0, size), room.subarray(size, 3 * size)];
+}
+
 export function powerOfTwo(atLeast: number): number {
   return 2 ** Math.max(3, Math.ceil(Math.log2(atLeast)));
 }
@@ -27,21 +35,20 @@ export function transform(input: Float64Array): Float64Array {
 
 /** Σ coefficients[j] z^j at z = e^(tilt - 2πik/size), for k from 0 to size/2. The coefficients are not negative. */
 export function onCircle(coefficients: Float64Array, tilt: number, size: number): Float64Array {
-  const tilted = new Float64Array(size);
+  const [tilted, values] = scratchFor(size);
+  tilted.fill(0, coefficients.length);
   for (let j = 0; j < coefficients.length; j++) tilted[j] = scaled(coefficients[j], tilt * j);
-  const values = new Float64Array(2 * size);
   planFor(size).realTransform(values, tilted);
-  return values.subarray(0, size + 2);
+  return values.slice(0, size + 2);
 }
 
 /** The first `count` coefficients, at most size/2, of the real series with these values, each times e^(tilt j). */
 export function fromCircle(values: Float64Array, count: number): Float64Array {
   // Hartley's transform is its own inverse, and takes half the work of a complex one.
   const size = values.length - 2;
-  const folded = new Float64Array(size);
+  const [folded, spectrum] = scratchFor(size);
   for (let k = 0; k <= size / 2; k++) folded[k] = values[2 * k] - values[2 * k + 1];
   for (let k = 1; k < size / 2; k++) folded[size - k] = values[2 * k] + values[2 * k + 1];
-  const spectrum = new Float64Array(2 * size);
   planFor(size).realTransform(spectrum, folded);
   return new Float64Array(count).map((_, j) => (spectrum[2 * j] - spectrum[2 * j + 1]) / size);
 }
