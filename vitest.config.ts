@@ -8,6 +8,6 @@ export default defineConfig({
     setupFiles: ["tests/support/seed.ts"],
     // Generous, since kernels and browsers share the machine. No test asserts a speed.
     testTimeout: 180_000,
-    hookTimeout: 300_000,
+    hookTimeout: 900_000,
   },
 });

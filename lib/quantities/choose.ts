@@ -38,7 +38,11 @@ export function* choose<Found extends object, Result>(
   }
   if (asked === "simulation" || asked === "auto") {
     const steps = routes.simulation?.() ?? NO_ROUTE;
-    if (typeof steps !== "string") return yield* steps;
+    try {
+      if (typeof steps !== "string") return yield* steps;
+    } catch (error) {
+      throw tooLarge && error instanceof TooLarge ? new TooLarge(`${tooLarge.message}. Also, ${error.message}`) : error;
+    }
     reasons.push(`method "simulation" does not apply: ${steps}`);
   }
   if (tooLarge) throw tooLarge;

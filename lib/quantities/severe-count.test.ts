@@ -150,7 +150,7 @@ test.each(["earthquake", "flood"])("paths of a %s model mark the right claims, a
 
 test("sizes past the limits are refused", () => {
   const model = gauge("flood", 2, 1);
-  expect(() => severeCount(model, { horizon: 1e5, count: 1 })).toThrow(/limit is 5,000/);
+  expect(() => severeCount(model, { horizon: 1e5, count: 1, method: "exact" })).toThrow(/limit is 5,000/);
   expect(() => severeCount(model, { horizon: 50, count: 1, given: 200, by: "formulas" })).toThrow(/limited to 70/);
   expect(() => severeCount(model, { horizon: 1e50, count: 1, given: 5, by: "recursion" })).toThrow(/too large/);
   expect(() => severeCount(model, { horizon: 5, count: 1.5 })).toThrow(/count is 1.5, but must be a whole number/);

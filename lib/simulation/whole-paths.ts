@@ -85,7 +85,8 @@ export function plainPaths(question: Question): Experiment {
     run(random, paths, tally) {
       const trace = new Trace(process, question.horizon, plainDraws(random));
       for (let path = 0; path < paths; path++) {
-        trace.draw();
+        if (question.target.kind === "count") trace.drawEvents();
+        else trace.draw();
         read(trace, 1, tally);
       }
     },
