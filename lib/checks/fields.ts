@@ -85,7 +85,7 @@ export function record<Shape extends z.ZodRawShape>(
 }
 
 /** The rule for a value that is one of `names`, with a suggestion when `given` is some other word. */
-export function choiceRule(names: readonly string[], given: unknown): string {
+function choiceRule(names: readonly string[], given: unknown): string {
   const rule = `one of ${names.map((name) => `"${name}"`).join(", ")}`;
   return typeof given === "string" && names.length > 1 ? `${rule} (the nearest is "${nearest(given, names)}")` : rule;
 }

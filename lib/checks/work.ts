@@ -1,7 +1,7 @@
 import { TooLarge } from "./refusal.js";
 
 /** The most multiply-adds that one exact answer may take: about half a minute. */
-export const MOST_OPERATIONS = 2e10;
+const MOST_OPERATIONS = 2e10;
 
 /** The most numbers in one working array: 160 MB. */
 export const MOST_CELLS = 2e7;

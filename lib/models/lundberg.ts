@@ -18,7 +18,7 @@ export function missingExponent(walk: Walk): string | undefined {
 }
 
 /** The logarithm of the equation's left side. */
-export function stepCumulant({ premium, wait, bands }: Walk, r: number, discount = 0): Estimate {
+function stepCumulant({ premium, wait, bands }: Walk, r: number, discount = 0): Estimate {
   const terms = bands.map(({ claim, waits }) => [cumulant(claim, r), cumulant(wait, -(r * premium + discount), waits)]);
   const logs = terms.map(([up, down]) => (up.value === Infinity ? Infinity : up.value + down.value));
   const value = logAverage(

@@ -38,7 +38,7 @@ export interface PoissonWalk extends Walk {
   claim: Distribution;
 }
 
-export function bandsOf(model: WalkModel, wait: Distribution): Band[] {
+function bandsOf(model: WalkModel, wait: Distribution): Band[] {
   const [edges, claims] = model.kind === "renewal" ? [[], [model.claim]] : [model.thresholds, model.claims];
   const bands = claims
     .map((claim, index) => {

@@ -14,9 +14,6 @@ import { type Outcome, type Study, worstError } from "./study.js";
 const MOST_LINES = 8;
 const REPEATS = 10;
 
-/** Each line's reserve is moved this many tolerances either way, which rounds a kink off over as much. */
-const NUDGE = 1;
-
 export function* simulateShares(
   study: Study,
   ask: (points: Points) => Question,
@@ -52,7 +49,8 @@ export function* simulateShares(
     for (let repeat = 0; repeat < REPEATS; repeat++) {
       const ellipsoid = new Ellipsoid(equal);
       for (let step = 0; step < steps; step++) {
-        const nudge = Math.max(NUDGE * tolerance, Math.min(ellipsoid.width() / 8, 0.05));
+        // Each share is moved at least one tolerance either way, which rounds a kink off over as much.
+        const nudge = Math.max(tolerance, Math.min(ellipsoid.width() / 8, 0.05));
         const [shares, done] = [ellipsoid.centre, (repeat + step / steps) / REPEATS];
         const design = designAt(around(shares, nudge));
         const { sums } = yield* study.draw(design, experimentOf(design), paths, [done, done], 2 ** 32 * (repeat + 1));
@@ -64,7 +62,7 @@ export function* simulateShares(
     const spread = value.map((mean, i) =>
       Math.sqrt(sum(results.map((shares) => (shares[i] - mean) ** 2)) / (REPEATS * (REPEATS - 1))),
     );
-    const unseen = value.map(() => (NUDGE * tolerance) / 3);
+    const unseen = value.map(() => tolerance / 3);
     const standardError = spread.map((each, i) => Math.hypot(each, unseen[i]));
     const isMet = Math.max(...standardError) <= tolerance;
     if (isMet || paths === most)

@@ -1,5 +1,6 @@
 /** Which estimators can answer a question, and how each is built. */
 import { TooLarge } from "../checks/refusal.js";
+import { structureOf } from "../dependence/amounts.js";
 import { processOf } from "../models/index.js";
 import { hasLightTails, missingExponent } from "../models/lundberg.js";
 import { asPoisson, isHarmless, missingLoading, type PoissonWalk, type Walk, walkOf } from "../models/walk.js";
@@ -14,7 +15,7 @@ import { largeSource, plainPaths } from "./whole-paths.js";
 /** The model's random walk, if the question is about its ruin. */
 function walkFor({ model, target }: Question): Walk | undefined {
   if (target.kind !== "ruin" || (model.kind !== "renewal" && model.kind !== "threshold")) return undefined;
-  return processOf(model).classes[0].structure.together === 0 ? walkOf(model) : undefined;
+  return structureOf(model.dependence).together === 0 ? walkOf(model) : undefined;
 }
 
 /** The likeliest to do well comes first. Returns why there is none, if so. */

@@ -149,7 +149,7 @@ export class Study {
   }
 }
 
-export function findingsOf({ unit, unseen: unseenAt }: Experiment, tally: Tally): Findings {
+function findingsOf({ unit, unseen: unseenAt }: Experiment, tally: Tally): Findings {
   const { paths, sums, squares } = tally;
   const unseen = sums.map((_, i) => Math.max(unseenAt(i, tally), SMALLEST));
   const spread = sums.map(

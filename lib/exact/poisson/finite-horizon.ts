@@ -6,6 +6,7 @@ import type { RedOrder } from "../../models/red.js";
 import type { PoissonWalk } from "../../models/walk.js";
 import { commonStep } from "../../numerics/common-step.js";
 import type { Curve } from "../../numerics/estimate.js";
+import { powerOfTwo } from "../../numerics/fourier.js";
 import { sum } from "../../numerics/sum.js";
 import { firstStep } from "./circle.js";
 import { Grid, type Nodes, PADDING, type Plan } from "./grid.js";
@@ -71,7 +72,7 @@ export function byHorizon(
       const step = kink * 2 ** Math.floor(Math.log2(earned / kink / 32));
       return { cells: span / step, solve: (level) => inStep(top, step / 2 ** level, (earned / step) * 2 ** level) };
     }
-    const cells = Math.max(32, 2 ** Math.ceil(Math.log2((2 * span) / earned)));
+    const cells = Math.max(32, powerOfTwo((2 * span) / earned));
     const steps = shared ? Math.round(earned / firstStep(span, shared)) : Math.floor((cells * earned) / span);
     return {
       cells: (steps * span) / earned,

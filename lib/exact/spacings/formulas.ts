@@ -8,7 +8,7 @@ import type { Gauge } from "../../models/gauge.js";
 import { type Curve, type Estimate, flatCurve, ROUNDING, UNDERFLOW } from "../../numerics/estimate.js";
 
 /** At this many claims there are 30 million terms. */
-export const MOST_ENUMERATED = 70;
+const MOST_ENUMERATED = 70;
 
 const FACTORIALS = [1];
 for (let n = 1; n <= MOST_ENUMERATED; n++) FACTORIALS.push(n * FACTORIALS[n - 1]);

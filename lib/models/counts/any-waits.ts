@@ -10,7 +10,7 @@ import { atomsIn, chanceOf, type Interval } from "../../distributions/expectatio
 import { commonStep } from "../../numerics/common-step.js";
 import { type Complex, complex, entry, exp, expm1, minus, over, plus, scale, times } from "../../numerics/complex.js";
 import type { CountLaw } from "../../numerics/counts.js";
-import { onCircle } from "../../numerics/fourier.js";
+import { onCircle, powerOfTwo } from "../../numerics/fourier.js";
 import type { Gauge } from "../gauge.js";
 import { type Count, checkExpected, type Tally } from "./count.js";
 
@@ -116,7 +116,7 @@ function chancesByNode(
   lean: number,
   work: Work,
 ): number[] {
-  const size = 2 ** Math.ceil(Math.log2(3.9 * (cells + 2)));
+  const size = powerOfTwo(3.9 * (cells + 2));
   const tilt = -DAMPING / size;
   const { from, to } = pattern.band;
   const [early, inside, late] = [{ from: 0, to: from }, pattern.band, { from: to, to: Infinity }].map((band) =>
