@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Refusal } from "../lib/checks/refusal.js";
 import { KERNEL_NAME } from "../lib/display/output.js";
+import { writeAtomically } from "../lib/files/write.js";
 import { PLOTLY_FILE } from "../lib/report/assets.js";
-import { writeAtomically } from "../lib/report/files.js";
 import { KERNELSPEC } from "../lib/report/notebook.js";
 
 export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));

@@ -34,6 +34,7 @@ export { type Lomax, lomax } from "./distributions/lomax.js";
 export { type Mixture, mixture } from "./distributions/mixture.js";
 export { type Pareto, pareto } from "./distributions/pareto.js";
 export { type PhaseType, phaseType } from "./distributions/phase-type.js";
+export { type Truncated, truncated } from "./distributions/truncated.js";
 export { type Uniform, uniform } from "./distributions/uniform.js";
 export { type Weibull, weibull } from "./distributions/weibull.js";
 export { type ClosedForm, discreteClosedForm, markovLimit } from "./exact/discrete/closed-form.js";

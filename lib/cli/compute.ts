@@ -1,9 +1,9 @@
 /** `ruinlab compute`: answers the requests in a file. */
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { answerLine, pointsOf, warningLines } from "../display/answer.js";
+import { decodeText, MOST_BYTES, parseJson, readText } from "../files/read.js";
 import type { Answer } from "../quantities/answer.js";
 import type { Request } from "../quantities/request.js";
-import { decodeText, MOST_BYTES, parseJson, readText } from "../report/files.js";
 import { compute } from "../threads/compute.js";
 import { Progress } from "./progress.js";
 

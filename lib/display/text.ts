@@ -22,3 +22,10 @@ export function formatError(error: number): string {
   const step = Number(`1e${Number(error.toExponential(1).split("e")[1]) - 1}`);
   return (rounded >= error ? rounded : rounded + step).toExponential(1);
 }
+
+/** Safe in Markdown, with maths and raw HTML switched on. */
+export function escapeMarkdown(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .replace(/[\\`*_[\]<>&$#|~!{}]|^[-+=]|(?<=^\d+)[.)]|(?<=:)\//g, (mark) => `&#${mark.codePointAt(0)};`);
+}

@@ -67,6 +67,6 @@ export interface Parts {
 
 /** One kind of law: how its data is checked, and what it means. `open` opens the laws that it is made of. */
 export interface Family<Data, Inner = never> {
-  schema(inner: z.ZodType<Inner>): z.ZodType<Data>;
+  schema(inner: z.ZodType<Inner>, open: (inner: Inner) => Distribution): z.ZodType<Data>;
   distribution(data: Data, open: (inner: Inner) => Distribution): Distribution;
 }

@@ -16,6 +16,7 @@ import { type Lomax, lomaxFamily } from "./lomax.js";
 import { type Mixture, mixtureFamily } from "./mixture.js";
 import { type Pareto, paretoFamily } from "./pareto.js";
 import { type PhaseType, phaseTypeFamily } from "./phase-type.js";
+import { type Truncated, truncatedFamily } from "./truncated.js";
 import { type Uniform, uniformFamily } from "./uniform.js";
 import { type Weibull, weibullFamily } from "./weibull.js";
 
@@ -35,6 +36,7 @@ export type Law =
   | Mixture<Law>
   | Pareto
   | PhaseType
+  | Truncated<Law>
   | Uniform
   | Weibull;
 
@@ -53,6 +55,7 @@ const families = {
   mixture: mixtureFamily,
   pareto: paretoFamily,
   "phase-type": phaseTypeFamily,
+  truncated: truncatedFamily,
   uniform: uniformFamily,
   weibull: weibullFamily,
 } satisfies Record<Law["kind"], unknown> as Record<Law["kind"], Family<Law, Law>>;
@@ -62,7 +65,7 @@ const inner: z.ZodType<Law> = z.lazy(() => lawSchema);
 /** @internal */
 export const lawSchema: z.ZodType<Law> = oneOf(
   "kind",
-  Object.fromEntries(Object.entries(families).map(([kind, family]) => [kind, family.schema(inner)])),
+  Object.fromEntries(Object.entries(families).map(([kind, family]) => [kind, family.schema(inner, distributionOf)])),
 );
 
 /** @internal The meaning of a law that has passed `lawSchema`. */

@@ -29,15 +29,15 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
   return settle(reserveSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
-/** @internal */
-export function reserveSteps(model: Model, options: ReserveOptions): Steps<Answer> {
+/** @internal A guess at the reserve saves a simulation most of its grids. */
+export function reserveSteps(model: Model, options: ReserveOptions, guess = 0): Steps<Answer> {
   const [study, ask] = [new Study(options), ruinQuestion(model, options)];
   function* simulated(): Steps<Answer> {
     const { value, standardError, outcome } = yield* simulateReserve(
       study,
       ask,
       options.probability,
-      typicalClaim(model),
+      guess / 3 || typicalClaim(model),
       model.kind === "discrete",
     );
     return simulatedAnswer(value, standardError, outcome, standardError / value);

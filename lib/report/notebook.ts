@@ -5,7 +5,7 @@ import { check } from "../checks/check.js";
 import { choice } from "../checks/fields.js";
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { KERNEL_NAME, type Labels } from "../display/output.js";
-import { parseJson, readText } from "./files.js";
+import { parseJson, readText } from "../files/read.js";
 
 export const KERNELSPEC = { name: KERNEL_NAME, display_name: "TypeScript (ruinlab)", language: "typescript" };
 

@@ -4,7 +4,8 @@ import { readFile, rm, rmdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { Refusal } from "../checks/refusal.js";
-import { parseJson, readText, writeAtomically } from "./files.js";
+import { parseJson, readText } from "../files/read.js";
+import { writeAtomically } from "../files/write.js";
 
 const LIST = ".ruinlab.json";
 

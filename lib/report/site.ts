@@ -2,8 +2,8 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, posix, relative, resolve } from "node:path";
 import { Refusal } from "../checks/refusal.js";
+import { readText } from "../files/read.js";
 import { siteAssets } from "./assets.js";
-import { readText } from "./files.js";
 import { type Notebook, notebookJson, tablesOf } from "./notebook.js";
 import { type Files, OwnedFolder } from "./owned-folder.js";
 import { type Chapter, indexPage, type Page, pagePath } from "./page.js";

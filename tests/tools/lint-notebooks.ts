@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { writeAtomically } from "../../lib/report/files.js";
+import { writeAtomically } from "../../lib/files/write.js";
 import { notebookJson, readNotebook } from "../../lib/report/notebook.js";
 import { findSources } from "../../lib/report/sources.js";
 

@@ -1,7 +1,5 @@
-/** Reading users' text files, and writing files so that nobody sees half of one. */
-import { randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+/** Reading users' files, with a plain message for whatever goes wrong. */
+import { readFile, stat } from "node:fs/promises";
 import { messageOf, Refusal } from "../checks/refusal.js";
 
 /** The largest notebook or request file. */
@@ -15,9 +13,13 @@ const CAUSES: Record<string, string> = {
 };
 
 export async function readText(file: string): Promise<string> {
+  return decodeText(await readBytes(file, MOST_BYTES));
+}
+
+export async function readBytes(file: string, most: number): Promise<Buffer> {
   try {
-    if ((await stat(file)).size > MOST_BYTES) throw new Error(`it is larger than the limit of ${MOST_BYTES / 1e6} MB`);
-    return decodeText(await readFile(file));
+    if ((await stat(file)).size > most) throw new Error(`it is larger than the limit of ${most / 1e6} MB`);
+    return await readFile(file);
   } catch (error) {
     throw new Refusal(
       `cannot read ${file}: ${CAUSES[String((error as NodeJS.ErrnoException).code)] ?? messageOf(error)}`,
@@ -40,16 +42,5 @@ export function parseJson(text: string, file: string): unknown {
       return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
     });
     throw new Refusal(`${file} is not valid JSON: ${message.replace(/\s+/g, " ")}`);
-  }
-}
-
-export async function writeAtomically(file: string, content: string | Uint8Array): Promise<void> {
-  await mkdir(dirname(file), { recursive: true });
-  const draft = join(dirname(file), `.${randomUUID()}.tmp`);
-  try {
-    await writeFile(draft, content, { flag: "wx" });
-    await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
   }
 }

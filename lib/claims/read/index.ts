@@ -1,0 +1,85 @@
+/** Reads a file of dated losses. What the file leaves open is refused with the option that settles it, never guessed. */
+import { basename } from "node:path";
+import { broken, check } from "../../checks/check.js";
+import { Refusal } from "../../checks/refusal.js";
+import { readBytes } from "../../files/read.js";
+import type { Claims } from "../claims.js";
+import { gather } from "./gather.js";
+import { findLayout, type Layout, NoClaims, SAMPLE_ROWS } from "./layout.js";
+import { type ReadOptions, readSchema } from "./options.js";
+import { type Grid, MOST_FILE_BYTES, quoted, type Row } from "./rows.js";
+import { textGrid } from "./text-grid.js";
+import { observe } from "./window.js";
+import { workbookGrids } from "./workbook.js";
+
+interface Table {
+  grid: Grid;
+  layout: Layout;
+  assumptions: string[];
+}
+
+/** The claims in a CSV, TSV or xlsx file. The kind is told from the content. */
+export async function readClaims(file: string, options: ReadOptions = {}): Promise<Claims> {
+  if (typeof file !== "string") throw broken("the file", file, "a path");
+  const given = check(readSchema, options, "options");
+  const bytes = await readBytes(file, MOST_FILE_BYTES);
+  const assumptions: string[] = [];
+  const assume = (assumption: string): number => assumptions.push(assumption);
+  try {
+    const opening = bytes.toString("hex", 0, 4);
+    if (opening === "d0cf11e0")
+      throw new Refusal("it is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one");
+    const grids = opening === "504b0304" ? await workbookGrids(bytes) : [textGrid(bytes, given, assume)];
+    const { grid, layout, ...table } = findTable(grids, given);
+    assumptions.push(...table.assumptions);
+    const observed = observe(gather(grid, layout, given, assume), given, assume);
+    const [amounts, lines] = [[] as string[], [] as Float64Array[]];
+    for (const [j, { name }] of layout.amounts.entries()) {
+      if (observed.lines[j].some((amount) => amount > 0)) {
+        amounts.push(name);
+        lines.push(observed.lines[j]);
+      } else observed.warnings.push(`The line ${quoted(name)} has no claims, and is left out.`);
+    }
+    return { source: basename(file), columns: { date: layout.date.name, amounts }, ...observed, lines, assumptions };
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`${file}: ${error.message}`) : error;
+  }
+}
+
+function tableIn(grid: Grid, options: ReadOptions): Table {
+  const [rows, assumptions] = [[] as Row[], [] as string[]];
+  grid.scan((row) => rows.push(row), SAMPLE_ROWS);
+  return { grid, layout: findLayout(rows, options, (assumption) => assumptions.push(assumption)), assumptions };
+}
+
+/** The sheet that was asked for, or the only one with claims. */
+function findTable(grids: Grid[], options: ReadOptions): Table {
+  const names = (some: Grid[]): string => some.map(({ sheet = "" }) => quoted(sheet)).join(", ");
+  if (options.sheet !== undefined) {
+    if (grids[0]?.separator) throw new Refusal("--sheet is for a workbook, but this is a text file");
+    const wanted = String(options.sheet).toLowerCase();
+    const grid = grids.find(({ sheet }) => sheet?.toLowerCase() === wanted) ?? grids[Number(wanted) - 1];
+    if (!grid) throw new Refusal(`--sheet is ${quoted(options.sheet)}, but the sheets are ${names(grids)}`);
+    return tableIn(grid, options);
+  }
+  const shown = grids.filter(({ isHidden }) => !isHidden);
+  if (shown.length === 1) return tableIn(shown[0], options);
+  const holding = shown.filter((grid) => {
+    try {
+      return tableIn(grid, options);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return !(error instanceof NoClaims);
+    }
+  });
+  if (holding.length !== 1) {
+    const finding =
+      holding.length > 1
+        ? `several sheets hold claims: ${names(holding)}`
+        : `no sheet has a column of dates and one of amounts: ${names(grids)}`;
+    throw new Refusal(`${finding}. Name one with --sheet`);
+  }
+  const table = tableIn(holding[0], options);
+  table.assumptions.unshift(`The claims are on the sheet ${names(holding)} (--sheet).`);
+  return table;
+}

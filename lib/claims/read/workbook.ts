@@ -1,0 +1,153 @@
+/**
+ * The sheets of an xlsx workbook as rows. They are streamed: the packaged readers hold every sheet whole, with each row
+ * padded to the widest, so one stray cell far to the right would exhaust the memory.
+ */
+import { messageOf, Refusal } from "../../checks/refusal.js";
+import { DAY } from "../calendar.js";
+import { type Archive, readXml, unpack } from "./archive.js";
+import { serialTime } from "./dates.js";
+import { type Cell, type Grid, type Row, scanner } from "./rows.js";
+
+/** Workbooks from older Macs count days from 1904. */
+const DAYS_TO_1904 = 1462;
+const MOST_COLUMNS = 16_384;
+
+interface Shared {
+  strings: string[];
+  /** For each style, whether it shows a number as a date. */
+  isDateStyle: boolean[];
+  offset: number;
+}
+
+export async function workbookGrids(bytes: Buffer): Promise<Grid[]> {
+  const archive = await unpack(bytes).catch((error) => {
+    throw error instanceof Refusal ? error : new Refusal(`the workbook is damaged: ${messageOf(error)}`);
+  });
+  if (!archive.has("xl/workbook.xml"))
+    throw new Refusal("it is an archive, but not an xlsx workbook. Save it as xlsx or CSV");
+  const links = new Map<string, string>();
+  readXml(archive, "xl/_rels/workbook.xml.rels", {
+    open(name, attributes) {
+      if (name !== "Relationship") return;
+      const { Id, Type = "", Target = "" } = attributes();
+      for (const key of [Id, Type.replace(/.*\//, "/")])
+        links.set(key, Target.startsWith("/") ? Target.slice(1) : `xl/${Target}`);
+    },
+  });
+  const shared: Shared = {
+    strings: sharedStrings(archive, links.get("/sharedStrings") ?? "xl/sharedStrings.xml"),
+    isDateStyle: dateStyles(archive, links.get("/styles") ?? "xl/styles.xml"),
+    offset: 0,
+  };
+  const sheets: Record<string, string>[] = [];
+  readXml(archive, "xl/workbook.xml", {
+    open(name, attributes) {
+      if (name === "workbookPr" && /^(1|true)$/.test(attributes().date1904)) shared.offset = DAYS_TO_1904;
+      if (name === "sheet") sheets.push(attributes());
+    },
+  });
+  return sheets.map((sheet) => {
+    const path = links.get(Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1] ?? "") ?? "";
+    const scan = scanner((emit) => readSheet(archive, path, shared, emit));
+    return { sheet: sheet.name, isHidden: /hidden/i.test(sheet.state), offset: shared.offset, scan };
+  });
+}
+
+/** Gathers the text of a string or a cell: its value and its runs, without its formula and its phonetic guides. */
+class Content {
+  private text = "";
+  private isInside = false;
+  private isGuide = false;
+
+  mark(name: string, isOpen: boolean): void {
+    if (name === "rPh") this.isGuide = isOpen;
+    else if (name === "t" || name === "v") this.isInside = isOpen && !this.isGuide;
+  }
+
+  add(text: string): void {
+    if (this.isInside) this.text += text;
+  }
+
+  take(): string {
+    const { text } = this;
+    this.text = "";
+    return text.replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16))).trim();
+  }
+}
+
+function sharedStrings(archive: Archive, path: string): string[] {
+  const [strings, content] = [[] as string[], new Content()];
+  readXml(archive, path, {
+    open: (name) => content.mark(name, true),
+    close: (name) => (name === "si" ? strings.push(content.take()) : content.mark(name, false)),
+    text: (text) => content.add(text),
+  });
+  return strings;
+}
+
+function dateStyles(archive: Archive, path: string): boolean[] {
+  const [codes, styles] = [new Map<string, string>(), [] as boolean[]];
+  let isListing = false;
+  readXml(archive, path, {
+    open(name, attributes) {
+      if (name === "cellXfs") isListing = true;
+      if (name !== "numFmt" && !(name === "xf" && isListing)) return;
+      const { numFmtId, formatCode } = attributes();
+      if (name === "numFmt") codes.set(numFmtId, formatCode ?? "");
+      else {
+        const code = codes.get(numFmtId)?.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
+        // The standard numbers its built-in date formats so, and any other spells the day or the year.
+        styles.push(
+          code === undefined
+            ? /^(1[4-7]|2[27-9]|3[016]|5[0-8])$/.test(numFmtId)
+            : /[dy]/i.test(code) && !/[#0]/.test(code.replace(/s\.0+/, "")),
+        );
+      }
+    },
+    close(name) {
+      if (name === "cellXfs") isListing = false;
+    },
+  });
+  return styles;
+}
+
+function readSheet(archive: Archive, path: string, shared: Shared, emit: (row: Row) => void): void {
+  const content = new Content();
+  let row: Row = { line: 0, cells: [] };
+  let [cell, column] = [{} as Record<string, string>, -1];
+  readXml(archive, path, {
+    open(name, attributes) {
+      if (name === "row") [row, column] = [{ line: Number(attributes().r ?? row.line + 1), cells: [] }, -1];
+      else if (name === "c") {
+        cell = attributes();
+        column = cell.r ? columnOf(cell.r) : column + 1;
+      } else content.mark(name, true);
+    },
+    close(name) {
+      if (name === "row") emit(row);
+      else if (name === "c") {
+        const value = valueOf(content.take(), cell, shared);
+        if (value !== "" && column < MOST_COLUMNS) row.cells[column] = value;
+      } else content.mark(name, false);
+    },
+    text: (text) => content.add(text),
+  });
+}
+
+/** From 0, for an address such as "AB12". */
+function columnOf(address: string): number {
+  let column = 0;
+  for (let i = 0; address.charCodeAt(i) > 64; i++) column = 26 * column + (address.charCodeAt(i) & 31);
+  return column - 1;
+}
+
+function valueOf(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): Cell {
+  if (text === "") return "";
+  if (type === "s") return shared.strings[Number(text)] ?? "";
+  if (type === "b") return text === "1" ? "TRUE" : "FALSE";
+  const number = Number(text);
+  if (type !== "n" || !Number.isFinite(number)) return text;
+  return shared.isDateStyle[Number(style)] && number >= 1 && number < 3e6
+    ? { time: serialTime(number) + shared.offset * DAY }
+    : number;
+}

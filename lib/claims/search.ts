@@ -1,0 +1,127 @@
+/**
+ * Searches for a rule on the waits that sorts the claims into two classes of different size. Each rule gets a rank-sum
+ * statistic, and Šidák's bound, which holds however the statistics are correlated, allows for the number of rules tried.
+ */
+import { levelAfter } from "../models/gauge.js";
+import { dot } from "../numerics/chain.js";
+import { normalTail } from "../numerics/normal.js";
+import { Random } from "../numerics/random.js";
+import { range } from "../numerics/range.js";
+import { countUpTo } from "../numerics/search.js";
+import { sum } from "../numerics/sum.js";
+import type { Claims } from "./claims.js";
+import { eachMoment, LEVEL, waitsOf } from "./timing.js";
+
+const FEWEST_IN_CLASS = 10;
+const LONGEST_RUN = 5;
+
+/** A rule that holds up has its threshold placed among ever closer waits, this many at a time. */
+const [REFINEMENTS, PROBES] = [3, 24];
+
+export interface Rule {
+  kind: "threshold" | "earthquake" | "flood";
+  /** In milliseconds. */
+  threshold: number;
+  run: number;
+}
+
+export interface Finding extends Rule {
+  /** In standard deviations. It is positive when the marked claims are the larger. */
+  statistic: number;
+  /** It allows for all the rules that were tried, of all three kinds. */
+  pValue: number;
+  /** The share of the waits that reach the threshold. */
+  longShare: number;
+  /** The amounts of the other claims, and of those that the rule marks: after a long wait, or severe. */
+  classes: [Float64Array, Float64Array];
+}
+
+/** The best rule of each kind that leaves enough claims in both classes, strongest first. `ranks` are the amounts'. */
+export function searchRules(claims: Claims, ranks: Float64Array): { findings: Finding[]; tried: number } {
+  const waits = waitsOf(claims);
+  if (waits.length < 2 * FEWEST_IN_CLASS) return { findings: [], tried: 0 };
+  const order = shuffledWithinMoments(claims).subarray(1);
+  const scores = detrended(Float64Array.from(order, (i) => ranks[i]));
+  const [size, variance] = [scores.length, dot(scores, scores) / (scores.length - 1)];
+  const marks = new Uint8Array(size);
+  const strength = (rule: Rule): number => {
+    mark(rule, waits, marks);
+    let [count, total] = [0, 0];
+    for (let i = 0; i < size; i++) {
+      count += marks[i];
+      total += marks[i] * scores[i];
+    }
+    return Math.min(count, size - count) < FEWEST_IN_CLASS
+      ? Number.NaN
+      : total / Math.sqrt((variance * count * (size - count)) / size) || 0;
+  };
+  const sorted = waits.toSorted();
+  /** Thresholds half-way between distinct waits, near these fractions of the way through them. */
+  const cutsAt = (fractions: number[]): number[] => {
+    const places = fractions.map((fraction) => countUpTo(sorted, sorted[Math.floor(fraction * size)] ?? Infinity));
+    return [...new Set(places)].filter((place) => place < size).map((place) => (sorted[place - 1] + sorted[place]) / 2);
+  };
+  const measured = (rules: Rule[]): (Rule & { statistic: number })[] =>
+    rules
+      .map((rule) => ({ ...rule, statistic: strength(rule) }))
+      .filter(({ statistic }) => !Number.isNaN(statistic))
+      .sort((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic));
+  const rulesOf = (kind: Rule["kind"], runs: number[], step: number): Rule[] =>
+    cutsAt(range(step, 0.99, step)).flatMap((threshold) => runs.map((run) => ({ kind, threshold, run })));
+  // An earthquake rule with a run of 1 is the threshold rule.
+  const candidates = [
+    rulesOf("threshold", [1], 0.05),
+    rulesOf("earthquake", range(2, LONGEST_RUN), 0.1),
+    rulesOf("flood", range(1, LONGEST_RUN), 0.1),
+  ].map(measured);
+  const tried = sum(candidates.map(({ length }) => length));
+
+  const findings = candidates.flatMap(([best]): Finding[] => {
+    if (!best) return [];
+    const pValue = -Math.expm1(tried * Math.log1p(-Math.min(2 * normalTail(Math.abs(best.statistic)), 1)));
+    let rule = best;
+    for (let round = 0, reach = 0.1; pValue < LEVEL && round < REFINEMENTS; round++, reach *= 4 / PROBES) {
+      const centre = countUpTo(sorted, rule.threshold) / size;
+      const near = cutsAt(range(0, PROBES).map((k) => Math.max(centre + reach * ((2 * k) / PROBES - 1), 0)));
+      [rule] = measured([rule, ...near.map((threshold) => ({ ...rule, threshold }))]);
+    }
+    mark(rule, waits, marks);
+    const classOf = (marked: number): Float64Array =>
+      Float64Array.from(
+        order.filter((_, i) => marks[i] === marked),
+        (i) => claims.amounts[i],
+      );
+    return [
+      { ...rule, pValue, longShare: 1 - countUpTo(sorted, rule.threshold) / size, classes: [classOf(0), classOf(1)] },
+    ];
+  });
+  return { findings: findings.sort((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic)), tried };
+}
+
+function mark(rule: Rule, waits: Float64Array, marks: Uint8Array): void {
+  const gauge = { ...rule, kind: rule.kind === "flood" ? rule.kind : ("earthquake" as const) };
+  for (let [i, level] = [0, 0]; i < waits.length; i++) {
+    level = levelAfter(gauge, level, waits[i] >= rule.threshold);
+    marks[i] = Number(level === rule.run);
+  }
+}
+
+/** The first claim of a day gets the long wait, so a file sorted by amount would feign dependence. This order cannot. */
+function shuffledWithinMoments({ times, amounts }: Claims): Uint32Array {
+  const [order, random] = [new Uint32Array(times.length).map((_, i) => i), new Random(1)];
+  eachMoment(times, (start, end) => {
+    const tied = order.subarray(start, end).sort((a, b) => amounts[a] - amounts[b]);
+    for (let i = tied.length - 1; i > 0; i--) {
+      const j = Math.floor(random.uniform() * (i + 1));
+      [tied[i], tied[j]] = [tied[j], tied[i]];
+    }
+  });
+  return order;
+}
+
+/** Takes off the straight line through the scores. Inflation beside a rising rate would otherwise pass for dependence. */
+function detrended(scores: Float64Array): Float64Array {
+  const places = scores.map((_, i) => i - (scores.length - 1) / 2);
+  const [mean, slope] = [sum(scores) / scores.length, dot(places, scores) / dot(places, places)];
+  return scores.map((score, i) => score - mean - slope * places[i]);
+}
