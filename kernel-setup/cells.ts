@@ -5,7 +5,8 @@ import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "../lib/display/o
 import { richOutput } from "../lib/display/show.js";
 import { createCompiler, suppliedPackages } from "./compiler.js";
 import type { Outputs } from "./outputs.js";
-import { type Executor, type ExecutorModule, type JupyterModule, tslabRequire } from "./tslab.js";
+import { type Converter, type Executor, type ExecutorModule, type JupyterModule, tslabRequire } from "./tslab.js";
+import type { UsageLog } from "./usage.js";
 
 export interface Failure {
   ename: string;
@@ -20,9 +21,16 @@ export class Cells {
   private mistakes: string[] = [];
   private running = new AbortController();
 
-  constructor(private readonly outputs: Outputs) {
+  constructor(
+    private readonly outputs: Outputs,
+    usage: UsageLog,
+  ) {
     const supplied = suppliedPackages(process.cwd());
-    const compiler = createCompiler(supplied);
+    const mended = createCompiler(supplied);
+    const compiler: Converter = {
+      ...mended,
+      convert: (...sources) => usage.compiling(() => mended.convert(...sources)),
+    };
     const { createExecutor }: ExecutorModule = tslabRequire("./executor.js");
     this.executor = createExecutor(
       process.cwd(),

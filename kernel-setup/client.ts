@@ -48,10 +48,10 @@ export class KernelClient {
     return { id, done: this.until(this.events, `idle ${id}`) };
   }
 
-  /** Lets the kernel send its last output. */
-  async finish(): Promise<void> {
+  /** Lets the kernel send its last output. Resolves with its reply. */
+  async finish(): Promise<Received["content"]> {
     this.send("shutdown_request", { restart: false });
-    await this.until(this.events, "shutdown_reply");
+    return (await this.until(this.events, "shutdown_reply"))[0] as Received["content"];
   }
 
   /** Makes whatever is being waited for reject with `reason`. */
@@ -106,7 +106,7 @@ export class KernelClient {
       if (!message) continue;
       this.listener.onMessage(message);
       this.events.emit("heard");
-      if (message.type === "shutdown_reply") this.events.emit(message.type);
+      if (message.type === "shutdown_reply") this.events.emit(message.type, message.content);
       if (message.content.execution_state === "idle") this.events.emit(`idle ${message.parent}`);
     }
   }

@@ -9,7 +9,7 @@ const ts: typeof TypeScript = tslabRequire(COMPILER);
 const ownRequire = createRequire(import.meta.url);
 
 /** A notebook may import these from any folder. A copy installed beside the notebook comes first. */
-const SUPPLIED = ["ruinlab", "ruinlab/frames", "ruinlab/printed", "danfojs-node"];
+const SUPPLIED = ["ruinlab", "ruinlab/claims", "ruinlab/frames", "ruinlab/printed", "danfojs-node"];
 
 /** The supplied packages that `folder` cannot find by itself, and the file that each one names. */
 export function suppliedPackages(folder: string): Map<string, string> {

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { Refusal } from "../lib/checks/refusal.js";
 import { KERNEL_NAME } from "../lib/display/output.js";
 import { writeAtomically } from "../lib/files/write.js";
-import { PLOTLY_FILE } from "../lib/report/assets.js";
+import { browserFile } from "../lib/report/assets.js";
 import { KERNELSPEC } from "../lib/report/notebook.js";
 
 export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));
@@ -35,7 +35,7 @@ export async function installKernel(): Promise<string> {
     argv: [process.execPath, LAUNCHER, "{connection_file}"],
   };
   await writeAtomically(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
-  await writeAtomically(join(folder, "plotly.js"), await readFile(PLOTLY_FILE));
+  await writeAtomically(join(folder, "plotly.js"), await browserFile("plotly.js"));
   return folder;
 }
 

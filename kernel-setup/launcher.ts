@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import { Cells } from "./cells.js";
 import { Outputs } from "./outputs.js";
 import { serve } from "./server.js";
+import { UsageLog } from "./usage.js";
 
 const [connectionFile] = process.argv.slice(2);
 const { transport, ip, key } = JSON.parse(readFileSync(connectionFile, "utf8"));
@@ -14,12 +15,15 @@ if (transport !== "tcp" || !/^127(\.\d+){3}$/.test(ip) || !key) {
 }
 
 // Only `ruinlab build` opens this channel. It cannot clean up if it is killed outright, so the kernel watches for that.
-if (process.send) new Worker(new URL("watchdog.js", import.meta.url), { workerData: process.ppid }).unref();
+const isBuild = process.send !== undefined;
+if (isBuild) new Worker(new URL("watchdog.js", import.meta.url), { workerData: process.ppid }).unref();
 
 const outputs = new Outputs();
-const cells = new Cells(outputs);
+const usage = new UsageLog();
+const cells = new Cells(outputs, usage);
 process.on("SIGINT", () => cells.interrupt());
-const ports = await serve(connectionFile, cells, outputs);
+const ports = await serve(connectionFile, cells, outputs, () => (isBuild ? { usage: usage.report() } : {}));
+if (isBuild) usage.start();
 process.on("uncaughtException", (thrown) => cells.fail(thrown));
 process.on("unhandledRejection", (thrown) => cells.fail(thrown));
 process.send?.(ports, () => process.disconnect());

@@ -1,8 +1,8 @@
 /** Runs a notebook from top to bottom in a kernel of its own. */
 
-import { messageOf } from "../lib/checks/refusal.js";
+import { messageOf, Refusal } from "../lib/checks/refusal.js";
 import type { Output } from "../lib/display/output.js";
-import type { CellOutput, CodeCell, Notebook } from "../lib/report/notebook.js";
+import { type CellOutput, type CodeCell, hasTag, type Notebook, type Usage } from "../lib/report/notebook.js";
 import { KernelClient } from "./client.js";
 import type { Received } from "./wire.js";
 
@@ -22,8 +22,11 @@ export interface RunOptions {
   onCell(number: number): void;
 }
 
-/** A copy of the notebook with fresh outputs. A failure rejects with a message that names the cell. */
-export async function runNotebook(notebook: Notebook, options: RunOptions): Promise<Notebook> {
+/** A copy of the notebook with fresh outputs. A failure rejects with a message that names the cell, and has its `cause`. */
+export async function runNotebook(
+  notebook: Notebook,
+  options: RunOptions,
+): Promise<{ executed: Notebook; usage: Usage }> {
   options.signal.throwIfAborted();
   const cells: Notebook["cells"] = notebook.cells.map((cell) =>
     cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
@@ -38,10 +41,12 @@ export async function runNotebook(notebook: Notebook, options: RunOptions): Prom
     if (!cell) return;
     recorder.add(cell, message);
     const { ename, evalue } = message.content;
-    if (message.type !== "error" && recorder.size <= MOST_OUTPUT) return;
+    const isFailure = message.type === "error" && !hasTag(cell, "raises-exception");
+    if (!isFailure && recorder.size <= MOST_OUTPUT) return;
     culprit ??= cell;
     const tooMuch = `the notebook's output passed the limit of ${MOST_OUTPUT.toLocaleString("en")} characters`;
-    kernel.abort(new Error(message.type === "error" ? `${ename}: ${evalue}` : tooMuch));
+    const cause = ename === "Refusal" ? new Refusal(String(evalue)) : undefined;
+    kernel.abort(isFailure ? new Error(`${ename}: ${evalue}`, { cause }) : new Error(tooMuch));
   };
   const kernel: KernelClient = new KernelClient({
     onMessage: (message) => record(byRequest.get(message.parent), message),
@@ -50,10 +55,10 @@ export async function runNotebook(notebook: Notebook, options: RunOptions): Prom
       record(current, { type: "stream", content: { name, text } });
     },
   });
-  const within = async (seconds: number, step: Promise<unknown>): Promise<void> => {
+  const within = <Result>(seconds: number, step: Promise<Result>): Promise<Result> => {
     const late = new Error(`still running after ${seconds} s, so the kernel was stopped (--timeout allows longer)`);
     const timer = setTimeout(() => kernel.abort(late), seconds * 1000);
-    await step.finally(() => clearTimeout(timer));
+    return step.finally(() => clearTimeout(timer));
   };
   const interrupt = (): void => kernel.abort(options.signal.reason);
   options.signal.addEventListener("abort", interrupt);
@@ -61,20 +66,27 @@ export async function runNotebook(notebook: Notebook, options: RunOptions): Prom
   try {
     await within(Math.max(options.timeout, LEAST_START_SECONDS), kernel.start(options.folder));
     for (const [index, cell] of cells.entries()) {
-      if (cell.cell_type !== "code" || cell.source.trim() === "") continue;
+      if (cell.cell_type !== "code" || cell.source.trim() === "" || hasTag(cell, "skip-execution")) continue;
       [current, lastWords] = [cell, ""];
       options.onCell(index + 1);
       const { id, done } = kernel.execute(cell.source);
       byRequest.set(id, cell);
       await within(options.timeout, done);
     }
-    await within(Math.max(options.timeout, 10), kernel.finish());
-    return { ...notebook, cells };
+    const { usage } = await within(Math.max(options.timeout, 10), kernel.finish());
+    return { executed: { ...notebook, cells }, usage: usage as Usage };
   } catch (error) {
     const cell = culprit ?? current;
     const opening = cell?.source.trim().split("\n")[0].slice(0, 60);
     const place = cell ? `cell ${cells.indexOf(cell) + 1} (${opening})` : "before the first cell";
-    throw new Error(`${place}: ${messageOf(error)}\n${culprit ? "" : lastWords}`.trim());
+    const language = String(
+      (notebook.metadata.kernelspec as { language?: unknown } | undefined)?.language ?? "typescript",
+    );
+    const hint = /script/i.test(language)
+      ? ""
+      : `\nThe notebook was saved for ${language}, but ruinlab runs TypeScript.`;
+    const message = `${place}: ${messageOf(error)}${hint}\n${culprit ? "" : lastWords}`.trim();
+    throw new Error(message, { cause: error instanceof Error ? error.cause : undefined });
   } finally {
     options.signal.removeEventListener("abort", interrupt);
     await kernel.stop();
@@ -90,7 +102,7 @@ class Recorder {
     const { transient, ...fields } = content;
     const displayId = (transient as { display_id?: string } | undefined)?.display_id;
     if (type === "execute_input") cell.execution_count = Number(content.execution_count);
-    if (!["stream", "display_data", "update_display_data", "execute_result"].includes(type)) return;
+    if (!["stream", "display_data", "update_display_data", "execute_result", "error"].includes(type)) return;
     if ((fields.metadata as Output["metadata"] | undefined)?.ruinlab?.isProgress) return;
     this.size += type === "stream" ? String(fields.text).length : JSON.stringify(fields).length;
 

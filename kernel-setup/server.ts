@@ -12,8 +12,16 @@ const QUEUE_MS = 50;
 const LINGER_MS = 2000;
 const UNFINISHED = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
-/** Listens on the ports of the connection file, or on free ones where it gives 0. Returns two of them. */
-export async function serve(connectionFile: string, cells: Cells, outputs: Outputs): Promise<Ports> {
+/**
+ * Listens on the ports of the connection file, or on free ones where it gives 0. Returns two of them.
+ * `farewell` gives more fields for the reply to a shutdown.
+ */
+export async function serve(
+  connectionFile: string,
+  cells: Cells,
+  outputs: Outputs,
+  farewell: () => object,
+): Promise<Ports> {
   const { ZmqServer, JupyterHandlerImpl }: JupyterModule = tslabRequire("./jupyter.js");
 
   class Handler extends JupyterHandlerImpl {
@@ -52,7 +60,7 @@ export async function serve(connectionFile: string, cells: Cells, outputs: Outpu
     override handleShutdown(socket: Socket, request: Message): void {
       void settle().then(async () => {
         outputs.flush();
-        const reply = { status: "ok", restart: Boolean(request.content.restart) };
+        const reply = { status: "ok", restart: Boolean(request.content.restart), ...farewell() };
         for (const each of [socket, this.iopub]) this.send(each, request, "shutdown_reply", reply);
         await setTimeout(LINGER_MS / 4);
         process.exit(0);

@@ -15,6 +15,7 @@ export { type PartitionNode, partitionTree } from "./dependence/partition-tree.j
 export { type Spectral, spectral } from "./dependence/spectral.js";
 export { compare, type PrintedTable } from "./display/compare.js";
 export { type Figure, type FigureOptions, figure, type Series } from "./display/figure.js";
+export { type LiveOptions, live, type Slider } from "./display/live.js";
 export { panels } from "./display/panels.js";
 export { show } from "./display/show.js";
 export { type Table, type TableOptions, table } from "./display/table.js";

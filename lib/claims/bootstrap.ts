@@ -3,8 +3,10 @@
  * the law are fitted again. The premium and the kind of law stay. Unlike a redrawn sample, a weighted one loses no claim,
  * so a small sample can always be fitted.
  */
+
 import { Random } from "../numerics/random.js";
 import { range } from "../numerics/range.js";
+import { noteSeed } from "../numerics/seeds.js";
 import { sum } from "../numerics/sum.js";
 import { requiredReserve } from "../quantities/required-reserve.js";
 import { ruinProbability } from "../quantities/ruin-probability.js";
@@ -51,7 +53,7 @@ export function capitalInterval(
   };
   const centre = chosen === independent ? capital : refitted(chosen.recipe, capital);
   const capitals = Float64Array.from({ length: resamples }, (_, k) => {
-    const random = new Random(goal.seed, k);
+    const random = new Random(noteSeed(goal.seed), k);
     const classes = chosen.recipe.classes.map(({ sample: { values, counts }, name }) => ({
       name,
       sample: { values, counts: counts.map((count) => random.gamma(count)) },

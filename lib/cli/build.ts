@@ -1,77 +1,59 @@
-/** `ruinlab build`: runs notebooks, several at once, and publishes each one that succeeds. */
-import { setMaxListeners } from "node:events";
-import { constants } from "node:os";
-import { dirname } from "node:path";
-import { runNotebook } from "../../kernel-setup/run-notebook.js";
+/** `ruinlab build`. */
+import { join } from "node:path";
+import { type Build, type BuildOptions, buildSite, type Outcome } from "../build/build.js";
+import { outputFolders } from "../build/site.js";
 import { messageOf, Refusal } from "../checks/refusal.js";
-import { readNotebook } from "../report/notebook.js";
-import { notebookPage } from "../report/page.js";
-import { outputFolders, Site } from "../report/site.js";
+import { PACKAGE_FOLDER } from "../files/paths.js";
 import { findSources, type Source } from "../report/sources.js";
 import { Progress } from "./progress.js";
+import { statusAfter, stopOnSignals } from "./stop.js";
 
-export interface BuildOptions {
-  out: string;
-  jobs: number;
-  timeout: number;
-  strict?: boolean;
+export interface BuildFlags extends BuildOptions {
+  papers?: boolean;
 }
 
-export async function build(paths: string[], options: BuildOptions): Promise<void> {
-  const sources = await findSources(paths, outputFolders(options.out));
-  const site = await Site.open(options.out, sources);
-  const signal = stopOnSignals();
+export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promise<Source[]> {
+  return findSources(papers ? [join(PACKAGE_FOLDER, "notebooks"), ...paths] : paths, outputFolders(out));
+}
+
+/** Builds, with a line for each notebook, or for each that was run if `isBrief`. */
+export async function buildAloud(
+  sources: Source[],
+  options: BuildOptions,
+  signal: AbortSignal,
+  isBrief = false,
+): Promise<Build> {
   const progress = new Progress();
-  const failures: unknown[] = [];
   let finished = 0;
-
-  /** Returns the page's warnings. */
-  const buildOne = async (source: Source): Promise<string[]> => {
-    const folder = dirname(source.file);
-    const notebook = await readNotebook(source.file);
-    progress.update(source.name, "starting");
-    const onCell = (cell: number): void => progress.update(source.name, `cell ${cell}/${notebook.cells.length}`);
-    const executed = await runNotebook(notebook, { folder, timeout: options.timeout, signal, onCell });
-    const page = notebookPage(executed, source.name, folder);
-    if (options.strict && page.problems.length > 0) throw new Error(page.problems.join("\n"));
-    await site.publish(source, executed, page);
-    return page.problems.map((problem) => `warning: ${problem}`);
+  const onOutcome = ({ source, state, seconds, warnings, error }: Outcome): void => {
+    finished++;
+    const isQuiet = state === "interrupted" || (isBrief && state === "unchanged");
+    const details =
+      state === "failed" ? messageOf(error).split("\n") : warnings.map((warning) => `warning: ${warning}`);
+    const time = state === "unchanged" ? "" : ` (${seconds.toFixed(1)} s)`;
+    const headline = `[${finished}/${sources.length}] ${state === "failed" ? "FAILED" : state} ${source.file}${time}`;
+    progress.end(source.name, isQuiet ? undefined : [headline, ...details].join("\n    "));
   };
-  const waiting = [...sources];
-  const work = async (): Promise<void> => {
-    for (let source = waiting.shift(); source && !signal.aborted; source = waiting.shift()) {
-      const start = performance.now();
-      let [outcome, details] = ["built", [] as string[]];
-      try {
-        details = await buildOne(source);
-      } catch (error) {
-        if (signal.aborted) return progress.end(source.name);
-        failures.push(error);
-        [outcome, details] = ["FAILED", messageOf(error).split("\n")];
-      }
-      const seconds = ((performance.now() - start) / 1000).toFixed(1);
-      const headline = `[${++finished}/${sources.length}] ${outcome} ${source.file} (${seconds} s)`;
-      progress.end(source.name, [headline, ...details].join("\n    "));
-    }
-  };
+  const build = await buildSite(sources, options, {
+    signal,
+    onOutcome,
+    onStep: ({ name }, step) => progress.update(name, step),
+  });
+  for (const warning of build.warnings) console.error(`warning: the front page: ${warning}`);
+  return build;
+}
 
-  const jobs = Math.min(options.jobs, sources.length);
-  console.error(`Running ${sources.length === 1 ? "1 notebook" : `${sources.length} notebooks, ${jobs} at a time`}`);
-  await Promise.all(Array.from({ length: jobs }, work));
-  await site.finish();
+export async function build(paths: string[], options: BuildFlags): Promise<void> {
+  const sources = await sourcesFor(paths, options);
+  const signal = stopOnSignals();
+  const { outcomes, pages, warnings } = await buildAloud(sources, options, signal);
+  const failures = outcomes.filter(({ state }) => state === "failed");
   if (signal.aborted) {
     console.error("ruinlab: interrupted. Notebooks that had not finished keep their earlier pages");
-    process.exitCode = 128 + constants.signals[signal.reason as NodeJS.Signals];
+    process.exitCode = statusAfter(signal);
   } else if (failures.length > 0) {
     console.error(`ruinlab: ${failures.length} of ${sources.length} notebooks failed, and keep their earlier pages`);
-    process.exitCode = failures.every((failure) => failure instanceof Refusal) ? 2 : 1;
-  } else console.log(site.index);
-}
-
-/** Ctrl-C does not reach the kernels, which have their own process groups, so it is passed on through this signal. */
-function stopOnSignals(): AbortSignal {
-  const stop = new AbortController();
-  setMaxListeners(0, stop.signal);
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => stop.abort(name));
-  return stop.signal;
+    process.exitCode = failures.every(({ error }) => error instanceof Refusal) ? 2 : 1;
+  } else if (options.strict && warnings.length > 0) process.exitCode = 1;
+  else console.log(pages.join("\n"));
 }

@@ -1,33 +1,61 @@
 #!/usr/bin/env node
 /** The `ruinlab` command. Each subcommand loads its own code, so that `compute` never waits for the site builder. */
-import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError } from "commander";
 import { messageOf, Refusal } from "../checks/refusal.js";
+import { versionOf } from "../files/paths.js";
+import { fraction, number, wholeNumber, withBuildFlags, withClaimsFlags } from "./flags.js";
 
-const { version } = createRequire(import.meta.url)("ruinlab/package.json");
-
-function wholeNumber(most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
-  };
-}
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ruinlab ${line}`).join("\n")}`;
 
 const program = new Command("ruinlab")
   .description("Ruin theory under dependence: ruin probabilities, capital, and reports from notebooks.")
-  .version(version)
+  .version(versionOf("ruinlab"))
+  .addHelpText(
+    "after",
+    examples(
+      "assess claims.csv --loading 0.15",
+      "compute request.yaml",
+      "new my-insurer",
+      "build --papers",
+      "help assess",
+    ),
+  )
   .exitOverride();
 
-program
-  .command("build")
-  .description("run notebooks, and write the site, the executed notebooks and the tables")
-  .argument("[paths...]", "notebooks, or folders of them (default: ./notebooks)")
-  .option("--out <folder>", "where to write", "outputs")
-  .option("--jobs <count>", "how many notebooks run at once", wholeNumber(64), Math.min(availableParallelism(), 8))
-  .option("--timeout <seconds>", "how long one cell may take", wholeNumber(604_800), 300)
-  .option("--strict", "fail a notebook whose maths does not parse, or whose image is missing")
-  .action(async (paths, options) => (await import("./build.js")).build(paths, options));
+withClaimsFlags(
+  program
+    .command("assess")
+    .summary("write a capital report on a file of claims")
+    .description(
+      "Fit a model to a file of claims, compute ruin and capital, and write report.html, report.ipynb and model.json.",
+    )
+    .optionsGroup("The report:")
+    .option("--horizon <years>", "how long ruin is watched for (default: 1)", number)
+    .option("--probability <chance>", "the largest acceptable chance of ruin (default: 0.005)", fraction)
+    .option("--reserve <amount>", "the capital held; its chance of ruin is given too", number)
+    .option("--out <folder>", "where to write (default: claims-report, for claims.csv)")
+    .option("--resamples <count>", "for the bootstrap interval (default: 199)", number)
+    .option("--seed <number>", "for the bootstrap and any simulation (default: 1)", number),
+)
+  .addHelpText(
+    "after",
+    examples(
+      "assess claims.csv",
+      "assess claims.xlsx --premium 1200 --reserve 500 --horizon 5",
+      "assess losses.csv --amount Building --amount Contents",
+    ),
+  )
+  .action(async (file, options) => (await import("./assess.js")).assessFile(file, options));
+
+withClaimsFlags(
+  program
+    .command("fit")
+    .summary("fit a model to a file of claims")
+    .description("Fit a model to a file of claims, with time in years, and test its assumptions.")
+    .option("--json", "print the fit as JSON, with the model that compute takes"),
+)
+  .addHelpText("after", examples("fit claims.csv", "fit claims.csv --reporting-threshold 1000 --json"))
+  .action(async (file, options) => (await import("./fit.js")).fitFile(file, options));
 
 program
   .command("compute")
@@ -49,18 +77,56 @@ A request, in YAML:
     claim: { kind: geometric, ratio: 0.5 }
     occurrence: { kind: markov, correlation: 0.4 }
   quantity: ruin-probability
-  reserve: [0, 10, 20]`,
+  reserve: [0, 10, 20]
+
+Models: discrete, renewal, threshold, earthquake, flood, modulated, multiline.
+Quantities: ruin-probability, required-reserve, adjustment-coefficient,
+  time-in-red, area-in-red, severe-count, allocation.
+"ruinlab schema" gives every key.`,
   )
   .action(async (file, options) => (await import("./compute.js")).computeFile(file, options));
 
+program
+  .command("schema")
+  .description("print the JSON Schema of requests, for an editor")
+  .addHelpText(
+    "after",
+    `${examples("schema > request.schema.json")}\n\nThen put "$schema": "./request.schema.json" in a request.`,
+  )
+  .action(async () => (await import("./schema.js")).printSchema());
+
+program
+  .command("new")
+  .description("write a starter notebook")
+  .argument("<name>", "NAME.ipynb is written, unless it exists")
+  .addHelpText("after", examples("new my-insurer", "new notebooks/fire"))
+  .action(async (name) => (await import("./new.js")).newNotebook(name));
+
+withBuildFlags(program.command("build"))
+  .summary("run notebooks, and write them as a site")
+  .description("Run the notebooks that have changed, and write the site, the executed notebooks and the tables.")
+  .option("--single-file", "write each page with all that it needs inside it, to send by mail")
+  .addHelpText("after", examples("build", "build my-insurer.ipynb --single-file", "build --papers --out papers"))
+  .action(async (paths, options) => (await import("./build.js")).build(paths, options));
+
+withBuildFlags(program.command("preview"))
+  .summary("serve the site, and rebuild it on each save")
+  .description("Build, serve the site on 127.0.0.1, and rebuild and reload it on each save. Errors show in the page.")
+  .option("--port <number>", "0 takes any free one (default: 8400 if it is free)", wholeNumber(65_535, 0))
+  .addHelpText("after", examples("preview", "preview my-insurer.ipynb --port 3000"))
+  .action(async (paths, options) => (await import("./preview.js")).preview(paths, options));
+
 const kernel = program.command("kernel").description("register the notebook kernel for Jupyter and VS Code");
+const WHERE = "\nThe kernel's folder is in Jupyter's data folder, or in JUPYTER_DATA_DIR if that is set.";
 kernel
   .command("install")
   .description("register the kernel for this user")
+  .addHelpText("after", `${WHERE}\nInstall again after moving ruinlab or Node. "ruinlab build" does not need this.`)
   .action(async () => (await import("./kernel.js")).install());
 kernel
   .command("uninstall")
   .description("remove the kernel")
+  .addHelpText("after", WHERE)
   .action(async () => (await import("./kernel.js")).uninstall());
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.

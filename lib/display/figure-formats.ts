@@ -12,20 +12,22 @@ export interface Chart {
 
 export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as Chart["config"];
 
-export function figureOutput({ title, data, layout }: Figure): Output {
+export function figureOutput({ title, data, layout, live }: Figure): Output {
   const chart: Chart = { data, layout, config: PLOTLY_CONFIG };
   const script = `(${loadInJupyter})(${JSON.stringify(KERNEL_NAME)}, ${drawCharts})`;
   const waiting = "To draw this figure, run or trust the notebook, with the ruinlab kernel installed.";
+  const starts = live?.sliders.map(({ label, value }) => `${label} = ${value}`).join(", ");
+  const sliders = live ? ` Drawn for ${starts}. The page that "ruinlab build" makes has sliders for these.` : "";
   // A front end that draws the Plotly type shows none of our HTML, so there the caption goes inside the chart.
   const heading = { text: literal(title), x: 0, y: 0.99, font: { size: 13 } };
   const titled = { title: heading, ...layout, margin: { ...layout.margin, t: 80 } };
   return {
     data: {
       [PLOTLY_TYPE]: { ...chart, layout: titled },
-      "text/html": `${chartHtml(chart, title, waiting)}\n<script>${script}</script>`,
+      "text/html": `${chartHtml(chart, `${title}${sliders}`, waiting)}\n<script>${script}</script>`,
       "text/plain": `[Figure] ${title}`,
     },
-    metadata: { ruinlab: { caption: title } },
+    metadata: { ruinlab: { caption: title, live } },
   };
 }
 
@@ -38,7 +40,7 @@ export function withoutCaption(chart: Chart, caption: string): Chart {
 }
 
 /** A place for `drawCharts` to draw in, which reads `waiting` until it does. */
-export function chartHtml(chart: Chart, caption: string, waiting: string): string {
+function chartHtml(chart: Chart, caption: string, waiting: string): string {
   return [
     '<figure class="ruinlab-figure tex2jax_ignore mathjax_ignore">',
     `<div data-chart="${escapeHtml(JSON.stringify(chart))}">${waiting}</div>`,
@@ -48,7 +50,7 @@ export function chartHtml(chart: Chart, caption: string, waiting: string): strin
 }
 
 /** Runs in the browser, from its source text, so it may use nothing from outside itself. */
-export function drawCharts(plotly: typeof Plotly): void {
+function drawCharts(plotly: typeof Plotly): void {
   for (const element of document.querySelectorAll<HTMLElement>("[data-chart]")) {
     const chart: Chart = JSON.parse(element.dataset.chart as string);
     element.removeAttribute("data-chart");

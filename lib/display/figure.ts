@@ -2,6 +2,7 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js-dist";
 import { broken } from "../checks/check.js";
 import { pointsOf, warningLines } from "./answer.js";
+import type { Live } from "./live.js";
 import { confidenceBand, shadeBelowZero } from "./shading.js";
 import { type Cell, unpack, type Values } from "./values.js";
 
@@ -36,6 +37,8 @@ export interface Figure {
   title: string;
   data: Data[];
   layout: Partial<Layout>;
+  /** Set by `live`. */
+  live?: Live & { reading: string };
 }
 
 /** @internal Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */

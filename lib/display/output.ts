@@ -1,3 +1,5 @@
+import type { Figure } from "./figure.js";
+
 /** One output of a notebook cell: the same thing in several MIME types, of which a reader shows the best. */
 export interface Output {
   data: Record<string, unknown> & { "text/plain": string };
@@ -6,12 +8,14 @@ export interface Output {
 
 /** What the site builder needs to know of an output, besides its data. */
 export interface Labels {
-  /** A figure's caption. */
   caption?: string;
-  /** Present on a table: the name of its CSV file. */
+  /** Present on a table: the name of its CSV file, which is empty for a data frame. */
   table?: string;
-  /** Whether a table matches the printed one that it is set against. */
+  /** Whether a table matches the printed one that it is set against, and that finding in words. */
   matches?: boolean;
+  verdict?: string;
+  /** Present on a figure with sliders. */
+  live?: Figure["live"];
   /** A progress bar, which a stored notebook does not keep. */
   isProgress?: boolean;
 }

@@ -4,9 +4,10 @@ import type { Answer } from "../quantities/answer.js";
 import { answerLine, isAnswer, pointsOf, warningLines } from "./answer.js";
 import type { Figure } from "./figure.js";
 import { figureOutput } from "./figure-formats.js";
+import { toLatex } from "./latex.js";
 import { DISPLAY_HOOK, type DisplayHost, type Output } from "./output.js";
 import type { Table } from "./table.js";
-import { tableHtml, tableOutput, tableText } from "./table-formats.js";
+import { tableHtml, tableText, toCsv } from "./table-formats.js";
 import { escapeHtml } from "./text.js";
 import type { Cell } from "./values.js";
 
@@ -20,7 +21,8 @@ export interface FrameLike {
 /** A string is Markdown, with maths between dollar signs. */
 export type Showable = string | Figure | Table | Answer<number | number[]> | FrameLike;
 
-const MOST_FRAME_ROWS = 200;
+/** Of a data frame. */
+const [ROWS_SHOWN, MOST_CSV_ROWS] = [200, 10_000];
 
 /** Displays each item under the running cell. Outside a notebook, prints it as plain text. */
 export function show(...items: Showable[]): void {
@@ -44,6 +46,19 @@ export function richOutput(item: unknown): Output | undefined {
   return undefined;
 }
 
+function tableOutput(table: Table): Output {
+  const { name, title, verdict } = table;
+  return {
+    data: {
+      "text/html": tableHtml(table),
+      "text/latex": toLatex(table),
+      "text/csv": toCsv(table),
+      "text/plain": tableText(table),
+    },
+    metadata: { ruinlab: { table: name, caption: title, matches: verdict?.matches, verdict: verdict?.text } },
+  };
+}
+
 function markdownOutput(text: string): Output {
   return { data: { "text/markdown": text, "text/plain": text }, metadata: {} };
 }
@@ -55,18 +70,24 @@ function answerOutput(answer: Answer<number | number[]>): Output {
 }
 
 function frameOutput({ columns, index, values }: FrameLike): Output {
-  // A Series has one value a row, and a DataFrame a list.
-  const rows = values.slice(0, MOST_FRAME_ROWS).map((row) => (Array.isArray(row) ? row : [row]));
   const cell = (value: unknown): Cell => (typeof value === "number" ? value : String(value ?? ""));
-  const shown: Table = {
-    kind: "table",
-    name: "",
-    title: "",
-    columns: [
-      { name: "", values: index.slice(0, MOST_FRAME_ROWS) },
-      ...columns.map((name, i) => ({ name: String(name), values: rows.map((row) => cell(row[i])) })),
-    ],
-    notes: values.length > rows.length ? [`The first ${rows.length} of ${values.length} rows.`] : [],
+  const first = (count: number): Table => {
+    // A Series has one value a row, and a DataFrame a list.
+    const rows = values.slice(0, count).map((row) => (Array.isArray(row) ? row : [row]));
+    return {
+      kind: "table",
+      name: "",
+      title: "",
+      columns: [
+        { name: "", values: index.slice(0, count) },
+        ...columns.map((name, i) => ({ name: String(name), values: rows.map((row) => cell(row[i])) })),
+      ],
+      notes: values.length > count ? [`The first ${count} of ${values.length} rows.`] : [],
+    };
   };
-  return { data: { "text/html": tableHtml(shown), "text/plain": tableText(shown) }, metadata: {} };
+  const output = tableOutput(first(ROWS_SHOWN));
+  // A CSV file has no place to say that it was cut short, so it is whole or it is not offered.
+  if (values.length > MOST_CSV_ROWS) delete output.data["text/csv"];
+  else output.data["text/csv"] = toCsv(first(MOST_CSV_ROWS));
+  return output;
 }

@@ -1,16 +1,7 @@
 /** A table as HTML, plain text and CSV. */
-import type { Output } from "./output.js";
 import type { Column, Table } from "./table.js";
 import { escapeHtml, formatNumber } from "./text.js";
 import type { Cell } from "./values.js";
-
-/** @internal */
-export function tableOutput(table: Table): Output {
-  return {
-    data: { "text/html": tableHtml(table), "text/csv": toCsv(table), "text/plain": tableText(table) },
-    metadata: { ruinlab: { table: table.name, matches: table.verdict?.matches } },
-  };
-}
 
 /** @internal One row for each entry of the columns. */
 export function rowsOf<Entry>(columns: readonly Entry[][]): Entry[][] {
@@ -26,7 +17,8 @@ export function withPrintedColumns(columns: readonly Column[]): Column[] {
   );
 }
 
-function cellText(cell: Cell, { digits, decimals }: Column): string {
+/** @internal */
+export function cellText(cell: Cell, { digits, decimals }: Column): string {
   if (typeof cell !== "number") return cell ?? "";
   if (decimals !== undefined && Number.isFinite(cell)) return cell.toFixed(decimals);
   // A parameter such as 0.1 is shown as it was typed, not padded to 0.100000.

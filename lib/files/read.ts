@@ -1,5 +1,7 @@
 /** Reading users' files, with a plain message for whatever goes wrong. */
 import { readFile, stat } from "node:fs/promises";
+import { createRequire } from "node:module";
+import type * as Jsonc from "jsonc-parser";
 import { messageOf, Refusal } from "../checks/refusal.js";
 
 /** The largest notebook or request file. */
@@ -37,10 +39,29 @@ export function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const message = messageOf(error).replace(/(?: in JSON)? at position (\d+).*/, (_, position) => {
-      const lines = text.slice(0, Number(position)).split("\n");
-      return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    });
-    throw new Refusal(`${file} is not valid JSON: ${message.replace(/\s+/g, " ")}`);
+    throw new Refusal(`${file} is not valid JSON: ${firstMistake(text) ?? messageOf(error).replace(/\s+/g, " ")}`);
   }
+}
+
+/** Node's own message often has no position. */
+function firstMistake(text: string): string | undefined {
+  const { visit, printParseErrorCode }: typeof Jsonc = createRequire(import.meta.url)("jsonc-parser");
+  let mistake: string | undefined;
+  const onError: Jsonc.JSONVisitor["onError"] = (code, offset, _, line, column) => {
+    const kind = printParseErrorCode(code)
+      .replace(/\B[A-Z]/g, " $&")
+      .toLowerCase();
+    const cause = text.startsWith("<<<<<<<", offset)
+      ? "a merge conflict is left"
+      : offset >= text.trimEnd().length
+        ? "it ends too soon"
+        : kind;
+    throw `${cause} at line ${line + 1}, column ${column + 1}`;
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch (thrown) {
+    if (typeof thrown === "string") mistake = thrown;
+  }
+  return mistake;
 }

@@ -22,14 +22,15 @@ export interface HorizonOptions extends RouteOptions {
 const MOST_RESERVES = 100_000;
 const EXTENT_RULE = 'a number, 0 or more, or "Infinity"';
 
-const extent = z.union(
-  [z.number(EXTENT_RULE).min(0, EXTENT_RULE), z.literal(["Infinity", Infinity], EXTENT_RULE)],
-  EXTENT_RULE,
-);
+/** What the checks below accept, in JSON Schema's terms. */
+const EXTENT = { anyOf: [{ type: "number", minimum: 0 }, { const: "Infinity" }] };
+
+const isExtent = (value: unknown): boolean => (typeof value === "number" ? value >= 0 : value === "Infinity");
+const extent = z.custom<Extent>(isExtent, EXTENT_RULE).meta(EXTENT);
 
 /** One value, or a list. A plain loop checks it, since a schema for each of 100,000 entries takes longer than the answer. */
-function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string): z.ZodType<Item | Item[]> {
-  return z.custom<Item | Item[]>().superRefine((given, context) => {
+function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string, items: object): z.ZodType<Item | Item[]> {
+  const schema = z.custom<Item | Item[]>().superRefine((given, context) => {
     const complain = (message: string, path: number[] = []): void =>
       context.addIssue({ code: "custom", message, path });
     if (!Array.isArray(given)) {
@@ -37,18 +38,17 @@ function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string): z.
     } else if (given.length === 0 || given.length > MOST_RESERVES) complain(listRule(MOST_RESERVES));
     else for (let i = 0; i < given.length; i++) if (!isValid(given[i])) return complain(rule, [i]);
   });
+  return schema.meta({ anyOf: [items, { type: "array", items, minItems: 1, maxItems: MOST_RESERVES }] });
 }
 
 /** @internal */
-export const reserveField: z.ZodType<Extent | Extent[]> = oneOrMany(
-  (value) => (typeof value === "number" ? value >= 0 : value === "Infinity"),
-  EXTENT_RULE,
-);
+export const reserveField: z.ZodType<Extent | Extent[]> = oneOrMany(isExtent, EXTENT_RULE, EXTENT);
 
 /** @internal */
 export const countField: z.ZodType<number | number[]> = oneOrMany(
   (value) => typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= 1e7,
   "a whole number from 0 to the limit of 10,000,000",
+  { type: "integer", minimum: 0, maximum: 1e7 },
 );
 
 /** @internal */

@@ -41,19 +41,25 @@ const fieldsByQuantity = {
   allocation: allocationFields,
 };
 
-const requestSchema = oneOf<Request>(
+/** @internal `$schema` is for editors, and means nothing here. */
+export const requestSchema: z.ZodType<Request & { $schema?: string }> = oneOf<Request>(
   "quantity",
   Object.fromEntries(
     Object.entries(fieldsByQuantity).map(([quantity, fields]) => [
       quantity,
-      record({ model: modelSchema, quantity: z.literal(quantity), ...fields }),
+      record({
+        model: modelSchema,
+        quantity: z.literal(quantity),
+        ...fields,
+        $schema: z.string("an address").optional(),
+      }),
     ]),
   ),
 );
 
 /** @internal */
 export function* requestSteps(given: Request): Steps<Answer<number | number[]>> {
-  const request = check(requestSchema, given, "the request");
+  const { $schema: _, ...request } = check(requestSchema, given, "the request");
   const { model, quantity, ...options } = request;
   switch (request.quantity) {
     case "ruin-probability":

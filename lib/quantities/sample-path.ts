@@ -2,6 +2,7 @@ import { check } from "../checks/check.js";
 import { amount, record } from "../checks/fields.js";
 import { type Model, modelSchema, processOf } from "../models/index.js";
 import { Random } from "../numerics/random.js";
+import { noteSeed } from "../numerics/seeds.js";
 import { drawPath, type SamplePath } from "../simulation/sample-path.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields, sharesFor } from "./lines.js";
 import { routeFields } from "./options.js";
@@ -26,5 +27,5 @@ export function samplePath(model: Model, options: PathOptions): SamplePath {
   const checked = check(modelSchema, model, "model");
   const { reserve, horizon, shares, notion = "transfer", seed = 1 } = check(optionsSchema, options, "options");
   const reserves = sharesFor(checked, shares).map((share) => share * reserve);
-  return drawPath(processOf(checked), reserves, notion, horizon, new Random(seed));
+  return drawPath(processOf(checked), reserves, notion, horizon, new Random(noteSeed(seed)));
 }

@@ -1,27 +1,29 @@
-/** The files that every page shares. */
+/** The scripts, styles and fonts of the pages. `npm run compile` bundles them into dist/browser. */
 import { readdir, readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { drawCharts } from "../display/figure-formats.js";
+import { join } from "node:path";
+import { PACKAGE_FOLDER } from "../files/paths.js";
 
-const require = createRequire(import.meta.url);
+const FOLDER = join(PACKAGE_FOLDER, "dist", "browser");
 
-export const PLOTLY_FILE: string = require.resolve("plotly.js-dist");
-export const VERSION: string = require("ruinlab/package.json").version;
+export function browserFile(name: string): Promise<Buffer> {
+  return readFile(join(FOLDER, name));
+}
 
 /** Their contents, by path inside the site. */
-export async function siteAssets(): Promise<Map<string, string | Uint8Array>> {
-  const katex = require.resolve("katex/dist/katex.min.css");
-  const fonts = join(dirname(katex), "fonts");
-  const assets = new Map<string, string | Uint8Array>([
-    ["assets/plotly.js", await readFile(PLOTLY_FILE)],
-    ["assets/figures.js", `(${drawCharts})(Plotly);\n`],
-    ["assets/site.css", await readFile(join(dirname(require.resolve("ruinlab/package.json")), "lib/report/site.css"))],
-    // Every current browser reads WOFF2, so the older font formats are left out.
-    ["assets/katex.css", (await readFile(katex, "utf8")).replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "")],
-  ]);
-  for (const font of await readdir(fonts)) {
-    if (font.endsWith(".woff2")) assets.set(`assets/fonts/${font}`, await readFile(join(fonts, font)));
-  }
-  return assets;
+export async function siteAssets(): Promise<Map<string, Buffer>> {
+  const names = await readdir(FOLDER);
+  return new Map(await Promise.all(names.map(async (name) => [`assets/${name}`, await browserFile(name)] as const)));
+}
+
+/** An element that holds the asset, with the fonts of a style sheet inside it. */
+export async function inlineAsset(name: string): Promise<string> {
+  const text = String(await browserFile(name));
+  // Inside a script these could only be in a string, a pattern or a comment, where the escape means the same.
+  if (name.endsWith(".js")) return `<script>${text.replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
+  const pieces = text
+    .split(/url\(([\w.-]+\.woff2)\)/)
+    .map(async (piece, i) =>
+      i % 2 ? `url(data:font/woff2;base64,${(await browserFile(piece)).toString("base64")})` : piece,
+    );
+  return `<style>${(await Promise.all(pieces)).join("")}</style>`;
 }

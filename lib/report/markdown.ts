@@ -36,24 +36,24 @@ export class Prose {
   /** Maths that KaTeX could not read, and images that were not found. */
   readonly problems: string[] = [];
   private readonly parser = new MarkdownIt({ html: true, highlight }).use(mathsPlugin, { enableBareBlocks: true });
-  private readonly anchors = new Set<string>();
+  /** The images that it looked for. */
+  readonly files: string[] = [];
+  private readonly anchors = new Set(["page", "site-contents", "site-search"]);
   private readonly marker = randomUUID();
   private readonly formulas: string[] = [];
 
   /** Images are looked for in `folder`. */
-  constructor(private readonly folder: string) {
+  constructor(public folder: string) {
     const { rules } = this.parser.renderer;
     // KaTeX's markup would not survive sanitizing, so each formula waits outside, behind a marker.
     for (const rule of ["math_inline", "math_inline_block", "math_inline_bare_block", "math_block"]) {
       rules[rule] = (tokens, i) =>
         `${this.marker}:${this.formulas.push(this.maths(tokens[i].content, rule !== "math_inline"))};`;
     }
-    rules.heading_open = (tokens, i) => {
-      let anchor = slug(tokens[i + 1].content) || "section";
-      while (this.anchors.has(anchor)) anchor += "-";
-      this.anchors.add(anchor);
-      return `<${tokens[i].tag} id="${anchor}">`;
-    };
+    rules.heading_open = (tokens, i) =>
+      `<${tokens[i].tag} id="${this.anchor(slug(tokens[i + 1].content) || "section")}">`;
+    rules.table_open = () => '<div class="scroll"><table>';
+    rules.table_close = () => "</table></div>";
     rules.link_open = (tokens, i, options, _, renderer) => {
       const address = String(tokens[i].attrGet("href"));
       tokens[i].attrSet("href", address.replace(/^([^:#?]+)\.ipynb(?=$|#)/, "$1.html"));
@@ -61,17 +61,17 @@ export class Prose {
     };
   }
 
+  /** An id that nothing else on the page has. */
+  anchor(wanted: string): string {
+    let anchor = wanted;
+    while (this.anchors.has(anchor)) anchor += "-";
+    this.anchors.add(anchor);
+    return anchor;
+  }
+
   render(markdown: string, attachments: Record<string, MimeBundle> = {}): string {
     const html = sanitize(this.parser.render(markdown), (source) => this.embed(source, attachments));
     return html.replace(new RegExp(`${this.marker}:(\\d+);`, "g"), (_, count) => this.formulas[count - 1]);
-  }
-
-  /** The first heading, and the first paragraph, as plain text and as Markdown. */
-  opening(markdown: string): { title?: string; lead?: string } {
-    const tokens = this.parser.parse(markdown, {});
-    const after = (type: string) => tokens.find((_, i) => tokens[i - 1]?.type === type);
-    const words = after("heading_open")?.children?.filter(({ type }) => type !== "html_inline");
-    return { title: words?.map(({ content }) => content).join(""), lead: after("paragraph_open")?.content };
   }
 
   private maths(tex: string, displayMode: boolean): string {
@@ -93,6 +93,7 @@ export class Prose {
         return `data:${type};base64,${[content].flat().join("")}`;
       }
       const type = IMAGE_TYPES[extname(name).slice(1).toLowerCase()];
+      if (type) this.files.push(resolve(this.folder, name));
       if (type) return `data:image/${type};base64,${readFileSync(resolve(this.folder, name), "base64")}`;
     } catch {
       // Reported below, like a file that is no image.

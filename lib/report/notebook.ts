@@ -13,6 +13,7 @@ export type MimeBundle = Record<string, unknown>;
 
 export type CellOutput =
   | { output_type: "stream"; name: "stdout" | "stderr"; text: string }
+  | { output_type: "error"; ename: string; evalue: string; traceback: string[] }
   | { output_type: "display_data" | "execute_result"; data: MimeBundle; metadata: { ruinlab?: Labels } };
 
 interface BaseCell {
@@ -37,10 +38,26 @@ export interface Notebook {
   cells: (CodeCell | TextCell)[];
 }
 
+export type Access = "read" | "listed" | "written";
+
+/** What a run used besides its cells. */
+export interface Usage {
+  /** By absolute path. */
+  files: Record<string, Access>;
+  /** It asked another program or a server, so the same files may not give the same outputs. */
+  isOpaque: boolean;
+  seeds: number[];
+}
+
+/** Tags are spelled with hyphens, or in older notebooks with underscores. */
+export function hasTag({ metadata: { tags } }: BaseCell, ...wanted: string[]): boolean {
+  return Array.isArray(tags) && tags.some((tag) => wanted.includes(String(tag).replaceAll("_", "-")));
+}
+
 const object = z.record(z.string(), z.unknown(), "an object");
 const schema = z.object(
   {
-    nbformat: z.literal(4, "4"),
+    nbformat: z.literal(4, "4. Open the notebook in Jupyter and save it again"),
     metadata: object.default({}),
     cells: z.array(
       z.object(
@@ -49,7 +66,7 @@ const schema = z.object(
           source: z.union([z.string(), z.array(z.string("a text"))], "a text or a list of lines"),
           id: z.unknown().optional(),
           metadata: object.default({}),
-          attachments: z.record(z.string(), object, "an object").optional(),
+          attachments: z.record(z.string(), object, "an object").nullish(),
         },
         "a cell",
       ),
@@ -61,7 +78,12 @@ const schema = z.object(
 
 /** The notebook in `file`, without any outputs that it stores. */
 export async function readNotebook(file: string): Promise<Notebook> {
-  const json = parseJson(await readText(file), file);
+  return parseNotebook(await readText(file), file);
+}
+
+export function parseNotebook(text: string, file: string): Notebook {
+  if (text.trim() === "") throw new Refusal(`${file} is empty. Add a cell and save it, or start one with ruinlab new`);
+  const json = parseJson(text, file);
   let stored: z.infer<typeof schema>;
   try {
     stored = check(schema, json, "notebook");
@@ -74,12 +96,25 @@ export async function readNotebook(file: string): Promise<Notebook> {
     let id = typeof given === "string" && /^[\w-]{1,64}$/.test(given) && !ids.has(given) ? given : `cell-${i + 1}`;
     while (ids.has(id)) id += "-";
     ids.add(id);
-    const shared = { id, metadata, source: [source].flat().join("") };
+    const shared = { id, metadata, source: [source].flat().join("").replace(/\r\n?/g, "\n") };
     return cell_type === "code"
       ? { cell_type, execution_count: null, ...shared, outputs: [] }
-      : { cell_type, ...shared, attachments };
+      : { cell_type, ...shared, attachments: attachments ?? undefined };
   });
   return { metadata: stored.metadata, cells };
+}
+
+/** A notebook with no outputs yet. */
+export function notebookOf(cells: { markdown?: string; code?: string; tags?: string[] }[]): Notebook {
+  return {
+    metadata: {},
+    cells: cells.map(({ markdown, code = "", tags }, i) => {
+      const shared = { id: `cell-${i + 1}`, metadata: tags ? { tags } : {} };
+      return markdown === undefined
+        ? { cell_type: "code", execution_count: null, ...shared, source: code, outputs: [] }
+        : { cell_type: "markdown", ...shared, source: markdown };
+    }),
+  };
 }
 
 /** The notebook as Jupyter saves one, set to open on our kernel. */
@@ -98,7 +133,7 @@ export function notebookJson({ metadata, cells }: Notebook): string {
 export function tablesOf({ cells }: Notebook): Map<string, string> {
   const tables = new Map<string, string>();
   for (const output of cells.flatMap((cell) => (cell.cell_type === "code" ? cell.outputs : []))) {
-    if (output.output_type === "stream" || !output.metadata.ruinlab?.table) continue;
+    if (!("data" in output) || !output.metadata.ruinlab?.table) continue;
     const stem = output.metadata.ruinlab.table.replace(/[^\p{L}\p{N}-]/gu, "-");
     let name = `${stem}.csv`;
     for (let copy = 2; tables.has(name); copy++) name = `${stem}-${copy}.csv`;

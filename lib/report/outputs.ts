@@ -1,8 +1,9 @@
 /** A cell's outputs as HTML. Every output leaves something on the page. */
 import { stripVTControlCharacters } from "node:util";
-import { type Chart, chartHtml, PLOTLY_CONFIG, withoutCaption } from "../display/figure-formats.js";
+import { withoutCaption } from "../display/figure-formats.js";
 import { PLOTLY_TYPE } from "../display/output.js";
 import { escapeHtml } from "../display/text.js";
+import type { Exhibits } from "./exhibits.js";
 import type { Prose } from "./markdown.js";
 import type { CellOutput } from "./notebook.js";
 import { sanitize } from "./sanitize.js";
@@ -10,9 +11,11 @@ import { sanitize } from "./sanitize.js";
 /** HTML that sanitizing would gut. It gets a frame of its own, where it can run but cannot touch the page. */
 const ACTIVE_HTML = /<(script|style|iframe|svg|canvas|form|input|button|video|audio|object|embed|link|html|body)\b/i;
 
-export function outputHtml(output: CellOutput, prose: Prose): string {
+export function outputHtml(output: CellOutput, prose: Prose, exhibits: Exhibits): string {
   if (output.output_type === "stream") return preformatted(output.text, output.name);
-  const { data, metadata } = output;
+  if (output.output_type === "error") return preformatted(output.traceback.join("\n"), "error");
+  const { data } = output;
+  const labels = output.metadata.ruinlab ?? {};
   const text = (type: string): string => {
     const content = data[type];
     return typeof content === "string" ? content : JSON.stringify(content, null, 2);
@@ -21,15 +24,9 @@ export function outputHtml(output: CellOutput, prose: Prose): string {
     /^(image\/(?!svg)|application\/pdf)/.test(type) ? text(type) : Buffer.from(text(type)).toString("base64");
   const address = (type: string): string => escapeHtml(`data:${type};base64,${base64(type)}`);
 
-  if (PLOTLY_TYPE in data) {
-    const caption = metadata.ruinlab?.caption ?? "";
-    const chart: Chart = withoutCaption(JSON.parse(text(PLOTLY_TYPE)), caption);
-    return chartHtml(
-      { ...chart, config: { ...chart.config, ...PLOTLY_CONFIG } },
-      caption,
-      "This figure needs JavaScript.",
-    );
-  }
+  if (PLOTLY_TYPE in data)
+    return exhibits.figure(withoutCaption(JSON.parse(text(PLOTLY_TYPE)), labels.caption ?? ""), labels);
+  if (labels.table !== undefined) return exhibits.table(sanitize(text("text/html")), labels, data);
   if ("text/html" in data) {
     const html = text("text/html");
     if (!ACTIVE_HTML.test(html)) return sanitize(html);

@@ -1,98 +1,145 @@
-/** An executed notebook as a page, and the index of all pages. */
-import { PLOTLY_TYPE } from "../display/output.js";
+/** An article set in a page: among the other pages of a site, or standing alone with all that it needs inside it. */
+import { posix } from "node:path";
 import { escapeHtml } from "../display/text.js";
-import { VERSION } from "./assets.js";
-import { highlight, Prose } from "./markdown.js";
-import type { Notebook } from "./notebook.js";
-import { outputHtml, preformatted } from "./outputs.js";
+import { versionOf } from "../files/paths.js";
+import { type Article, pageAddress } from "./article.js";
+import { inlineAsset } from "./assets.js";
+import type { Contents, Entry } from "./contents.js";
 
-export interface Page {
-  html: string;
-  title: string;
-  /** The notebook's first paragraph, as Markdown. */
-  lead: string;
-  problems: string[];
+/** It runs before the first paint, so that a dark page never flashes white. */
+const OPENING_SCRIPT = `document.documentElement.className="js";try{document.documentElement.dataset.theme=localStorage.getItem("ruinlab-theme")||""}catch{}`;
+
+const SEARCH = `<dialog id="site-search" aria-label="Search">
+<form method="dialog"><input type="search" aria-label="Search the site" placeholder="Search" autocomplete="off" autofocus><button type="button" data-action="close">Close</button></form>
+<p class="note" role="status"></p><ul></ul>
+</dialog>`;
+
+interface Frame {
+  /** The way up to the top of the site. */
+  root?: string;
+  styles: string[];
+  scripts: string[];
+  brand: string;
+  sidebar?: string;
+  turns?: string;
 }
 
-/** The page's path inside the site. A notebook's name has forward slashes, and no ending. */
-export function pagePath(name: string): string {
-  return name.toLowerCase() === "index" ? `${name}.ipynb.html` : `${name}.html`;
+/** Styles, then scripts in the order that they need each other. */
+function assetsOf({ assets }: Article): [string[], string[]] {
+  const ending = (end: string): string[] => assets.filter((name) => name.endsWith(end));
+  return [
+    [...ending(".css"), "site.css"],
+    [...ending(".js"), "site.js"],
+  ];
 }
 
-export function notebookPage({ cells }: Notebook, name: string, folder: string): Page {
-  const prose = new Prose(folder);
-  const problems: string[] = [];
-  const body = cells.map((cell, i) => {
-    let html: string;
-    if (cell.cell_type === "code") {
-      const outputs = cell.outputs.map((output) => `<div class="output">${outputHtml(output, prose)}</div>`);
-      html = cell.source.trim() && `<div class="cell">${codeHtml(cell.source)}\n${outputs.join("\n")}</div>`;
-    } else
-      html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
-    for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
-    return html;
+/** Without a `name` it is the front page. */
+export function sitePage(article: Article, contents: Contents, name?: string): string {
+  const root = "../".repeat((name ?? "").split("/").length - 1);
+  const [styles, scripts] = assetsOf(article);
+  const link = (page: Entry, more = "", label = ""): string =>
+    `<a href="${root}${pageAddress(page.name)}"${more}>${label}${escapeHtml(page.title)}</a>`;
+  const current = ' aria-current="page"';
+  const chapters = contents.chapters.map(({ title, pages }) => {
+    const list = `<ul>${pages.map((page) => `<li>${link(page, page.name === name ? current : "")}</li>`).join("")}</ul>`;
+    const isOpen = contents.chapters.length < 3 || pages.some((page) => page.name === name);
+    // What follows a colon is a subtitle.
+    return title
+      ? `<details${isOpen ? " open" : ""}><summary>${escapeHtml(title.split(":")[0])}</summary>${list}</details>`
+      : list;
   });
-  const markdown = cells.flatMap((cell) => (cell.cell_type === "markdown" ? cell.source : []));
-  const { title = name, lead = "" } = prose.opening(markdown.join("\n\n"));
-  const hasFigures = cells.some(
-    (cell) =>
-      cell.cell_type === "code" && cell.outputs.some((output) => "data" in output && PLOTLY_TYPE in output.data),
+  const pages = contents.chapters.flatMap(({ title, pages }) =>
+    pages.map((page) => ({ ...page, chapter: title.split(":")[0] })),
   );
-  const root = "../".repeat(name.split("/").length - 1);
-  return { html: layout(title, root, body.join("\n"), hasFigures), title, lead, problems };
-}
-
-/** A cell of nothing but imports tells a reader little, so it starts folded. */
-function codeHtml(source: string): string {
-  const code = `<pre class="source"><code>${highlight(source, "typescript")}</code></pre>`;
-  const isImports = source.replace(/^import [^;"]*"[^"\n]*";?/gm, "").trim() === "";
-  return isImports ? `<details><summary>Imports</summary>${code}</details>` : code;
-}
-
-/** The notebooks of one folder. */
-export interface Chapter {
-  folder: string;
-  /** Markdown that introduces them. */
-  preface: string;
-  pages: { name: string; title: string; lead: string }[];
-}
-
-export function indexPage(chapters: Chapter[]): string {
-  const sections = chapters.map(({ folder, preface, pages }) => {
-    const prose = new Prose(folder);
-    const entries = pages.map(({ name, title, lead }) => {
-      const address = escapeHtml(pagePath(name).split("/").map(encodeURIComponent).join("/"));
-      return `<li><a href="${address}">${escapeHtml(title)}</a>${prose.render(lead)}</li>`;
-    });
-    // A preface is written as a document of its own, so its headings move down a level.
-    const opening = prose.render(preface).replace(/<(\/?)h([1-5])\b/g, (_, slash, level) => `<${slash}h${+level + 1}`);
-    return `<section>${opening}<ul class="contents">${entries.join("\n")}</ul></section>`;
+  const place = pages.findIndex((page) => page.name === name);
+  const turns = (["prev", "next"] as const).map((rel, i) => {
+    const page = pages[place + 2 * i - 1];
+    const where = page?.chapter && page.chapter !== pages[place]?.chapter ? `: ${escapeHtml(page.chapter)}` : "";
+    return page ? link(page, ` rel="${rel}"`, `<small>${i ? "Next" : "Previous"}${where}</small> `) : "";
   });
-  const lead =
-    "How likely is an insurer to go broke, and how much capital does it need? Each page is a notebook, run afresh.";
-  return layout("Reports", "", `<h1>Ruin under dependence</h1>\n<p>${lead}</p>\n${sections.join("\n")}`, false);
+  return frame(article, name, pages[place]?.chapter ?? "", {
+    root,
+    styles: styles.map((style) => `<link rel="stylesheet" href="${root}assets/${style}">`),
+    scripts: scripts.map((script) => `<script defer src="${root}assets/${script}"></script>`),
+    brand: `<button type="button" class="menu" popovertarget="site-contents">Contents</button><a class="brand" href="${root}index.html">ruinlab</a>`,
+    sidebar: `<nav id="site-contents" popover aria-label="Site"><ul><li><a href="${root}index.html"${name === undefined ? current : ""}>Front page</a></li></ul>\n${chapters.join("\n")}</nav>`,
+    turns: turns.some(Boolean) ? `<nav class="turns" aria-label="Previous and next">${turns.join("")}</nav>` : "",
+  });
 }
 
-function layout(title: string, root: string, body: string, hasFigures: boolean): string {
-  const scripts = hasFigures ? ["plotly", "figures"] : [];
+export async function singlePage(article: Article, name: string): Promise<string> {
+  const [styles, scripts] = await Promise.all(assetsOf(article).map((names) => Promise.all(names.map(inlineAsset))));
+  return frame(article, name, "", { styles, scripts, brand: '<span class="brand">ruinlab</span>' });
+}
+
+function frame(
+  article: Article,
+  name: string | undefined,
+  chapter: string,
+  { root, styles, scripts, brand, sidebar = "", turns = "" }: Frame,
+): string {
+  const { title, body, sections, download, seeds } = article;
+  const outline = sections.flatMap(({ id, level, title }) =>
+    level > 1 && id ? `<li class="level-${level}"><a href="#${id}">${escapeHtml(title)}</a></li>` : [],
+  );
+  const isSite = root !== undefined;
+  const tools = [
+    chapter && `<span>${escapeHtml(chapter)}</span>`,
+    body.includes('<details class="input"') &&
+      '<button type="button" class="scripted" data-action="code">Hide code</button>',
+    download &&
+      `<a download="${escapeHtml(posix.basename(name ?? ""))}.ipynb" href="${download}">Download notebook</a>`,
+  ].filter(Boolean);
+  const versions = ["ruinlab", "tslab", "plotly.js-dist"].map(
+    (each) => `${each.replace("-dist", "")} ${versionOf(each)}`,
+  );
   return `<!doctype html>
-<html lang="en">
+<html lang="en"${isSite ? ` data-root="${root}"` : ""}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)} · ruinlab</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="${root}assets/katex.css">
-<link rel="stylesheet" href="${root}assets/site.css">
-${scripts.map((name) => `<script defer src="${root}assets/${name}.js"></script>`).join("\n")}
+<script>${OPENING_SCRIPT}</script>
+${styles.join("\n")}
 </head>
-<body>
-<header><nav><a href="${root}index.html"><strong>ruinlab</strong> · all reports</a></nav></header>
-<main>
+<body${isSite ? "" : ' class="alone"'}>
+<header><a class="skip" href="#page">Skip to the content</a>${brand}
+${isSite ? '<button type="button" class="scripted" data-action="search">Search <kbd aria-hidden="true">/</kbd></button>' : ""}<button type="button" class="scripted" data-action="theme">Dark</button></header>
+<div class="columns">
+${sidebar}
+${outline.length > 0 ? `<nav class="outline" aria-label="On this page"><details open><summary>On this page</summary><ul>${outline.join("")}</ul></details></nav>` : ""}
+<main id="page" tabindex="-1">
+${tools.length > 0 ? `<p class="tools">${tools.join(" ")}</p>` : ""}
 ${body}
+${turns}
 </main>
-<footer>Made with ruinlab ${VERSION}.</footer>
+<footer>Made with ${versions.join(", ")} and Node ${process.versions.node}. ${seeds.length > 0 ? `Random seeds: ${seeds.slice(0, 50).join(", ")}${seeds.length > 50 ? " and more" : ""}.` : "No seeds: the library drew nothing at random."}</footer>
+</div>
+${isSite ? SEARCH : ""}
+${scripts.join("\n")}
 </body>
 </html>
 `;
+}
+
+/** The script that hands the search its texts. A page on file:// may load a script, but may not fetch data. */
+export function searchScript({ chapters }: Contents, front: Article): string {
+  const pages = chapters.flatMap(({ title: chapter, pages }) =>
+    pages.map(({ name, title, article }) => ({
+      address: pageAddress(name),
+      page: [chapter.split(":")[0], title].filter(Boolean).join(" › "),
+      article,
+    })),
+  );
+  const texts = [{ address: "index.html", page: front.title, article: front }, ...pages].flatMap(
+    ({ address, page, article }) =>
+      (article?.sections ?? []).map(({ id, level, title, text }) => ({
+        address: level > 1 && id ? `${address}#${id}` : address,
+        page,
+        title,
+        text,
+      })),
+  );
+  return `window.ruinlabTexts = ${JSON.stringify(texts)};\n`;
 }

@@ -20,7 +20,7 @@ export function sanitize(html: string, imageSource: (source: string) => string =
     // A tag that is not allowed is shown as text, so that `a<b and c>d` in a sentence loses nothing.
     disallowedTagsMode: "escape",
     transformTags: {
-      img: (tagName, attribs) => ({ tagName, attribs: { ...attribs, src: imageSource(attribs.src ?? "") } }),
+      img: (tagName, attribs) => ({ tagName, attribs: { alt: "", ...attribs, src: imageSource(attribs.src ?? "") } }),
     },
   });
 }

@@ -1,8 +1,9 @@
 /** Finds the notebooks that a build was asked for, and names them. */
 import { existsSync, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { Refusal } from "../checks/refusal.js";
+import { isWithin, routeTo } from "../files/paths.js";
 
 export interface Source {
   file: string;
@@ -12,18 +13,13 @@ export interface Source {
 
 const HOME = "notebooks";
 
-export function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route.split(sep)[0] !== ".." && !isAbsolute(route);
-}
-
 /**
  * A notebook under ./notebooks is named from there, so that building one updates the page that building all wrote.
  * Any other is named from the folder that was asked for. Nothing in the `generated` folders is a source.
  */
 export async function findSources(paths: string[], generated: string[]): Promise<Source[]> {
   const sources = new Map<string, Source>();
-  for (const path of paths.length > 0 ? paths : [HOME]) {
+  for (const path of paths.length > 0 ? paths : await usualPaths()) {
     if (!existsSync(path)) throw new Refusal(`there is no notebook or folder ${path}`);
     if (generated.some((folder) => isWithin(folder, path))) {
       throw new Refusal(`${path} is inside the folders that the build writes. Copy it out, or choose another --out`);
@@ -34,7 +30,7 @@ export async function findSources(paths: string[], generated: string[]): Promise
     if (files.length === 0) throw new Refusal(`there are no notebooks in ${path}`);
     for (const file of files) {
       const base = isWithin(HOME, file) ? HOME : isFolder ? path : dirname(path);
-      const name = relative(base, file).split(sep).join("/").slice(0, -".ipynb".length) || basename(file);
+      const name = routeTo(base, file).slice(0, -".ipynb".length) || basename(file);
       // Names that differ only in case would share a file on Windows and macOS.
       const rival = sources.get(name.toLowerCase());
       if (rival && resolve(rival.file) !== resolve(file)) {
@@ -44,6 +40,15 @@ export async function findSources(paths: string[], generated: string[]): Promise
     }
   }
   return [...sources.values()].sort((a, b) => byName(a.name, b.name));
+}
+
+async function usualPaths(): Promise<string[]> {
+  const here = (await readdir(".")).filter((name) => /^[^.].*\.ipynb$/.test(name));
+  if (existsSync(HOME)) return [HOME];
+  if (here.length > 0) return here;
+  throw new Refusal(
+    `there is no notebook here, and no folder ${HOME}. Name one, start one with ruinlab new, or give --papers`,
+  );
 }
 
 /** Numbers count by value, so that section 10 follows section 9. */

@@ -1,6 +1,8 @@
 /** One simulated answer: picks an estimator, and draws paths until the error is small enough or the budget is spent. */
+
 import { Refusal, TooLarge } from "../checks/refusal.js";
 import { SMALLEST } from "../numerics/estimate.js";
+import { noteSeed } from "../numerics/seeds.js";
 import { estimatorsFor, experimentOf } from "./estimators.js";
 import {
   addTally,
@@ -110,7 +112,7 @@ export class Study {
     const round = {
       design,
       experiment,
-      seed: this.settings.seed ?? 1,
+      seed: noteSeed(this.settings.seed ?? 1),
       chunks,
       size: Math.floor(paths / chunks),
       progress,

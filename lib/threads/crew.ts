@@ -18,7 +18,8 @@ const TURN = 50;
 function findWorkers(): { filename: string; cores: number } | undefined {
   const load = globalThis.process?.getBuiltinModule;
   if (typeof load !== "function") return undefined;
-  const url = new URL("worker.js", import.meta.url);
+  // The way round through the parent also serves the bundled command, which lies in a folder beside this one.
+  const url = new URL("../threads/worker.js", import.meta.url);
   return load("node:fs").existsSync(url)
     ? { filename: url.href, cores: load("node:os").availableParallelism() }
     : undefined;

@@ -44,3 +44,13 @@ export const readFields = {
 
 /** @internal */
 export const readSchema: z.ZodType<ReadOptions> = record(readFields);
+
+/** @internal The options for reading, and the others. */
+export function partOptions<Options extends ReadOptions>(
+  options: Options,
+): [ReadOptions, Omit<Options, keyof ReadOptions>] {
+  const [read, rest] = [true, false].map((isRead) =>
+    Object.fromEntries(Object.entries(options).filter(([key]) => key in readFields === isRead)),
+  );
+  return [read, rest as Omit<Options, keyof ReadOptions>];
+}

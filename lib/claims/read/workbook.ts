@@ -126,7 +126,7 @@ function readSheet(archive: Archive, path: string, shared: Shared, emit: (row: R
     close(name) {
       if (name === "row") emit(row);
       else if (name === "c") {
-        const value = valueOf(content.take(), cell, shared);
+        const value = cellFrom(content.take(), cell, shared);
         if (value !== "" && column < MOST_COLUMNS) row.cells[column] = value;
       } else content.mark(name, false);
     },
@@ -141,7 +141,7 @@ function columnOf(address: string): number {
   return column - 1;
 }
 
-function valueOf(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): Cell {
+function cellFrom(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): Cell {
   if (text === "") return "";
   if (type === "s") return shared.strings[Number(text)] ?? "";
   if (type === "b") return text === "1" ? "TRUE" : "FALSE";

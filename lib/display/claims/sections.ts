@@ -23,7 +23,7 @@ export function reportSections(assessment: Assessment): Record<Section, Showable
     answer: [headline(assessment)],
     curve: [ruinFigure(assessment)],
     laws: [capitalByLaw(assessment)],
-    dependence: [capitalByDependence(assessment)],
+    dependence: capitalByDependence(assessment),
     lines: [capitalByLine(assessment)],
     amounts: [lawRanking(fit), qqPlot(claims, fit), hillPlot(claims, fit), meanExcessPlot(claims, fit)],
     timing: [testResults(fit), countsFigure(claims, fit)],

@@ -43,37 +43,57 @@ export function capitalByLaw({ byLaw, fit }: Assessment): Table {
   );
 }
 
-export function ruleInWords({ kind, run, threshold }: DependentFit): string {
+function ruleInWords({ kind, run, threshold }: DependentFit): string {
   const waits = run === 1 ? "a wait" : `${run} waits in a row`;
   return `after ${waits} ${kind === "flood" ? "under" : "over"} ${days(threshold)}`;
 }
 
-export function capitalByDependence({ byDependence: rows, fit }: Assessment): Table | string {
-  if (rows.length === 0) return "There are too few claims, or too few different waits, to look for dependence.";
-  const column = (name: string, of: (row: (typeof rows)[0]) => string | number | Answer | null, digits?: number) => ({
-    name,
-    values: rows.map(of),
-    digits,
+export function dependenceEvidence({ dependence: { fits, preferred, tried } }: Fit): Table {
+  const columns = [
+    { name: "Model", values: fits.map(({ kind }) => (kind === preferred ? `${kind} (used)` : kind)) },
+    { name: "Claims set apart", values: fits.map((fit) => `${fit.classes[1].claims} ${ruleInWords(fit)}`) },
+    {
+      name: "Their mean, over the others'",
+      values: fits.map(({ classes }) => classes[1].mean / classes[0].mean),
+      digits: 2,
+    },
+    { name: "p-value", values: fits.map(({ pValue }) => pValue), digits: 2 },
+  ];
+  const title = "The best model of each kind in which a claim depends on the waits before it";
+  const note = `The p-values allow for all ${tried} rules that were tried, and count as evidence below ${LEVEL}.`;
+  return noted(table({ title, name: "dependence", columns }), [], note);
+}
+
+export function capitalByDependence({ byDependence: rows, fit }: Assessment): (Table | string)[] {
+  if (rows.length === 0) return ["There are too few claims, or too few different waits, to look for dependence."];
+  const effects = rows.map(({ capital, independent }) => {
+    if (!("value" in capital && "value" in independent && independent.value > 0)) return null;
+    const [change, doubt] = [capital.value - independent.value, 2 * (capital.standardError ?? 0)].map((each) =>
+      ((100 * each) / independent.value).toFixed(1),
+    );
+    return `${change.startsWith("-") ? "" : "+"}${change}% ± ${doubt}`;
   });
   const columns = [
-    column("Model", (row) => `${row.fit.kind}${row.fit.kind === fit.dependence.preferred ? " (used)" : ""}`),
-    column("Claims set apart", (row) => `${row.fit.classes[1].claims} ${ruleInWords(row.fit)}`),
-    column("Their mean, over the others'", (row) => row.fit.classes[1].mean / row.fit.classes[0].mean, 2),
-    column("p-value", (row) => row.fit.pValue, 2),
-    column("Capital", (row) => answerIn(row.capital), 3),
-    column("Capital if the same claims came independently", (row) => answerIn(row.independent), 3),
+    { name: "Model", values: rows.map((row) => row.fit.kind) },
+    { name: "Capital", values: rows.map(({ capital }) => answerIn(capital)), digits: 3 },
+    {
+      name: "With the same claims independent",
+      values: rows.map(({ independent }) => answerIn(independent)),
+      digits: 3,
+    },
+    { name: "Effect of the timing", values: effects },
   ];
-  const shown = table({
-    title: "The best model of each kind in which a claim depends on the waits before it",
-    name: "capital-by-dependence",
-    columns,
-  });
-  const note = `The p-values allow for all ${fit.dependence.tried} rules that were tried, and count as evidence below ${LEVEL}. The classes have laws of their own, so compare the last two columns with each other.`;
-  return noted(
-    shown,
-    rows.flatMap(({ capital, independent }) => [capital, independent]),
-    note,
-  );
+  const shown = table({ title: "The capital in those models", name: "capital-by-dependence", columns });
+  const note =
+    "Each model has claim laws of its own, so compare along a row. The ± is two standard errors of the simulation.";
+  return [
+    dependenceEvidence(fit),
+    noted(
+      shown,
+      rows.flatMap(({ capital, independent }) => [capital, independent]),
+      note,
+    ),
+  ];
 }
 
 export function capitalByLine({ claims, fit, shares, capital }: Assessment): Table | string {

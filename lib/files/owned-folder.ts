@@ -4,8 +4,8 @@ import { readFile, rm, rmdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { Refusal } from "../checks/refusal.js";
-import { parseJson, readText } from "../files/read.js";
-import { writeAtomically } from "../files/write.js";
+import { parseJson, readText } from "./read.js";
+import { digest, writeAtomically } from "./write.js";
 
 const LIST = ".ruinlab.json";
 
@@ -59,6 +59,27 @@ export class OwnedFolder {
       if (!(await holds(join(this.path, name), content))) await writeAtomically(join(this.path, name), content);
     }
     if (stale.length > 0) await this.list(owner, { files: [...files.keys()], about });
+  }
+
+  /** For files that the user is meant to edit: refuses unless each is missing, or as `replaceUnedited` wrote it. */
+  async checkUnedited(owner: string, names: string[]): Promise<void> {
+    await this.checkFree(new Map(names.map((name) => [name, ""])));
+    for (const name of names) {
+      const present = await readFile(join(this.path, name)).catch(() => undefined);
+      if (!present || this.owners.get(owner)?.about?.[name] === digest(present)) continue;
+      throw new Refusal(
+        `${join(this.path, name)} has changed since ruinlab wrote it, so it is left alone. Move it, or choose another --out`,
+      );
+    }
+  }
+
+  async replaceUnedited(owner: string, files: Files): Promise<void> {
+    await this.checkUnedited(owner, [...files.keys()]);
+    await this.replace(
+      owner,
+      files,
+      Object.fromEntries(Array.from(files, ([name, content]) => [name, digest(content)])),
+    );
   }
 
   private async list(owner: string, entry: Owner): Promise<void> {

@@ -1,0 +1,25 @@
+/** `ruinlab assess`. */
+import { type ReportOptions, writeReport } from "../build/report.js";
+import type { Fit } from "../claims/fit.js";
+import { counted } from "../claims/words.js";
+import { tellOfRows } from "./fit.js";
+import { statusAfter, stopOnSignals } from "./stop.js";
+
+export async function assessFile(file: string, options: ReportOptions): Promise<void> {
+  const signal = stopOnSignals();
+  const onFit = (fit: Fit): void => {
+    tellOfRows(fit);
+    for (const warning of fit.warnings) console.error(`Warning: ${warning}`);
+    console.error(
+      `Fitted ${counted(fit.claims, "claim")}. Computing the capital and its interval, which may take a minute`,
+    );
+  };
+  try {
+    const { summary, page, notebook, model } = await writeReport(file, { ...options, onFit, signal });
+    console.log([...summary, "", page, notebook, model].join("\n"));
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    console.error("ruinlab: interrupted. Nothing was written");
+    process.exitCode = statusAfter(signal);
+  }
+}

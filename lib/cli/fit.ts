@@ -1,0 +1,39 @@
+/** `ruinlab fit`. */
+import { type Fit, type FitOptions, fitClaims } from "../claims/fit.js";
+import { readClaims } from "../claims/read/index.js";
+import { partOptions, type ReadOptions } from "../claims/read/options.js";
+import { counted, inWords } from "../claims/words.js";
+import { modelInWords } from "../display/claims/summary.js";
+import { dependenceEvidence, lawRanking, skippedByReason, testResults } from "../display/claims/tables.js";
+import { tableText } from "../display/table-formats.js";
+
+const MOST_STRETCHES = 30;
+
+export function tellOfRows(fit: Fit): void {
+  for (const { reason, count, lines } of skippedByReason(fit, MOST_STRETCHES)) {
+    console.error(`Left out ${counted(count, "row")} (${reason}): line${count > 1 ? "s" : ""} ${lines}`);
+  }
+}
+
+export async function fitFile(
+  file: string,
+  { json, ...options }: ReadOptions & FitOptions & { json?: boolean },
+): Promise<void> {
+  const [read, rest] = partOptions(options);
+  const fit = fitClaims(await readClaims(file, read), rest);
+  tellOfRows(fit);
+  for (const assumption of fit.assumptions) console.error(`Assumed: ${assumption}`);
+  for (const warning of fit.warnings) console.error(`Warning: ${warning}`);
+  if (json) return console.log(JSON.stringify(fit));
+  const opening = [
+    `${counted(fit.claims, "claim")} from ${fit.first} to ${fit.last}, with a total of ${+fit.total.toPrecision(12)}.`,
+    `${inWords(fit.rate, 6)} claims and a premium of ${inWords(fit.premium, 6)} a year.`,
+    `${modelInWords(fit)} --json prints the model.`,
+  ];
+  const tables = [
+    lawRanking(fit),
+    testResults(fit),
+    ...(fit.dependence.fits.length > 0 ? [dependenceEvidence(fit)] : []),
+  ];
+  console.log([opening.join("\n"), ...tables.map(tableText)].join("\n\n"));
+}

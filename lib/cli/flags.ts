@@ -1,0 +1,68 @@
+/** Flags that several commands share, and the parsers of their values. Ranges are checked by the library. */
+import { availableParallelism } from "node:os";
+import { type Command, InvalidArgumentError } from "commander";
+
+export function wholeNumber(most: number, least = 1): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function number(text: string): number {
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a plain number, such as 1500 or 0.25.");
+}
+
+export function fraction(text: string): number {
+  return text.endsWith("%") ? Number((number(text.slice(0, -1)) / 100).toPrecision(15)) : number(text);
+}
+
+export function withBuildFlags(command: Command): Command {
+  return command
+    .argument(
+      "[paths...]",
+      "notebooks, or folders of them (default: ./notebooks, or else the notebooks in this folder)",
+    )
+    .option("--papers", "build the notebooks that come with ruinlab: the four sources and the guide")
+    .option("--out <folder>", "where to write", "outputs")
+    .option("--force", "run every notebook, changed or not")
+    .option("--jobs <count>", "how many notebooks run at once", wholeNumber(64), Math.min(availableParallelism(), 8))
+    .option("--timeout <seconds>", "how long one cell may take", wholeNumber(604_800), 300)
+    .option("--strict", "fail a notebook whose maths does not parse, or whose image is missing");
+}
+
+export function withClaimsFlags(command: Command): Command {
+  return command
+    .argument("<claims>", "a CSV, TSV or xlsx file, with a date and an amount in each row")
+    .optionsGroup("The premium:")
+    .option("--premium <amount>", "the income in a year", number)
+    .option("--loading <fraction>", "or its margin over the observed cost of claims (default: 0.2)", fraction)
+    .optionsGroup("Reading the file (each is detected unless given):")
+    .option("--date <column>", "the column of dates, by name or number")
+    .option(
+      "--amount <column>",
+      "the column of amounts; repeat it for several lines of business",
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
+    .option("--date-order <order>", "day-first or month-first, for dates such as 01/02/2024")
+    .option("--decimal <mark>", "point or comma, for amounts such as 1,234")
+    .option("--sheet <sheet>", "a workbook's sheet, by name or number")
+    .option("--separator <character>", 'what parts the fields, or "tab"', (text) =>
+      /^(tab|\\t)$/i.test(text) ? "\t" : text,
+    )
+    .option("--encoding <name>", "such as utf-8 or windows-1250")
+    .optionsGroup("Fitting:")
+    .option("--from <date>", "the first day observed (default: 1 January of the first claim's year)")
+    .option("--to <date>", "the last day observed (default: 31 December of the last claim's year)")
+    .option("--reporting-threshold <amount>", "losses below this were not recorded", number)
+    .option(
+      "--law <name>",
+      "empirical, spliced (empirical with a generalized Pareto tail), exponential, gamma, weibull, lognormal, pareto, lomax or burr (default: the simplest that fits, or else spliced)",
+    )
+    .option("--tail-from <amount>", "where the generalized Pareto tail starts (default: about the top tenth)", number)
+    .option(
+      "--dependence <model>",
+      "independent, threshold, earthquake or flood (default: independent, unless the evidence is against it)",
+    );
+}

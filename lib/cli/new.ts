@@ -1,0 +1,18 @@
+/** `ruinlab new`. */
+import { basename } from "node:path";
+import { starterNotebook } from "../build/starter.js";
+import { broken } from "../checks/check.js";
+import { writeNew } from "../files/write.js";
+import { notebookJson } from "../report/notebook.js";
+
+export async function newNotebook(name: string): Promise<void> {
+  const stem = name.replace(/\.ipynb$/i, "");
+  if (/(^|[/\\])(\.[^/\\]*|\s*)$|\p{Cc}/u.test(stem))
+    throw broken("the name", name, 'a file name that does not start with a dot, such as "my-insurer"');
+  const file = `${stem}.ipynb`;
+  await writeNew(file, notebookJson(starterNotebook(basename(stem))));
+  console.log(file);
+  console.error(
+    `Open it in Jupyter or VS Code after "ruinlab kernel install", or see it as a page with "ruinlab preview" and its name.`,
+  );
+}

@@ -1,0 +1,51 @@
+/** `ruinlab preview`: builds, serves, and builds again after each save. */
+import { randomUUID } from "node:crypto";
+import { stripVTControlCharacters } from "node:util";
+import { PreviewServer } from "../build/server.js";
+import { outputFolders } from "../build/site.js";
+import { filesBeside, filesOf, type Stamps, stampsOf, untilChanged } from "../build/watch.js";
+import { messageOf } from "../checks/refusal.js";
+import type { Source } from "../report/sources.js";
+import { type BuildFlags, buildAloud, sourcesFor } from "./build.js";
+import { stopOnSignals } from "./stop.js";
+
+export async function preview(paths: string[], options: BuildFlags & { port?: number }): Promise<void> {
+  await sourcesFor(paths, options);
+  const server = new PreviewServer(outputFolders(options.out)[0]);
+  console.log(await server.listen(options.port));
+  console.error("The pages reload when you save. Press Ctrl-C to stop.");
+  const signal = stopOnSignals();
+  let [inputs, failed] = [[] as string[], [] as Source[]];
+  const watched = async (): Promise<string[]> => [
+    ...filesOf(await sourcesFor(paths, options).catch(() => [])),
+    ...inputs,
+  ];
+
+  for (let isFirst = true; !signal.aborted; isFirst = false) {
+    // Taken before the build, so that a save during it is not missed.
+    const before: Stamps = stampsOf(await watched());
+    server.announce({ isBuilding: true });
+    let errors: string[];
+    try {
+      const build = await buildAloud(
+        await sourcesFor(paths, options),
+        { ...options, force: isFirst && options.force },
+        signal,
+        !isFirst,
+      );
+      inputs = build.inputs;
+      failed = build.outcomes.flatMap(({ source, state }) => (state === "failed" ? source : []));
+      errors = build.outcomes.flatMap(({ source, state, error, warnings }) =>
+        (state === "failed" ? [messageOf(error)] : warnings).map((message) => `${source.file}\n${message}`),
+      );
+    } catch (error) {
+      errors = [messageOf(error)];
+      console.error(`ruinlab: ${errors[0]}`);
+    }
+    server.announce({ version: randomUUID(), isBuilding: false, errors: errors.map(stripVTControlCharacters) });
+    const beside = (): string[] => failed.flatMap(filesBeside);
+    const stamps = new Map([...stampsOf([...inputs, ...beside()]), ...before]);
+    await untilChanged(stamps, async () => [...(await watched()), ...beside()], signal);
+  }
+  server.close();
+}

@@ -1,0 +1,70 @@
+/** The second step of `npm run compile`: what runs in a browser, the JSON Schema, and a quick start for `compute`. */
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { requestJsonSchema } from "../lib/quantities/json-schema.js";
+
+const OUT = "dist/browser";
+const { resolve } = createRequire(import.meta.url);
+const shared: BuildOptions = { bundle: true, minify: true, logLevel: "warning", outdir: OUT };
+
+/** Every current browser reads WOFF2, so KaTeX's older font formats are left out. */
+const newFontsOnly: Plugin = {
+  name: "woff2",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /katex\.min\.css$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, ""),
+      loader: "css",
+    })),
+};
+
+/** Half of zod is its messages in other languages, and ours are all our own. */
+const noLocales: Plugin = {
+  name: "locales",
+  setup: ({ onLoad }) => onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: "export {}" })),
+};
+
+async function bundleWorker(): Promise<void> {
+  const { outputFiles } = await build({
+    ...shared,
+    entryPoints: ["lib/report/browser/worker.ts"],
+    plugins: [noLocales],
+    write: false,
+  });
+  await writeFile(`${OUT}/live.js`, `window.ruinlabWorker = ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
+await rm(OUT, { recursive: true, force: true });
+await mkdir(OUT);
+await Promise.all([
+  build({ ...shared, entryPoints: ["lib/report/browser/site.ts", "lib/report/styles/site.css"], entryNames: "[name]" }),
+  build({ ...shared, entryPoints: { plotly: resolve("plotly.js-dist") }, bundle: false, logLevel: "error" }),
+  build({
+    ...shared,
+    entryPoints: { katex: resolve("katex/dist/katex.min.css") },
+    loader: { ".woff2": "file" },
+    assetNames: "[name]",
+    plugins: [newFontsOnly],
+  }),
+  bundleWorker(),
+  // Finding and linking its 250 modules takes several times as long as a closed form.
+  build({
+    ...shared,
+    entryPoints: ["lib/cli/compute.ts"],
+    outdir: "dist/lib/cli",
+    minify: false,
+    platform: "node",
+    format: "esm",
+    mainFields: ["module", "main"],
+    external: ["yaml", "tinypool"],
+    plugins: [
+      noLocales,
+      {
+        name: "one Refusal",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /\/refusal\.js$/ }, () => ({ path: "../checks/refusal.js", external: true })),
+      },
+    ],
+  }),
+  writeFile("dist/request.schema.json", `${JSON.stringify(requestJsonSchema(), null, 2)}\n`),
+]);
