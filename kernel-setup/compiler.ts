@@ -30,6 +30,8 @@ export function createCompiler(supplied: Map<string, string>): Converter {
     // tslab's Node10 resolution ignores `exports`, and without strict null checks unions do not narrow.
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     strictNullChecks: true,
+    // tslab stops at ES2022, though every Node that ruinlab runs on has more.
+    lib: ["lib.es2023.d.ts"],
     types: ["node"],
     typeRoots: [dirname(dirname(tslabRequire.resolve("@types/node/package.json")))],
     paths: {

@@ -11,11 +11,11 @@ How likely is this insurer to go broke, and how much capital does it need?
 
 It starts with a reserve $u$, earns a premium $c$ a year, and pays claims $X_1, X_2, \\dots$ that arrive at random. Ruin comes when the surplus $u + ct - \\sum_{i \\le N(t)} X_i$ falls below 0.`,
     },
-    { code: 'import { exponential, live, lognormal, type Model, range, requiredReserve } from "ruinlab";' },
+    { code: 'import { exponential, live, lognormal, range, type RenewalModel, requiredReserve } from "ruinlab";' },
     { markdown: "## The model" },
     {
       tags: ["parameters"],
-      code: `const model: Model = {
+      code: `const model: RenewalModel = {
   kind: "renewal",
   premium: 20, // a year
   wait: exponential({ rate: 10 }), // ten claims a year
