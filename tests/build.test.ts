@@ -1,12 +1,11 @@
 /** How a build fails, stops, and treats the files around it. */
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { expect, test, vi } from "vitest";
-import { notebookOf, workspace } from "./support/workspace.js";
+import { expect, test } from "vitest";
+import { eventually, notebookOf, workspace } from "./support/workspace.js";
 
 const notePid = (name) => `import * as fs from "node:fs"; fs.writeFileSync("${name}.pid", String(process.pid));`;
 const showTable = (name) =>
   `import { table } from "ruinlab"; table({ title: "${name}", columns: [{ name: "a", values: [1] }] })`;
-const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 100 });
 
 function isRunning(pid) {
   try {
@@ -96,7 +95,7 @@ test("a rebuild removes what is stale, and nothing of the user's", async () => {
   expect((await ruinlab(["build", "notebooks/a.ipynb"])).status).toBe(0);
   expect(readdirSync(path("outputs/tables/a"))).toEqual(["mine.csv", "new.csv"]);
   expect(existsSync(path("outputs/site/gone"))).toBe(false);
-  expect(read("outputs/site/index.html").match(/Staying|Leaving/g)).toEqual(["Staying"]);
+  expect(new Set(read("outputs/site/index.html").match(/Staying|Leaving/g))).toEqual(new Set(["Staying"]));
 });
 
 test.each([

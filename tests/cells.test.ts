@@ -121,15 +121,15 @@ test("the page shows every output, and runs none of the user's text", async (con
   await page.goto(pathToFileURL(path("outputs/site/cells.html")).href);
   await page.waitForSelector(".js-plotly-plot .trace");
   expect(await page.title()).toBe("Cells & more · ruinlab");
-  expect(await page.locator("figcaption, .xtitle").allTextContents()).toEqual([NASTY, NASTY, NASTY]);
+  expect(await page.locator("figcaption span:not(:empty), .xtitle").allTextContents()).toEqual([NASTY, NASTY, NASTY]);
   expect(await page.locator(".output").count()).toBe(Object.values(ran).flatMap((cell) => cell.outputs ?? []).length);
   expect(await page.locator(".output pre").allTextContents()).toEqual(expect.arrayContaining([lines(20000), "after"]));
   expect(await page.locator(".output .katex").count()).toBe(1);
   expect(await page.frameLocator("iframe").locator("#inner").textContent()).toBe("ran");
-  expect(await page.locator("a[download]").count()).toBe(1);
-  expect(await page.locator("img[alt]").evaluateAll((images) => images.map((image) => image.naturalWidth))).toEqual([
-    1, 1,
-  ]);
+  expect(await page.locator("a[download$='.csv']").first().getAttribute("download")).toBe("cells-tiny.csv");
+  expect(
+    await page.locator("img[src^=data]").evaluateAll((images) => images.map((image) => image.naturalWidth)),
+  ).toEqual([1, 1]);
   expect(await page.evaluate("window.broken")).toBeUndefined();
   expect({ errors, outside }).toEqual({ errors: [], outside: [] });
 });

@@ -1,13 +1,17 @@
-/** The papers' notebooks, built for real. */
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+/** The papers' site, built for real by the package as a user installs it. */
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
+import { parse } from "csv-parse/sync";
 import { beforeAll, expect, test } from "vitest";
+import { PLOTLY_TYPE } from "../lib/display/output.js";
+import { compute } from "../lib/index.js";
 import { expectClose } from "./support/accuracy.js";
-import { need, openPage } from "./support/real-parts.js";
+import { expectUsable, installTarball } from "./support/install.js";
+import { need, openPage, saved, violationsOn } from "./support/real-parts.js";
 import { ROOT, start, workspace } from "./support/workspace.js";
 
-const { ruinlab, read, path } = workspace();
+const { read, path, url } = workspace();
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(ending) && !name.includes(".ipynb_checkpoints"))
@@ -32,9 +36,59 @@ const ERRATA = [
   "case-3",
 ];
 
+const labels = (kind, numbers) => numbers.split(" ").map((number) => `${kind} ${number}`);
+/** What the sources print. Albrecher, Boxma and Ivanovs have no table or figure. */
+const PRINTED = {
+  Heilpern: [...labels("Figure", "1 2 3 4"), ...labels("Table", "1 2")],
+  "Albrecher, Boxma and Ivanovs": [],
+  "Biard, Lefèvre, Loisel and Nagaraja": [...labels("Figure", "1 2 3 4 5 6 7"), "Table 1"],
+  "Biard's thesis": [
+    ...labels("Figure", "1 2 3 4 5 6 1.1 1.2 2.1 2.2 2.3 2.4 2.5 2.6 3.1 3.2 3.3 4.1 4.2 4.3 4.4 4.5"),
+    ...labels("Table", "2.1 2.2"),
+  ],
+};
+
+let installed;
 beforeAll(async () => {
-  const { status, stderr } = await ruinlab(["build", "--strict", "--out", path(".")], { cwd: ROOT });
-  expect(status, stderr).toBe(0);
+  installed = await installTarball();
+  await installed.ruinlab(["build", "--papers", "--strict", "--out", path(".")]);
+});
+
+test("installed from a tarball, the package does all that it does here", () => expectUsable(installed));
+
+test("the scorecard has every table and figure of the four sources", async (context) => {
+  const { page } = await openPage(context, "file:");
+  await page.goto(url("site/index.html"));
+  const groups = await page
+    .locator(".scorecard tbody")
+    .evaluateAll((all) =>
+      all.map(({ rows }) => [
+        rows[0].textContent,
+        Object.fromEntries(
+          [...rows].flatMap(({ dataset, cells }) => (dataset.mark ? [[cells[0].textContent, dataset.mark]] : [])),
+        ),
+      ]),
+    );
+  const markOf = (label) => (label === "Table 2.2" ? "differs" : label.startsWith("Table") ? "matches" : "rebuilt");
+  expect(groups).toEqual(
+    Object.entries(PRINTED).map(([source, items]) => [
+      source,
+      Object.fromEntries(items.map((label) => [label, markOf(label)])),
+    ]),
+  );
+  expect(await page.locator(".contents li").count()).toBe(names.length);
+});
+
+test("each entry of the errata has a computed value, which is not the printed one", () => {
+  const rows = filesIn(path("tables/errata"), ".csv").flatMap((file) =>
+    parse(read(`tables/errata/${file}`), { columns: true }),
+  );
+  const listed = readFileSync(join(ROOT, "notebooks/errata.ipynb"), "utf8").match(/(?<=^ *")\d+(?=\. )/gm);
+  expect(rows.map((row) => row.Entry).sort((a, b) => a - b)).toEqual(listed);
+  for (const { Computed: computed, "As printed": printed } of rows) {
+    expect(computed).toMatch(/^(ruin|[\d.e-]+)$/);
+    expect(Math.abs(printed / computed - 1) < 0.01 || printed === computed, printed).toBe(false);
+  }
 });
 
 test("the committed tables have not drifted (npm run reports renews them)", () => {
@@ -70,8 +124,8 @@ test.each([
 });
 
 test("only the known errata differ from the papers", () => {
-  const labels = names.flatMap(outputsOf).map((output) => output.metadata?.ruinlab);
-  expect(labels.filter((each) => each?.matches === false).map(({ table }) => table)).toEqual(ERRATA);
+  const marks = names.flatMap(outputsOf).map((output) => output.metadata?.ruinlab);
+  expect(marks.filter((each) => each?.matches === false).map(({ table }) => table)).toEqual(ERRATA);
   const [, , row] = read("tables/heilpern/6-markov/first-state.csv").split("\n");
   const [, , computed, printed] = row.split(",").map(Number);
   expectClose(computed / printed, 0.6 / 0.4, 1e-5);
@@ -91,25 +145,63 @@ test("stored and executed notebooks are valid nbformat 4", async (context) => {
 test("the site holds one copy of plotly.js, and no path of this machine", () => {
   const files = [...filesIn(path("site"), ".js"), ...filesIn(path("site"), ".html")];
   expect(files.filter((file) => read(`site/${file}`).length > 2e6)).toEqual([join("assets", "plotly.js")]);
-  expect(files.filter((file) => read(`site/${file}`).includes(ROOT))).toEqual([]);
+  expect(files.filter((file) => read(`site/${file}`).includes(installed.folder))).toEqual([]);
 });
 
-test.for(["index", ...names])("%s draws from file:// with no error and no outside request", async (name, context) => {
-  const { page, errors, outside } = await openPage(context, pathToFileURL(path("site")).href);
-  await page.goto(pathToFileURL(path(`site/${name}.html`)).href);
-  const figures = name === "index" ? [] : outputsOf(name).filter((output) => output.metadata?.ruinlab?.caption);
+test.for(["index", ...names])("%s draws from file://, links soundly and passes axe", async (name, context) => {
+  const { page, errors, outside } = await openPage(context, url("site"));
+  // Half of the pages are judged in the dark, and on a phone.
+  if (names.indexOf(name) % 2 === 0) {
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.setViewportSize({ width: 375, height: 700 });
+  }
+  await page.goto(url(`site/${name}.html`));
+  const figures = name === "index" ? [] : outputsOf(name).filter(({ data }) => data?.[PLOTLY_TYPE]);
   await expect
-    .poll(() => page.locator(".js-plotly-plot:has(.trace):has(.xtitle):has(.ytitle)").count(), { timeout: 30_000 })
+    .poll(() => page.locator(".js-plotly-plot:has(.trace):has(.ytitle)").count(), { timeout: 30_000 })
     .toBe(figures.length);
   expect(await page.locator(".katex-error, .stderr").count()).toBe(0);
-  const links = await page
-    .locator("main a[href^='#'], main a[href*='.html'], nav a")
-    .evaluateAll((all) => all.map((link) => link.href));
-  expect(links.filter((link) => !existsSync(fileURLToPath(link)))).toEqual([]);
-  if (name === "index") expect(await page.locator(".contents li").count()).toBe(names.length);
-  else
-    expect(
-      Math.min(figures.length, await page.locator(".katex").count(), await page.locator(".hljs-keyword").count()),
-    ).toBeGreaterThan(0);
+  expect(await page.evaluate("document.documentElement.scrollWidth <= innerWidth")).toBe(true);
+  const links = await page.locator("a[href]").evaluateAll((all) => all.map(({ href }) => href));
+  for (const link of links.filter((each) => each.startsWith("file:"))) {
+    const [target, id] = [readFileSync(fileURLToPath(link), "utf8"), decodeURIComponent(new URL(link).hash.slice(1))];
+    expect(id === "" || target.includes(` id="${id}"`), link).toBe(true);
+  }
+  if (!["index", "errata"].includes(name))
+    expect(Math.min(figures.length, await page.locator(".katex").count())).toBeGreaterThan(0);
+  expect(await violationsOn(page)).toEqual([]);
   expect({ errors, outside }).toEqual({ errors: [], outside: [] });
+});
+
+test.for([
+  "heilpern/5-archimedean-copulas",
+  "albrecher-boxma-ivanovs/2-two-exponentials",
+  "biard-lefevre-loisel-nagaraja/3-gauges",
+  "thesis/1.5-correlation-crises",
+  "thesis/4.4-allocation-by-ruin",
+])("on %s, moved sliders give the values that Node gives", async (name, context) => {
+  const { page, errors } = await openPage(context, url("site"));
+  await page.goto(url(`site/${name}.html`));
+  const figure = page.locator("figure:has(form.sliders)");
+  const { series, sliders } = JSON.parse(await figure.locator("form").getAttribute("data-live"));
+  for (const [i, { path: place }] of sliders.entries()) {
+    const input = figure.locator("input").nth(i);
+    const before = await input.inputValue();
+    await input.press("ArrowRight");
+    if ((await input.inputValue()) === before) await input.press("ArrowLeft");
+    const keys = place.match(/\w+/g);
+    for (const { request } of series) {
+      const holder = keys.slice(0, -1).reduce((part, key) => part?.[key], request);
+      if (typeof holder?.[keys.at(-1)] === "number") holder[keys.at(-1)] = Number(await input.inputValue());
+    }
+  }
+  await page.waitForSelector("figure[aria-busy=false]", { timeout: 120_000 });
+  const drawn = parse(await saved(figure.locator("[data-save=csv]")), { bom: true, from: 2 });
+  const answers = await Promise.all(series.map(({ request }) => compute(request, { threads: 1 })));
+  const values = answers.flatMap(({ value }) => value);
+  expect(drawn).toHaveLength(values.length);
+  // The two engines may round a logarithm differently, which a search for shares can carry up to its tolerance.
+  for (const [i, value] of values.entries())
+    expectClose(Number(drawn[i][2]), value, name.includes("allocation") ? 1e-5 : 1e-9);
+  expect(errors).toEqual([]);
 });

@@ -11,6 +11,9 @@ type Found = Omit<Fit, "assumptions" | "warnings" | "model">;
 
 const FEW_CLAIMS = 100;
 
+export const LINES_SIMPLIFIED =
+  "The lines are one company, so one line's surplus covers another's deficit, and the premium is split by observed cost. In the model an event is shared equally among some of the lines that it hit, picked so that each line bears its true part on average. That keeps the total as it is, but makes each line alone look more erratic. Events arrive independently of their size.";
+
 /** `sorted` are the amounts in increasing order. */
 export function fitCaveats(
   claims: Claims,
@@ -47,8 +50,7 @@ function defaults({ loading, law, tail, lines }: Found, options: FitOptions, sor
       `Claims depend on the waits before them only if a test at the ${percent(LEVEL)} level says so (--dependence).`,
     sorted.length > MOST_DISTINCT &&
       `Of more than ${inWords(MOST_DISTINCT)} different amounts, close ones are merged at their mean. None moves by more than ${percent((sorted[sorted.length - 1] / sorted[0]) ** (1 / 4000) - 1, 1)}.`,
-    lines.length > 1 &&
-      "The lines are one company, so one line's surplus covers another's deficit, and the premium is split by observed cost. In the model an event is shared equally among some of the lines that it hit, picked so that each line bears its true part on average. That keeps the total as it is, but makes each line alone look more erratic. Events arrive independently of their size.",
+    lines.length > 1 && LINES_SIMPLIFIED,
   ];
 }
 

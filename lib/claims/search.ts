@@ -40,7 +40,7 @@ export interface Finding extends Rule {
 export function searchRules(claims: Claims, ranks: Float64Array): { findings: Finding[]; tried: number } {
   const waits = waitsOf(claims);
   if (waits.length < 2 * FEWEST_IN_CLASS) return { findings: [], tried: 0 };
-  const order = shuffledWithinMoments(claims).subarray(1);
+  const order = shuffledWithinMoments(claims, ranks).subarray(1);
   const scores = detrended(Float64Array.from(order, (i) => ranks[i]));
   const [size, variance] = [scores.length, dot(scores, scores) / (scores.length - 1)];
   const marks = new Uint8Array(size);
@@ -107,10 +107,13 @@ function mark(rule: Rule, waits: Float64Array, marks: Uint8Array): void {
 }
 
 /** The first claim of a day gets the long wait, so a file sorted by amount would feign dependence. This order cannot. */
-function shuffledWithinMoments({ times, amounts }: Claims): Uint32Array {
-  const [order, random] = [new Uint32Array(times.length).map((_, i) => i), new Random(1)];
+function shuffledWithinMoments({ times }: Claims, ranks: Float64Array): Uint32Array {
+  const order = new Uint32Array(times.length).map((_, i) => i);
+  eachMoment(times, (start, end) => order.subarray(start, end).sort((a, b) => ranks[a] - ranks[b]));
+  // The seed comes from the claims. One fixed seed would lean the same way for every file, and so raise the level.
+  const random = new Random(order.reduce((hash, i) => (Math.imul(hash, 31) + 2 * ranks[i]) | 0, 1) >>> 0);
   eachMoment(times, (start, end) => {
-    const tied = order.subarray(start, end).sort((a, b) => amounts[a] - amounts[b]);
+    const tied = order.subarray(start, end);
     for (let i = tied.length - 1; i > 0; i--) {
       const j = Math.floor(random.uniform() * (i + 1));
       [tied[i], tied[j]] = [tied[j], tied[i]];

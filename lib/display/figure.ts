@@ -122,11 +122,18 @@ function logTicks(values: readonly Cell[]): Partial<LayoutAxis> {
   };
 }
 
+/** Sums of money read better as 20k or 3B than as 0.2×10⁵. */
+function isLarge(values: readonly Cell[]): boolean {
+  const most = values.reduce<number>((top, value) => Math.max(top, Math.abs(Number(value)) || 0), 0);
+  return most >= 5000 && most < 1e15;
+}
+
 function axis({ label, log, range }: Axis, values: Cell[]): Partial<LayoutAxis> {
   return {
     title: { text: literal(label), standoff: 12 },
     ...(range && { range: log ? [Math.log10(range[0]), Math.log10(range[1])] : [...range] }),
     exponentformat: "power",
+    ...(!log && isLarge(range ?? values) && { exponentformat: "B" }),
     ...(log && { type: "log", minorloglabels: "complete", ...logTicks(range ?? values) }),
     hoverformat: ".6~g",
     automargin: true,

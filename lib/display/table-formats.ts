@@ -21,9 +21,12 @@ export function withPrintedColumns(columns: readonly Column[]): Column[] {
 export function cellText(cell: Cell, { digits, decimals }: Column): string {
   if (typeof cell !== "number") return cell ?? "";
   if (decimals !== undefined && Number.isFinite(cell)) return cell.toFixed(decimals);
+  const size = Math.abs(cell);
+  if (digits !== undefined && size >= 1e4 && size < 1e15)
+    return cell.toLocaleString("en-US", { maximumSignificantDigits: digits });
   // A parameter such as 0.1 is shown as it was typed, not padded to 0.100000.
   const short = Number(cell.toPrecision(3));
-  const isShort = short === Number(cell.toPrecision(14)) && Math.abs(cell) >= 1e-4 && Math.abs(cell) < 1e14;
+  const isShort = short === Number(cell.toPrecision(14)) && size >= 1e-4 && size < 1e14;
   return digits === undefined && isShort ? String(short) : formatNumber(cell, digits);
 }
 

@@ -14,6 +14,8 @@ export interface TableOptions {
     values: Values;
     /** How many significant digits to show: 6 by default. The CSV file is not affected. */
     digits?: number;
+    /** Or how many decimal places. */
+    decimals?: number;
   }[];
   /** Shows this many decimal places, in each column after the first that sets no `digits`. */
   decimals?: number;
@@ -46,11 +48,12 @@ export function table({ title, name = title, columns, decimals }: TableOptions):
   if (typeof title !== "string") throw broken("the table's title", title, "a text");
   if (!Array.isArray(columns) || columns.length === 0) throw broken("columns", columns, "a list of { name, values }");
   const answers: Answer<number | number[]>[] = [];
-  const filled = columns.map(({ name, values, digits }: TableOptions["columns"][number], i): Column => {
+  const filled = columns.map(({ name, values, digits, decimals: own }: TableOptions["columns"][number], i): Column => {
+    checkDigits(`columns[${i}].decimals`, own, 0);
     checkDigits(`columns[${i}].digits`, digits, 1);
     const found = unpack(values, `columns[${i}].values`);
     for (const answer of found.answers) answers.push(answer);
-    const format = digits === undefined && i > 0 ? { decimals } : { digits };
+    const format = digits === undefined ? { decimals: own ?? (i > 0 ? decimals : undefined) } : { digits };
     return { name: String(name), values: found.cells, ...format, precision: found.answers[0] && ANSWER_DIGITS };
   });
   const height = filled[0].values.length;
@@ -74,7 +77,10 @@ function checkDigits(where: string, count: number | undefined, least: number): v
 
 function accuracyNote(answers: Answer<number | number[]>[]): string[] {
   if (answers.length === 0) return [];
-  const methods = [...new Set(answers.map(({ method }) => method))].join(" and ");
+  const estimators = [...new Set(answers.flatMap(({ estimator }) => estimator ?? []))].join(", ");
+  const methods = new Set(
+    answers.map(({ method }) => (method === "simulation" && estimators ? `${method} (${estimators})` : method)),
+  );
   const points = answers.flatMap(pointsOf);
   const worst = (key: "error" | "standardError", name: string): string => {
     const most = points.reduce(
@@ -83,8 +89,7 @@ function accuracyNote(answers: Answer<number | number[]>[]): string[] {
     );
     return most > 0 ? ` Relative ${name} at most ${formatError(most)}.` : "";
   };
-  const estimators = [...new Set(answers.flatMap(({ estimator }) => estimator ?? []))].join(", ");
   return [
-    `Method: ${methods}${estimators && ` (${estimators})`}.${worst("error", "error")}${worst("standardError", "standard error")}`,
+    `Method: ${new Intl.ListFormat("en-GB").format(methods)}.${worst("error", "error")}${worst("standardError", "standard error")}`,
   ];
 }

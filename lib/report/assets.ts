@@ -21,7 +21,7 @@ export async function inlineAsset(name: string): Promise<string> {
   // Inside a script these could only be in a string, a pattern or a comment, where the escape means the same.
   if (name.endsWith(".js")) return `<script>${text.replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
   const pieces = text
-    .split(/url\(([\w.-]+\.woff2)\)/)
+    .split(/url\("?(?:\.\/)?([\w.-]+\.woff2)"?\)/)
     .map(async (piece, i) =>
       i % 2 ? `url(data:font/woff2;base64,${(await browserFile(piece)).toString("base64")})` : piece,
     );

@@ -50,8 +50,11 @@ export class Prose {
       rules[rule] = (tokens, i) =>
         `${this.marker}:${this.formulas.push(this.maths(tokens[i].content, rule !== "math_inline"))};`;
     }
-    rules.heading_open = (tokens, i) =>
-      `<${tokens[i].tag} id="${this.anchor(slug(tokens[i + 1].content) || "section")}">`;
+    rules.heading_open = (tokens, i) => {
+      // The heading "Table 1" leaves #table-1 to the table itself.
+      const wanted = slug(tokens[i + 1].content).replace(/^(figure|table)(-\d+)+$/, "about-$&");
+      return `<${tokens[i].tag} id="${this.anchor(wanted || "section")}">`;
+    };
     rules.table_open = () => '<div class="scroll"><table>';
     rules.table_close = () => "</table></div>";
     rules.link_open = (tokens, i, options, _, renderer) => {

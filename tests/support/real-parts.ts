@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { howToInstall, NEEDS } from "../tools/system-packages.js";
 
@@ -26,4 +28,19 @@ export async function openPage(context, home) {
     return route.abort();
   });
   return { page, errors, outside };
+}
+
+/** What axe finds serious or critical on the page as it stands. */
+export async function violationsOn(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate("axe.run({ preload: false, resultTypes: ['violations'] })");
+  return violations
+    .filter(({ impact }) => /serious|critical/.test(impact))
+    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+}
+
+/** The text of the file that a click on `target` saves. */
+export async function saved(target) {
+  const [download] = await Promise.all([target.page().waitForEvent("download"), target.click()]);
+  return readFileSync(await download.path(), "utf8");
 }

@@ -3,8 +3,8 @@ import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { afterAll, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/lib/cli/main.js");
@@ -28,14 +28,15 @@ export function start(command, args, { input, env, ...options } = {}) {
   return { child, output, done };
 }
 
-/** A string is a code cell, and `{ markdown }` a text cell. */
+/** A string or `{ code, tags }` is a code cell, and `{ markdown }` a text cell. */
 export function notebookOf(cells) {
-  const full = (cell) =>
-    typeof cell === "string"
-      ? { cell_type: "code", source: cell, metadata: {}, outputs: [], execution_count: null }
-      : { cell_type: "markdown", source: cell.markdown, metadata: {}, attachments: cell.attachments };
+  const full = ({ code, markdown, tags, attachments }) =>
+    markdown === undefined
+      ? { cell_type: "code", source: code, metadata: { tags }, outputs: [], execution_count: null }
+      : { cell_type: "markdown", source: markdown, metadata: { tags }, attachments };
   const kernelspec = { name: "ruinlab", display_name: "ruinlab", language: "typescript" };
-  return JSON.stringify({ cells: cells.map(full), metadata: { kernelspec }, nbformat: 4, nbformat_minor: 4 });
+  const all = cells.map((cell) => full(typeof cell === "string" ? { code: cell } : cell));
+  return JSON.stringify({ cells: all, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 4 });
 }
 
 /** `files` maps paths to their text, or for a notebook to its cells. */
@@ -50,8 +51,11 @@ export function workspace(files = {}) {
   };
   const launch = (args, options) => start(process.execPath, [CLI, ...args], { cwd: folder, ...options });
   for (const [name, content] of Object.entries(files)) write(name, content);
-  return { folder, path, read, write, launch, ruinlab: (args, options) => launch(args, options).done };
+  const url = (name) => pathToFileURL(path(name)).href;
+  return { folder, url, path, read, write, launch, ruinlab: (args, options) => launch(args, options).done };
 }
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 100 });
 
 export const streamText = (cell, name = "stdout") =>
   cell.outputs.flatMap((output) => (output.name === name ? output.text : [])).join("");

@@ -41,6 +41,7 @@ interface Profile extends Column {
 
 export function findLayout(rows: Row[], options: ReadOptions, assume: (assumption: string) => void): Layout {
   if (rows.length === 0) throw new NoClaims("it is empty");
+  if (rows.length === 1 && !rows[0].cells.some(isDate)) throw new NoClaims("it has one row, and no claim in it");
   const header = findHeader(rows);
   const body = rows.filter(({ line }) => line > (header?.line ?? 0));
   if (body.length === 0) throw new NoClaims(`it has no rows below its header, on line ${header?.line}`);

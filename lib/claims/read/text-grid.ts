@@ -64,7 +64,8 @@ function likeliestSeparator(sample: Buffer): string {
       rowsOf(sample, separator)(({ cells }) => {
         if (cells.length < 2) return;
         const [dates, numbers] = [cells.filter(isDate).length, cells.filter(readAmount).length];
-        score += dates > 0 ? 2 + Math.min(numbers, 1) : Math.min(numbers, 2);
+        // Where no claim can be read at all, the header still decides.
+        score += 0.001 + (dates > 0 ? 2 + Math.min(numbers, 1) : Math.min(numbers, 2));
       }, 200);
     } catch (error) {
       // The sample may end inside quotes, and a wrong separator may open some.

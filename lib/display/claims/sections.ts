@@ -1,5 +1,6 @@
 /** An assessment as things to `show`, section by section. */
 import type { Assessment } from "../../claims/assess.js";
+import { LINES_SIMPLIFIED } from "../../claims/caveats.js";
 import type { Showable } from "../show.js";
 import { countsFigure, hillPlot, meanExcessPlot, qqPlot, ruinFigure } from "./figures.js";
 import { bullets, headline } from "./summary.js";
@@ -24,14 +25,14 @@ export function reportSections(assessment: Assessment): Record<Section, Showable
     curve: [ruinFigure(assessment)],
     laws: [capitalByLaw(assessment)],
     dependence: capitalByDependence(assessment),
-    lines: [capitalByLine(assessment)],
+    lines: [capitalByLine(assessment), ...(fit.lines.length > 1 ? [LINES_SIMPLIFIED] : [])],
     amounts: [lawRanking(fit), qqPlot(claims, fit), hillPlot(claims, fit), meanExcessPlot(claims, fit)],
     timing: [testResults(fit), countsFigure(claims, fit)],
     caveats: [
       ...(warnings.length > 0 ? ["For these claims:", bullets(warnings), "For any report of this kind:"] : []),
       bullets(ALWAYS),
     ],
-    assumptions: [bullets([read, ...assumptions])],
+    assumptions: [bullets([read, ...assumptions.filter((each) => each !== LINES_SIMPLIFIED)])],
     skipped: [skippedRows(fit)],
   };
 }

@@ -5,7 +5,9 @@ import { counted, inWords, LAW_TITLES, percent } from "../../claims/words.js";
 import type { Answer } from "../../quantities/answer.js";
 import { escapeMarkdown } from "../text.js";
 
-export const bullets = (lines: string[]): string => lines.map((line) => `- ${escapeMarkdown(line)}`).join("\n");
+/** A flag is set as code, so that it is not broken across lines. */
+export const bullets = (lines: string[]): string =>
+  lines.map((line) => `- ${escapeMarkdown(line).replace(/(?<=[ (])--[a-z][a-z-]*/g, "`$&`")}`).join("\n");
 
 function howFound(
   { method, error, standardError, upperBound }: Answer,

@@ -126,7 +126,7 @@ export function lawRanking({ laws, tail }: Fit): Table {
   const columns = [
     { name: "Law", values: laws.map(({ name }) => LAW_TITLES[name]) },
     { name: "Parameters", values: laws.map(({ law }) => parametersOf(law)) },
-    { name: "AIC above the best", values: laws.map(({ aic }) => +(aic - laws[0].aic).toFixed(1)) },
+    { name: "AIC above the best", values: laws.map(({ aic }) => aic - laws[0].aic), decimals: 1 },
     { name: "Distance", values: laws.map(({ distance }) => distance), digits: 2 },
     { name: "Remark", values: laws.map(({ doubt = "it fits" }) => doubt) },
   ];
@@ -160,7 +160,7 @@ export function testResults({ tests: { rateTrend, amountTrend, dispersion, seaso
   const columns = [
     { name: "Question", values: rows.map(({ question }) => question) },
     { name: "Statistic", values: rows.map(({ measure }) => measure) },
-    { name: "Value", values: rows.map(({ statistic }) => +statistic.toFixed(3)), digits: undefined },
+    { name: "Value", values: rows.map(({ statistic }) => statistic), decimals: 3 },
     { name: "p-value", values: rows.map(({ pValue }) => pValue), digits: 2 },
     { name: `At ${percent(LEVEL)}`, values: rows.map(({ pValue }) => (pValue < LEVEL ? "yes" : "no evidence")) },
   ];

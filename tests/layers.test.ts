@@ -1,0 +1,62 @@
+/** The order of imports that docs/development.md sets out. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { build } from "esbuild";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/workspace.js";
+
+/** A folder imports only those on earlier rows. */
+const ORDER = [
+  ["checks"],
+  ["numerics"],
+  ["distributions"],
+  ["dependence"],
+  ["models"],
+  ["exact", "asymptotic", "simulation"],
+  ["quantities"],
+  ["files"],
+  ["claims"],
+  ["display"],
+  ["printed", "threads"],
+  ["report"],
+  ["kernel-setup"],
+  ["build"],
+  ["cli"],
+];
+
+const files = ["lib", "kernel-setup"]
+  .flatMap((top) =>
+    readdirSync(join(ROOT, top), { recursive: true }).map((name) => posix.join(top, ...name.split("\\"))),
+  )
+  .filter((file) => /(?<!\.test)\.ts$/.test(file));
+const folderOf = (file) => file.replace(/^lib\//, "").split("/")[0];
+const rowOf = (file) => (/^lib\/[^/]+$/.test(file) ? Infinity : ORDER.findIndex((row) => row.includes(folderOf(file))));
+
+test("each folder imports only the folders above it", () => {
+  expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
+  const upward = files.flatMap((file) =>
+    ts
+      .preProcessFile(readFileSync(join(ROOT, file), "utf8"))
+      .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
+      .map(({ fileName }) => posix.join(posix.dirname(file), fileName))
+      .filter((target) => folderOf(target) !== folderOf(file) && rowOf(target) >= rowOf(file))
+      .map((target) => `${file} imports ${target}`),
+  );
+  expect(upward).toEqual([]);
+});
+
+test.each([
+  ["index", ["fastest-levenshtein", "fft.js", "ml-matrix", "zod"]],
+  ["claims", ["csv-parse/sync", "fastest-levenshtein", "fft.js", "iconv-lite", "saxen", "yauzl", "zod"]],
+])("importing lib/%s loads no kernel, page or data-frame code", async (entry, packages) => {
+  const options = { bundle: true, write: false, metafile: true, packages: "external", format: "esm" };
+  const { inputs } = (await build({ ...options, absWorkingDir: ROOT, entryPoints: [`lib/${entry}.ts`] })).metafile;
+  const loaded = new Set([`lib/${entry}.ts`]);
+  for (const file of loaded) {
+    for (const { path, kind, external } of inputs[file]?.imports ?? [])
+      if (kind === "import-statement" && !(external && path.startsWith("."))) loaded.add(path);
+  }
+  expect([...loaded].filter((path) => /^(kernel-setup|lib\/(report|build|cli))\//.test(path))).toEqual([]);
+  expect([...loaded].filter((path) => !/^(lib\/|node:)/.test(path)).sort()).toEqual(packages);
+});
