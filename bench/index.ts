@@ -2,6 +2,8 @@
 import { cpus } from "node:os";
 import { benchActuar } from "./actuar.js";
 import { benchAllocation } from "./allocation.js";
+import { benchClaims } from "./claims.js";
+import { benchBuild, benchStart } from "./commands.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
 import { benchSimulation } from "./simulation.js";
@@ -14,6 +16,9 @@ const groups: Record<string, () => void | Promise<void>> = {
   simulation: benchSimulation,
   allocation: benchAllocation,
   spacings: benchSpacings,
+  claims: benchClaims,
+  start: benchStart,
+  build: benchBuild,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);

@@ -1,5 +1,8 @@
 /** Timing and reporting, shared by the benchmarks. */
-import { execFileSync } from "node:child_process";
+import { execFileSync, type SpawnSyncOptions, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
 
@@ -20,10 +23,7 @@ export function times(...runs: (() => unknown)[]): number[] {
   };
   for (const run of runs) sample(run, WARM_MS);
   const turns = Array.from({ length: TURNS }, () => runs.map((run) => sample(run, TURN_MS)));
-  return runs.map((_, i) => {
-    const all = turns.flatMap((turn) => turn[i]).sort((a, b) => a - b);
-    return all[all.length >> 1];
-  });
+  return runs.map((_, i) => median(turns.flatMap((turn) => turn[i])));
 }
 
 export interface Ratio {
@@ -36,6 +36,7 @@ export interface Ratio {
 }
 
 export function ms(milliseconds: number): string {
+  if (milliseconds >= 1e4) return `${Number((milliseconds / 1000).toPrecision(3))} s`;
   return `${Number(milliseconds.toPrecision(3))} ms`;
 }
 
@@ -50,6 +51,31 @@ export function report({ what, figures, ratio, atMost, atLeast }: Ratio): void {
 /** A file of this folder that is not compiled. */
 export function sourceFile(name: string): string {
   return fileURLToPath(new URL(`../../bench/${name}`, import.meta.url));
+}
+
+export const CLI = fileURLToPath(new URL("../lib/cli/main.js", import.meta.url));
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** How many milliseconds a program takes, from start to exit. It has to end with `status`. */
+export function timeCommand(command: string[], options: SpawnSyncOptions = {}, status = 0): number {
+  const start = performance.now();
+  // Node reads these certificates before it starts, which would flatter any ratio to a bare Node.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...options.env };
+  const run = spawnSync(command[0], command.slice(1), { maxBuffer: 1e9, ...options, env });
+  if (run.status !== status) throw new Error(`${command.join(" ")} ended with ${run.status}:\n${run.stderr}`);
+  return performance.now() - start;
+}
+
+export function inScratchFolder(use: (folder: string) => void): void {
+  const folder = mkdtempSync(join(tmpdir(), "ruinlab-bench-"));
+  try {
+    use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** The peak resident memory, in megabytes, of a fresh process that calls `run`, which `module` exports. */

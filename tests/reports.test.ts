@@ -48,7 +48,7 @@ const PRINTED = {
   ],
 };
 
-let installed;
+let installed = {};
 beforeAll(async () => {
   installed = await installTarball();
   await installed.ruinlab(["build", "--papers", "--strict", "--out", path(".")]);

@@ -194,7 +194,7 @@ test("a file, a count of rows or an unpacked size past its limit is refused", as
   write("big.csv", "");
   truncateSync(path("big.csv"), 301e6);
   await expect(readClaims(path("big.csv"))).rejects.toThrow(/limit of 300 MB/);
-  await expect(read("2020-01-01,1\n".repeat(3_100_000))).rejects.toThrow(/more rows than the limit of 2,000,000/);
+  await expect(read("2020-01-01,1\n".repeat(2_000_001))).rejects.toThrow(/more rows than the limit of 2,000,000/);
 
   const declaring = (size) => {
     const archive = Buffer.from(zipOf({ "xl/workbook.xml": " ".repeat(1e6) }));

@@ -49,11 +49,12 @@ function decodeNarrow(buffer: Buffer, assume: (assumption: string) => void): str
   }
 }
 
-/** Counting lines is far quicker than parsing them. The margin allows for titles, and for line breaks in fields. */
+/** Counting the lines that hold something, outside quotes, is far quicker than parsing them. */
 function checkLineCount(text: string): void {
-  const filled = /\n[\s,;|"]*[^\s,;|"]/g;
-  for (let count = 0; text.length > 2 * MOST_ROWS && filled.test(text); count++)
-    if (count > 1.5 * MOST_ROWS) throw tooManyRows();
+  if (text.length <= 2 * MOST_ROWS) return;
+  const next = /"[^"]*"|\n(?=[ \t,;|"]*[^\s,;|"])/g;
+  for (let count = 1; next.test(text); )
+    if (text[next.lastIndex - 1] === "\n" && ++count > MOST_ROWS) throw tooManyRows();
 }
 
 /** The one that best cuts the lines into a date and an amount. */
