@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectClose } from "../../tests/support/accuracy.js";
+import { expectClose, expectHonest } from "../../tests/support/accuracy.js";
 import { csvOf, read, simulate } from "../../tests/support/claims.js";
 import { exponential } from "../distributions/exponential.js";
 import { Random } from "../numerics/random.js";
@@ -7,6 +7,7 @@ import { range } from "../numerics/range.js";
 import { requiredReserve } from "../quantities/required-reserve.js";
 import { assessClaims } from "./assess.js";
 import { capitalInterval } from "./bootstrap.js";
+import { capitalOf } from "./capital.js";
 import { fitting } from "./fit.js";
 
 const draw = (random) => -Math.log(random.uniform());
@@ -45,6 +46,22 @@ test("the 90% interval covers the true capital about that often", async () => {
     expect(high / low).toBeLessThan(2.5);
   }
   expect(covered).toBeGreaterThanOrEqual(23);
+});
+
+test("a large book is answered from its first claims where they settle it, and otherwise in full or not at all", () => {
+  const ask = (rate, loading) => {
+    const model = {
+      kind: "renewal",
+      premium: rate * (1 + loading),
+      wait: exponential({ rate }),
+      claim: exponential({ rate: 1 }),
+    };
+    return [model, capitalOf(model, { horizon: 1, probability: 0.005, seed: 1, rate })];
+  };
+  expectHonest(ask(1e7, 0.25)[1], 5 * Math.log(0.8 / 0.005), 0.02);
+  const [thin, capital] = ask(6000, 0.01);
+  expectHonest(capital, requiredReserve(thin, { probability: 0.005, horizon: 1, tolerance: 1e-4 }).value, 0.01);
+  expect(() => ask(1e7, 0.01)).toThrow(/10,000,000 claims.*limit/);
 });
 
 test("too few claims are refused", async () => {

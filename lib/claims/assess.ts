@@ -7,7 +7,7 @@ import { range } from "../numerics/range.js";
 import { allocation } from "../quantities/allocation.js";
 import type { Answer } from "../quantities/answer.js";
 import { capitalInterval, type Interval } from "./bootstrap.js";
-import { type Attempt, attempt, capitalOf, type Goal, ruinAt, ruinCurve } from "./capital.js";
+import { type Attempt, attempt, canSimulate, capitalOf, type Goal, isLargeBook, ruinAt, ruinCurve } from "./capital.js";
 import { blendOf, type LawName } from "./claim-law.js";
 import type { Claims } from "./claims.js";
 import type { DependentFit } from "./dependent.js";
@@ -16,6 +16,9 @@ import { percent } from "./words.js";
 
 const USUAL = { horizon: 1, probability: 0.005, resamples: 199, seed: 1 };
 const FEWEST_CLAIMS = 5;
+
+/** For a large book, each resample takes seconds. */
+const FEW_RESAMPLES = 39;
 
 /** Besides the two empirical laws, this many of the best families are compared. */
 const FAMILIES_COMPARED = 3;
@@ -27,7 +30,7 @@ export interface AssessOptions extends FitOptions {
   probability?: number;
   /** The capital held, whose probability of ruin is then given too. */
   reserve?: number;
-  /** For the bootstrap. 199 by default. */
+  /** For the bootstrap. 199 by default, or 39 if the horizon holds more than 3,000 claims. */
   resamples?: number;
   seed?: number;
 }
@@ -68,23 +71,30 @@ const optionsSchema = record(assessFields);
 /** @internal Checks all that can be checked quickly. */
 export function fitForAssessment(claims: Claims, options: AssessOptions): Fitting {
   const fitted = fitting(claims, check(optionsSchema, options, "options"));
-  if (fitted.fit.claims >= FEWEST_CLAIMS) return fitted;
-  throw new Refusal(
-    `${claims.source} holds ${fitted.fit.claims} claims, but an assessment needs at least ${FEWEST_CLAIMS}`,
+  const { claims: count, rate, dependence } = fitted.fit;
+  if (count < FEWEST_CLAIMS)
+    throw new Refusal(`${claims.source} holds ${count} claims, but an assessment needs at least ${FEWEST_CLAIMS}`);
+  const isAsked = options.dependence === dependence.preferred;
+  if (
+    fitted.chosen === fitted.independent ||
+    isAsked ||
+    canSimulate({ rate, horizon: options.horizon ?? USUAL.horizon })
+  )
+    return fitted;
+  const plain = fitting(claims, { ...options, dependence: "independent" });
+  plain.fit.warnings.push(
+    `There is evidence for the ${dependence.preferred} model, but the horizon holds too many claims to simulate it. They are taken as independent.`,
   );
+  return plain;
 }
 
 export function assessClaims(claims: Claims, options: AssessOptions = {}): Assessment {
   const fitted = fitForAssessment(claims, options);
-  const { fit, chosen, independent, dependent, classical } = fitted;
-  const {
-    horizon = USUAL.horizon,
-    probability = USUAL.probability,
-    resamples = USUAL.resamples,
-    seed = USUAL.seed,
-    reserve,
-  } = options;
+  const { fit, chosen, independent, classical } = fitted;
+  const { horizon = USUAL.horizon, probability = USUAL.probability, seed = USUAL.seed, reserve } = options;
   const goal: Goal = { horizon, probability, seed, rate: fit.rate };
+  const { resamples = isLargeBook(goal) ? FEW_RESAMPLES : USUAL.resamples } = options;
+  const dependent = canSimulate(goal) ? fitted.dependent : [];
   const twins = dependent.map(({ twin }) => attempt(() => capitalOf(twin, goal)));
   const guesses = twins.map((twin) => ("value" in twin ? twin.value : 0));
   const capital = capitalOf(

@@ -9,14 +9,14 @@ import { range } from "../numerics/range.js";
 import { noteSeed } from "../numerics/seeds.js";
 import { sum } from "../numerics/sum.js";
 import { requiredReserve } from "../quantities/required-reserve.js";
+import { ROUGH } from "../quantities/reserve-search.js";
 import { ruinProbability } from "../quantities/ruin-probability.js";
-import type { Goal } from "./capital.js";
+import { capitalOf, type Goal, isLargeBook } from "./capital.js";
 import { blendOf, type Recipe } from "./claim-law.js";
 import type { Fitting } from "./fit.js";
 import { sizeOf } from "./sample.js";
 
 const COVERAGE = 0.9;
-const ROUGH = 0.01;
 
 /** Reserves as multiples of the capital, 9% apart. */
 const LADDER = range(-16, 12).map((step) => 2 ** (step / 8));
@@ -41,6 +41,7 @@ export function capitalInterval(
   const options = { horizon, method: "exact", tolerance: ROUGH } as const;
   const refitted = (recipe: Recipe, near: number): number => {
     const model = classical(blendOf(recipe), (goal.rate * size(recipe)) / size(chosen.recipe));
+    if (isLargeBook(goal)) return capitalOf(model, goal).value;
     // One curve costs a fraction of a search, and most resamples cross the target on it.
     const reserve = LADDER.map((multiple) => multiple * near);
     const psi = near > 0 ? ruinProbability(model, { ...options, reserve }).value : [];

@@ -80,6 +80,19 @@ test("the spliced law is empirical below its start, and the likeliest generalize
   expectClose(distributionOf(model.claim).tail(1e4), share(50) * distributionOf(tail.law).tail(1e4));
 });
 
+test("merging close amounts leaves the fit where it was", async () => {
+  const claims = await claimsOf({
+    seed: 1,
+    rate: 3000,
+    years: 10,
+    amounts: drawnFrom({ kind: "pareto", shape: 2, min: 500 }),
+  });
+  const { law, laws } = fitClaims(claims, { dependence: "independent" });
+  const min = claims.amounts.reduce((a, b) => Math.min(a, b));
+  expect([law, laws[0].law.min]).toEqual(["pareto", min]);
+  expectClose(laws[0].law.shape, 1 / mean(claims.amounts.map((amount) => Math.log(amount / min))), 1e-5);
+});
+
 const GAP = 20 / 365.25;
 const longRun = (waits) => waits.length - 1 - waits.findLastIndex((wait) => wait < GAP);
 const shortRun = (waits) => waits.length - 1 - waits.findLastIndex((wait) => wait >= GAP);

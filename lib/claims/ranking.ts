@@ -4,7 +4,7 @@ import { FAMILY_NAMES, type FamilyName } from "./families.js";
 import { likeliest } from "./likelihood.js";
 import { type Sample, sizeOf } from "./sample.js";
 
-/** About the 1% points of Anderson and Darling's distance, with one fitted parameter and with more. */
+/** About the 1% points of Anderson and Darling's distance, with one fitted parameter and with more. Pareto's start does not count. */
 const FARTHEST = [2, 1.3];
 
 /** A law is not believed if the largest claim had a smaller chance than this. */
@@ -37,7 +37,7 @@ export function rankLaws(sample: Sample, threshold: number): FittedLaw[] {
     const chance = sizeOf(sample) * distributionOf(fit.law).tail(values[values.length - 1]);
     const doubt =
       (isAtLimit && "a parameter ran to its limit") ||
-      (distance > FARTHEST[Math.min(fit.parameters, 2) - 1] && "it fits poorly") ||
+      (distance > FARTHEST[name === "pareto" || fit.parameters === 1 ? 0 : 1] && "it fits poorly") ||
       (chance < LEAST_CHANCE_OF_LARGEST && "the largest claim is too large for it");
     return [{ name, ...fit, aic: 2 * (fit.parameters - fit.logLikelihood), distance, ...(doubt && { doubt }) }];
   });

@@ -16,7 +16,7 @@ export interface Sample {
 
 /**
  * Merged values lie in one of 4,000 bins of equal ratio, and are replaced by their mean, so the total is kept.
- * No bin straddles `edge`. Each amount counts once, or by its weight.
+ * No bin straddles `edge`, and the least amount, where Pareto's law starts, stays apart. Each amount counts once, or by its weight.
  */
 export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): Sample {
   let [least, most] = [Infinity, 0];
@@ -30,7 +30,11 @@ export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: Arr
   const origin = edge > 0 && edge < Infinity ? edge : least;
   const bins = new Map<number, { count: number; cost: number }>();
   for (let i = 0; i < amounts.length; i++) {
-    const key = width ? Math.ceil(Math.log(amounts[i] / origin) / width) : amounts[i];
+    const key = !width
+      ? amounts[i]
+      : amounts[i] === least
+        ? -Infinity
+        : Math.ceil(Math.log(amounts[i] / origin) / width);
     const bin = bins.get(key) ?? { count: 0, cost: 0 };
     bins.set(key, bin);
     bin.count += weights?.[i] ?? 1;
@@ -38,7 +42,9 @@ export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: Arr
   }
   const ordered = [...bins].sort(([a], [b]) => a - b);
   return {
-    values: ordered.map(([key, { count, cost }]) => (width ? +(cost / count).toPrecision(14) : key)),
+    values: ordered.map(([key, { count, cost }]) =>
+      !width ? key : key === -Infinity ? least : +(cost / count).toPrecision(14),
+    ),
     counts: ordered.map(([, { count }]) => count),
   };
 }

@@ -11,7 +11,7 @@ export async function assessFile(file: string, options: ReportOptions): Promise<
     tellOfRows(fit);
     for (const warning of fit.warnings) console.error(`Warning: ${warning}`);
     console.error(
-      `Fitted ${counted(fit.claims, "claim")}. Computing the capital and its interval, which may take a minute`,
+      `Fitted ${counted(fit.claims, "claim")}. Computing the capital and its interval, which may take a few minutes`,
     );
   };
   try {

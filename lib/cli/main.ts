@@ -34,7 +34,7 @@ withClaimsFlags(
     .option("--probability <chance>", "the largest acceptable chance of ruin (default: 0.005)", fraction)
     .option("--reserve <amount>", "the capital held; its chance of ruin is given too", number)
     .option("--out <folder>", "where to write (default: claims-report, for claims.csv)")
-    .option("--resamples <count>", "for the bootstrap interval (default: 199)", number)
+    .option("--resamples <count>", "for the bootstrap interval (default: 199, or 39 for a large book)", number)
     .option("--seed <number>", "for the bootstrap and any simulation (default: 1)", number),
 )
   .addHelpText(

@@ -29,7 +29,7 @@ export function requiredReserve(model: Model, options: ReserveOptions): Answer {
   return settle(reserveSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
-/** @internal A guess at the reserve saves a simulation most of its grids. */
+/** @internal A guess at the reserve saves a search most of its grids. */
 export function reserveSteps(model: Model, options: ReserveOptions, guess = 0): Steps<Answer> {
   const [study, ask] = [new Study(options), ruinQuestion(model, options)];
   function* simulated(): Steps<Answer> {
@@ -45,14 +45,14 @@ export function reserveSteps(model: Model, options: ReserveOptions, guess = 0): 
   return choose(
     {
       ...ruinFormulas(model, options),
-      finish: (route) => searched(model, options, route),
+      finish: (route) => searched(model, options, route, guess),
       simulation: () => study.obstacle(ask([0])) ?? simulated(),
     },
     options.method,
   );
 }
 
-function searched(model: Model, options: ReserveOptions, first: RuinCurve & { method: Method }): Answer {
+function searched(model: Model, options: ReserveOptions, first: RuinCurve & { method: Method }, guess: number): Answer {
   const { probability } = options;
   const isWhole = model.kind === "discrete";
   const onGrid = (tolerance: number): RuinCurve =>
@@ -76,7 +76,7 @@ function searched(model: Model, options: ReserveOptions, first: RuinCurve & { me
     return { value: likely, error: Math.max(surely - likely, likely - possibly) + (isWhole ? 0 : 4e-14 * likely) };
   };
   const isFine = route.tolerance !== undefined && route.tolerance < ROUGH;
-  let { value, error } = search(route, isFine ? search(onGrid(ROUGH)).value : 0);
+  let { value, error } = search(route, isFine ? search(onGrid(ROUGH), guess).value : guess);
   if (isWhole) {
     const tie = `from reserve ${value} to ${value + error - 1} the probability of ruin equals ${probability} to within its error`;
     return answerOf(first.method, value, error, error > 0 ? [`${tie}; ${value + error} is surely enough`] : []);

@@ -31,7 +31,7 @@ export const namesAmount = says(
 
 /** Numbers that are not a loss: they identify, count or place something, or belong to the policy. */
 export const namesOther = says(
-  /\b(id|no|nr|num|number|ref|reference|index|row|code|zip|postcode|count|year|quarter|month|week|age|policy|premium|deductible|limit|insured|status|type|lat|lon|latitude|longitude|jahr|numero)\b|nummer\b/,
+  /\b(id|no|nr|num|number|ref|reference|index|row|code|zip|postcode|count|year|quarter|month|week|age|policy|premium|deductible|limit|insured(?! (loss|damage|claim|cost))|status|type|lat|lon|latitude|longitude|jahr|numero)\b|nummer\b/,
 );
 
 /** A part of a claim's cost that is a stage of its settlement or a tax, and so no line of business. */

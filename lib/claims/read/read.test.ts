@@ -89,6 +89,11 @@ test("Windows text, Excel's sep= line and a file with no header are read", async
   expect(pairsOf(await read(body))).toEqual(CLAIMS);
 });
 
+test("the loss is told from the other numbers by its heading", async () => {
+  const { columns } = await read("Policy no,Loss year,Date,Sum insured,Insured loss\n7,2020,2020-01-02,900,5");
+  expect(columns).toEqual({ date: "Date", amounts: ["Insured loss"] });
+});
+
 test("each row that is left out is listed by its line, with the reason", async () => {
   const rows = ["2020-01-01,5", ",6", "2020-02-30,7", "", "2020-03-01,", "2020-03-02,lots", "2020-03-03,0"];
   const more = ["2020-03-04,(8)", "2020-03-05,1", "2021-01-01,9", "2020-04-01,10"];

@@ -21,13 +21,16 @@ function howFound(
 /** The answer: the capital, how uncertain it is, and what it rests on. */
 export function headline({ fit, capital, interval, held, byLaw, horizon, probability, warnings }: Assessment): string {
   const span = horizon === 1 ? "1 year" : `${inWords(horizon)} years`;
-  const others = byLaw.flatMap(({ capital: other }) => ("value" in other ? other.value : []));
+  const credible = byLaw.filter(
+    ({ law }) => law === fit.law || !fit.laws.some(({ name, doubt }) => name === law && doubt),
+  );
+  const others = credible.flatMap(({ capital: other }) => ("value" in other ? other.value : []));
   const lines = [
     "refused" in interval
       ? `**Estimation error** could not be measured: ${escapeMarkdown(interval.refused)}.`
       : `**Estimation error:** the ${percent(interval.coverage)} bootstrap interval is ${inWords(interval.low, 2)} to ${inWords(interval.high, 2)}.`,
     others.length > 1 &&
-      `**Choice of claim law:** the laws compared below give ${inWords(Math.min(...others), 2)} to ${inWords(Math.max(...others), 2)}.`,
+      `**Choice of claim law:** the laws compared below give ${inWords(Math.min(...others), 2)} to ${inWords(Math.max(...others), 2)}${credible.length < byLaw.length ? ", leaving out those that fit poorly" : ""}.`,
     held &&
       `**With the reserve of ${inWords(held.reserve, 10)},** the chance of ruin is ${percent(held.ruin.value, 4)} (${howFound(held.ruin, percent)}).`,
     `**Premium:** ${inWords(fit.premium)} a year, which is ${percent(Math.abs(fit.loading))} ${fit.loading < 0 ? "below" : "above"} the observed cost of the claims.`,

@@ -65,7 +65,10 @@ export function dependenceEvidence({ dependence: { fits, preferred, tried } }: F
 }
 
 export function capitalByDependence({ byDependence: rows, fit }: Assessment): (Table | string)[] {
-  if (rows.length === 0) return ["There are too few claims, or too few different waits, to look for dependence."];
+  if (fit.dependence.fits.length === 0)
+    return ["There are too few claims, or too few different waits, to look for dependence."];
+  if (rows.length === 0)
+    return [dependenceEvidence(fit), "The horizon holds too many claims to simulate these models."];
   const effects = rows.map(({ capital, independent }) => {
     if (!("value" in capital && "value" in independent && independent.value > 0)) return null;
     const [change, doubt] = [capital.value - independent.value, 2 * (capital.standardError ?? 0)].map((each) =>
