@@ -62,17 +62,16 @@ function verdictOn(gaps: number[], printed: PrintedTable, parameters: Record<str
   const findings: string[] = [];
   if (wrong > 0) {
     const cause = changed.length > 0 ? `The parameters are not the same: ${changed.join("; ")}.` : printed.erratum;
-    findings.push(`${wrong} of ${total} printed values are off, and highlighted.`, cause ?? "The cause is not known.");
+    const which =
+      total === 1 ? "The printed value is" : `${wrong} of ${total} printed values ${wrong === 1 ? "is" : "are"}`;
+    findings.push(`${which} off, and highlighted.`, cause ?? "The cause is not known.");
   }
-  if (gaps.length < total) findings.push(`${total - gaps.length} of ${total} printed values have no counterpart here.`);
+  if (gaps.length < total)
+    findings.push(`There is no counterpart here for ${total - gaps.length} of ${total} printed values.`);
   if (findings.length > 0) return { matches: false, text: findings.join(" ") };
-  if (printed.trust) {
-    return {
-      matches: true,
-      text: `All ${total} printed values are reproduced to ${printed.trust}, their own accuracy.`,
-    };
-  }
+  const [all, their] = total === 1 ? ["The printed value is", "its"] : [`All ${total} printed values are`, "their"];
+  if (printed.trust) return { matches: true, text: `${all} reproduced to ${printed.trust}, ${their} own accuracy.` };
   const near = gaps.filter((gap) => gap > 0.5 + 1e-6).length;
   const rounding = near > 0 ? `, ${near} of them give or take one` : "";
-  return { matches: true, text: `All ${total} printed values are reproduced to their last digit${rounding}.` };
+  return { matches: true, text: `${all} reproduced to ${their} last digit${rounding}.` };
 }

@@ -36,7 +36,10 @@ describe("compare", () => {
   });
 
   test("printed values that were never compared are no match", () => {
-    expect(verdict([0.125, null])).toEqual({ matches: false, text: "1 of 2 printed values have no counterpart here." });
+    expect(verdict([0.125, null])).toEqual({
+      matches: false,
+      text: "There is no counterpart here for 1 of 2 printed values.",
+    });
   });
 });
 

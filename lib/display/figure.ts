@@ -115,10 +115,12 @@ function logTicks(values: readonly Cell[]): Partial<LayoutAxis> {
   let [low, high] = [Infinity, 0];
   for (const value of values.map(Number))
     if (value > 0 && value < Infinity) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  const isPlain = low >= 1e-4 && high < 1e6;
+  const fewDecades = isPlain ? 3000 : 100;
   return {
-    ...(high > 8 * low && high < 3000 * low && { dtick: "D2" }),
-    ...(high >= 3000 * low && high < 1e6 * low && { dtick: 1 }),
-    ...(low >= 1e-4 && high < 1e6 && { exponentformat: "none" }),
+    ...(high > 8 * low && high < fewDecades * low && { dtick: "D2" }),
+    ...(high >= fewDecades * low && high < 1e8 * low && { dtick: 1 }),
+    ...(isPlain && { exponentformat: "none" }),
   };
 }
 

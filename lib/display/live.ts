@@ -126,6 +126,7 @@ export function liveFrame(
   );
   const capital = (words: string): string => words.replace(/^./, (first) => first.toUpperCase());
   const middle = points.length >> 1;
+  const place = along && `, at ${along} ${+Number(places[middle]).toPrecision(6)}`;
   return {
     figure: figure({
       title,
@@ -136,7 +137,7 @@ export function liveFrame(
         .map((each) => ({ name: each.name, style: each.style, x: each.places, values: each.points })),
       plotly: { data: bars, layout: bars.length > 0 ? { xaxis: { type: "category" } } : {} },
     }),
-    reading: `${capital(name)}${along && `, at ${along} ${places[middle]}`}: ${answerLine(points[middle])}`,
+    reading: `${capital(name)}${place}: ${answerLine(points[middle])}`,
   };
 }
 

@@ -89,6 +89,11 @@ test("Windows text, Excel's sep= line and a file with no header are read", async
   expect(pairsOf(await read(body))).toEqual(CLAIMS);
 });
 
+test("commas in dates, amounts and quoted lines do not pass for the separator", async () => {
+  const rows = CLAIMS.map(([time, paid]) => `${DATES.clocked(time)}|"burnt,\nagain"|${AMOUNTS.danish(paid)}`);
+  expect(pairsOf(await read(["Date|Remark|Paid", ...rows].join("\n")))).toEqual(CLAIMS);
+});
+
 test("the loss is told from the other numbers by its heading", async () => {
   const { columns } = await read("Policy no,Loss year,Date,Sum insured,Insured loss\n7,2020,2020-01-02,900,5");
   expect(columns).toEqual({ date: "Date", amounts: ["Insured loss"] });

@@ -65,8 +65,10 @@ function likeliestSeparator(sample: Buffer): string {
       rowsOf(sample, separator)(({ cells }) => {
         if (cells.length < 2) return;
         const [dates, numbers] = [cells.filter(isDate).length, cells.filter(readAmount).length];
+        // A whole claim outweighs its two halves, which a wrong separator finds on either side of a quoted line end.
+        const worth = dates > 0 ? (numbers > 0 ? 5 : 2) : Math.min(numbers, 2);
         // Where no claim can be read at all, the header still decides.
-        score += 0.001 + (dates > 0 ? 2 + Math.min(numbers, 1) : Math.min(numbers, 2));
+        score += worth + 0.001;
       }, 200);
     } catch (error) {
       // The sample may end inside quotes, and a wrong separator may open some.
