@@ -90,7 +90,10 @@ function codeHtml(cell: CodeCell, prose: Prose, exhibits: Exhibits): string {
 export function sectionsOf(body: string): Article["sections"] {
   const headings = [...body.matchAll(/<h([1-3])(?: id="([^"]*)")?[^>]*>(.*?)<\/h\1>/gs)];
   return headings.map(({ 0: whole, 1: level, 2: id = "", 3: title, index }, i) => {
-    const text = plainText(body.slice(index + whole.length, headings[i + 1]?.index).slice(0, 200 * LONGEST_SECTION));
+    const html = body.slice(index + whole.length, headings[i + 1]?.index).slice(0, 200 * LONGEST_SECTION);
+    // Code goes last, so that a search quotes the prose where both have its word.
+    const code = /<pre class="source">.*?<\/pre>/gs;
+    const text = plainText([html.replace(code, ""), ...(html.match(code) ?? [])].join(""));
     return { id, level: Number(level), title: plainText(title), text: text.slice(0, LONGEST_SECTION) };
   });
 }
