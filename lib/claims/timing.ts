@@ -35,7 +35,7 @@ export interface Tests {
 }
 
 /** The first moment observed, and the first one after. */
-export function endsOf({ window }: Claims): [number, number] {
+function endsOf({ window }: Claims): [number, number] {
   return [Date.parse(window.from), Date.parse(window.to) + DAY];
 }
 

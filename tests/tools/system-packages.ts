@@ -11,7 +11,7 @@ function onPath(name: string): string[] {
 }
 
 /** The browser: the CHROMIUM setting, or else the first one on the path. */
-export function findChromium(): string | undefined {
+function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath)[0];
 }
 
