@@ -1,5 +1,6 @@
 /** Starts the kernel: `node launcher.js CONNECTION_FILE`. Jupyter and `ruinlab build` both run this. */
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { Cells } from "./cells.js";
 import { Outputs } from "./outputs.js";
@@ -17,6 +18,10 @@ if (transport !== "tcp" || !/^127(\.\d+){3}$/.test(ip) || !key) {
 // Only `ruinlab build` opens this channel. It cannot clean up if it is killed outright, so the kernel watches for that.
 const isBuild = process.send !== undefined;
 if (isBuild) new Worker(new URL("watchdog.js", import.meta.url), { workerData: process.ppid }).unref();
+
+// Node 20 would spend up to a third of a short notebook's time on optimising the compiler, too late to gain from it.
+// With 15 times the usual patience it still finds hot loops in milliseconds. Later versions lack the flag.
+if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 
 const outputs = new Outputs();
 const usage = new UsageLog();
