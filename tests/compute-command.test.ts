@@ -22,7 +22,7 @@ test.each([
 
 test("answers the YAML example in its own help", async () => {
   const { ruinlab } = workspace();
-  const input = (await ruinlab(["compute", "--help"])).stdout.split("in YAML:\n")[1];
+  const input = (await ruinlab(["compute", "--help"])).stdout.split("in YAML:\n")[1].split("\n\n")[0];
   const { status, stdout } = await ruinlab(["compute", "-"], { input });
   expect(status).toBe(0);
   expect(stdout).toMatch(/^(ruin probability at reserve \d+: 0\.\d+ ± \S+ \(exact\)\n){3}$/);
@@ -49,7 +49,7 @@ test.each([
   [["compute", "wrong.json"], /unknown key "horizont". The nearest is "horizon"/],
   [["compute"], /missing required argument/],
   [["build", "--jobs", "0"], /whole number from 1/],
-  [["build"], /there is no notebook or folder notebooks/],
+  [["build"], /there is no notebook here, and no folder notebooks/],
   [["build", "wrong.json"], /is not a notebook/],
 ])("%j exits with 2 and one line", async (args, message) => {
   const { ruinlab } = workspace({

@@ -14,7 +14,13 @@ test("every kind of law has an example", () => {
   expect([...new Set(LAWS.map(({ kind }) => kind))]).toEqual(kinds);
 });
 
-describe.each(LAWS)("%j", (data) => {
+/** Fits above a reporting threshold often end far out in a law's tail, as these do. */
+const FAR_CUTS = [
+  { kind: "truncated", law: { kind: "lognormal", meanlog: -4.6, sdlog: 2.2 }, min: 1 },
+  { kind: "truncated", law: { kind: "weibull", shape: 0.6, scale: 0.01 }, min: 1 },
+];
+
+describe.each([...LAWS, ...FAR_CUTS])("%j", (data) => {
   const law = distributionOf(check(lawSchema, data, "law"));
   const levels = [0.999, 0.7, 0.5, 0.1, 1e-3, 1e-9, ...(law.most === Infinity ? [1e-30, 1e-200] : [])];
 

@@ -61,8 +61,15 @@ test("the iteration and the spectrum give one matrix, and ψ lies under Lundberg
     const reserve = [0, 1, 10, 100].map((depth) => depth / adjustmentCoefficient(model).value);
     const [psi, bound] = [ruinProbability, lundbergBound].map((quantity) => quantity(model, { reserve }));
     for (const i of reserve.keys()) expect(psi.value[i]).toBeLessThan(bound.value[i]);
-    expect(psi.warnings).toBeUndefined();
-    expectClose(ruinProbability(model, { reserve: reserve[3], method: "asymptotic" }).value, psi.value[3], 1e-8);
+    const limit = () => ruinProbability(model, { reserve: reserve[3], method: "asymptotic" }).value;
+    const pole = Math.min(...walkOf(model).bands.map(({ claim }) => claim.abscissa));
+    if (1.01 * adjustmentCoefficient(model).value < pole) {
+      expect(psi.warnings).toBeUndefined();
+      expectClose(limit(), psi.value[3], 1e-8);
+    } else {
+      expect(psi.error[3]).toBeLessThan(1e-7 * psi.value[3]);
+      expect(limit).toThrow("too close to a pole");
+    }
   };
   fc.assert(fc.property(thresholdModel, agree), { numRuns: 25 });
 });
