@@ -1,9 +1,14 @@
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import { afterAll } from "vitest";
 import { howToInstall, NEEDS } from "../tools/system-packages.js";
 
 const found = new Map();
+
+/** One for each test file. Every page has a profile of its own. */
+let browser;
+afterAll(() => browser?.close());
 
 /** The path of "chromium" or "jupyter"'s Python. Without it the test skips and says how to get it, or fails under CI. */
 export function need(context, name) {
@@ -16,9 +21,9 @@ export function need(context, name) {
 
 /** A browser page that notes every error, and blocks and notes every request that does not start with `home`. */
 export async function openPage(context, home) {
-  const browser = await chromium.launch({ executablePath: need(context, "chromium"), args: ["--disable-quic"] });
-  context.onTestFinished(() => browser.close());
+  browser ??= await chromium.launch({ executablePath: need(context, "chromium"), args: ["--disable-quic"] });
   const page = await browser.newPage();
+  context.onTestFinished(() => page.close());
   const [errors, outside] = [[], []];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.message));
