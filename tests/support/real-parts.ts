@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll } from "vitest";
 import { howToInstall, NEEDS } from "../tools/system-packages.js";
 
 const found = new Map();
 
 /** One for each test file. Every page has a profile of its own. */
-let browser;
+let browser: Browser | undefined;
 afterAll(() => browser?.close());
 
 /** The path of "chromium" or "jupyter"'s Python. Without it the test skips and says how to get it, or fails under CI. */
