@@ -145,7 +145,8 @@ test("stored and executed notebooks are valid nbformat 4", async (context) => {
 test("the site holds one copy of plotly.js, and no path of this machine", () => {
   const files = [...filesIn(path("site"), ".js"), ...filesIn(path("site"), ".html")];
   expect(files.filter((file) => read(`site/${file}`).length > 2e6)).toEqual([join("assets", "plotly.js")]);
-  expect(files.filter((file) => read(`site/${file}`).includes(installed.folder))).toEqual([]);
+  for (const folder of [ROOT, installed.folder])
+    expect(files.filter((file) => read(`site/${file}`).includes(folder))).toEqual([]);
 });
 
 test.for(["index", ...names])("%s draws from file://, links soundly and passes axe", async (name, context) => {
@@ -158,7 +159,7 @@ test.for(["index", ...names])("%s draws from file://, links soundly and passes a
   await page.goto(url(`site/${name}.html`));
   const figures = name === "index" ? [] : outputsOf(name).filter(({ data }) => data?.[PLOTLY_TYPE]);
   await expect
-    .poll(() => page.locator(".js-plotly-plot:has(.trace):has(.ytitle)").count(), { timeout: 30_000 })
+    .poll(() => page.locator(".js-plotly-plot:has(.trace):has(.xtitle):has(.ytitle)").count(), { timeout: 30_000 })
     .toBe(figures.length);
   expect(await page.locator(".katex-error, .stderr").count()).toBe(0);
   expect(await page.evaluate("document.documentElement.scrollWidth <= innerWidth")).toBe(true);
@@ -168,7 +169,9 @@ test.for(["index", ...names])("%s draws from file://, links soundly and passes a
     expect(id === "" || target.includes(` id="${id}"`), link).toBe(true);
   }
   if (!["index", "errata"].includes(name))
-    expect(Math.min(figures.length, await page.locator(".katex").count())).toBeGreaterThan(0);
+    expect(
+      Math.min(figures.length, await page.locator(".katex").count(), await page.locator(".hljs-keyword").count()),
+    ).toBeGreaterThan(0);
   expect(await violationsOn(page)).toEqual([]);
   expect({ errors, outside }).toEqual({ errors: [], outside: [] });
 });

@@ -125,7 +125,7 @@ test("ruin by many middling claims is not missed, though the tail is heavy", () 
   expect(truth.value).toBeGreaterThan(
     1000 * ruinProbability(poisson(claim, 1.2), { ...options, method: "asymptotic" }).value,
   );
-  expectAgreement(ruinProbability(poisson(claim, 1.2), { ...options, ...simulation, tolerance: 0.1 }), truth);
+  expectAgreement(ruinProbability(poisson(claim, 1.2), { ...options, ...simulation }), truth);
   const { upperBound } = ruinProbability(poisson(claim, 1.2), {
     ...options,
     ...simulation,
