@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { PACKAGE_FOLDER } from "../lib/files/paths.js";
 import { range } from "../lib/numerics/range.js";
 import { findJupyter, NEEDS } from "../tests/tools/system-packages.js";
-import { CLI, hasTool, inScratchFolder, median, ms, report, timeCommand } from "./measure.js";
+import { CLI, hasTool, inScratchFolder, median, ms, report, timeCommand, times } from "./measure.js";
 
 export function benchStart(): void {
   inScratchFolder((folder) => {
@@ -12,12 +12,10 @@ export function benchStart(): void {
     const model = { kind: "renewal", premium: 1.25, wait: unit, claim: unit };
     const file = join(folder, "request.json");
     writeFileSync(file, JSON.stringify({ model, quantity: "ruin-probability", reserve: 10 }));
-    const commands = [
-      [process.execPath, CLI, "compute", file],
-      [process.execPath, "-e", "0"],
-    ];
-    const turns = range(1, 31).map(() => commands.map((command) => timeCommand(command)));
-    const [ours, bare] = commands.map((_, i) => median(turns.map((turn) => turn[i])));
+    const [ours, bare] = times(
+      () => timeCommand([process.execPath, CLI, "compute", file]),
+      () => timeCommand([process.execPath, "-e", "0"]),
+    );
     const what = "`ruinlab compute` on a closed form against `node -e 0`";
     report({ what, figures: `${ms(ours)} / ${ms(bare)}`, ratio: ours / bare, atMost: 6 });
   });

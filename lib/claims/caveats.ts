@@ -2,7 +2,7 @@
 import { countUpTo } from "../numerics/search.js";
 import type { Claims } from "./claims.js";
 import type { Fit, FitOptions } from "./fit.js";
-import { MOST_DISTINCT } from "./sample.js";
+import { BINS, MOST_DISTINCT } from "./sample.js";
 import { SHAPE_LIMITS } from "./tail.js";
 import { LEVEL } from "./timing.js";
 import { counted, days, inWords, LAW_TITLES, percent, pValueText } from "./words.js";
@@ -49,7 +49,7 @@ function defaults({ loading, law, tail, lines }: Found, options: FitOptions, sor
       lines.length === 1 &&
       `Claims depend on the waits before them only if a test at the ${percent(LEVEL)} level says so (--dependence).`,
     sorted.length > MOST_DISTINCT &&
-      `Of more than ${inWords(MOST_DISTINCT)} different amounts, close ones are merged at their mean. None moves by more than ${percent((sorted[sorted.length - 1] / sorted[0]) ** (1 / 4000) - 1, 1)}.`,
+      `Of more than ${inWords(MOST_DISTINCT)} different amounts, close ones are merged at their mean. None moves by more than ${percent((sorted[sorted.length - 1] / sorted[0]) ** (1 / BINS) - 1, 1)}.`,
     lines.length > 1 && LINES_SIMPLIFIED,
   ];
 }

@@ -6,6 +6,7 @@ import { normalized, sum } from "../numerics/sum.js";
 
 /** Past this many distinct values, neighbours are merged, so that a million claims fit as fast as these. */
 export const MOST_DISTINCT = 5000;
+export const BINS = 4000;
 
 export interface Sample {
   /** In increasing order. */
@@ -15,7 +16,7 @@ export interface Sample {
 }
 
 /**
- * Merged values lie in one of 4,000 bins of equal ratio, and are replaced by their mean, so the total is kept.
+ * Merged values lie in one of BINS bins of equal ratio, and are replaced by their mean, so the total is kept.
  * No bin straddles `edge`, and the least amount, where Pareto's law starts, stays apart. Each amount counts once, or by its weight.
  */
 export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): Sample {
@@ -26,15 +27,13 @@ export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: Arr
     most = Math.max(most, amounts[i]);
     if (distinct.size <= MOST_DISTINCT) distinct.add(amounts[i]);
   }
-  const width = distinct.size > MOST_DISTINCT ? Math.log(most / least) / 4000 : 0;
+  const width = distinct.size > MOST_DISTINCT ? Math.log(most / least) / BINS : 0;
   const origin = edge > 0 && edge < Infinity ? edge : least;
+  const binOf = (amount: number): number =>
+    amount === least ? -Infinity : Math.ceil(Math.log(amount / origin) / width);
   const bins = new Map<number, { count: number; cost: number }>();
   for (let i = 0; i < amounts.length; i++) {
-    const key = !width
-      ? amounts[i]
-      : amounts[i] === least
-        ? -Infinity
-        : Math.ceil(Math.log(amounts[i] / origin) / width);
+    const key = width ? binOf(amounts[i]) : amounts[i];
     const bin = bins.get(key) ?? { count: 0, cost: 0 };
     bins.set(key, bin);
     bin.count += weights?.[i] ?? 1;
