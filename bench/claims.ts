@@ -3,7 +3,7 @@ import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
 import { DAY, isoDay } from "../lib/claims/calendar.js";
-import { MOST_FILE_BYTES, MOST_ROWS, MOST_UNPACKED_BYTES } from "../lib/claims/read/rows.js";
+import { MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES } from "../lib/claims/read/rows.js";
 import { Random } from "../lib/numerics/random.js";
 import { range } from "../lib/numerics/range.js";
 import { CLI, inScratchFolder, median, ms, report, timeCommand } from "./measure.js";
@@ -45,7 +45,8 @@ function xlsx(count: number): Uint8Array {
 
 export function benchClaims(): void {
   inScratchFolder((cwd) => {
-    const [file, peak] = [join(cwd, "claims"), join(cwd, "peak")];
+    const file = join(cwd, "claims");
+    const peak = join(cwd, "peak");
     writeFileSync(
       join(cwd, "note.cjs"),
       'process.on("exit", () => require("node:fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));',
@@ -84,9 +85,9 @@ export function benchClaims(): void {
         atMost: 1,
       });
     };
-    truncateSync(file, MOST_FILE_BYTES + 1);
+    truncateSync(file, MAX_FILE_BYTES + 1);
     refusal("a file that is too large");
-    refusal("one row too many", `Date,Paid\n${"2020-01-01,1\n".repeat(MOST_ROWS + 1)}`);
-    refusal("an xlsx that unpacks too far", workbook(new Uint8Array(MOST_UNPACKED_BYTES + 1)));
+    refusal("one row too many", `Date,Paid\n${"2020-01-01,1\n".repeat(MAX_ROWS + 1)}`);
+    refusal("an xlsx that unpacks too far", workbook(new Uint8Array(MAX_UNPACKED_BYTES + 1)));
   });
 }

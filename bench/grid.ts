@@ -1,7 +1,8 @@
 /** How the grid methods grow: with the user's grid of reserves, and with the cells that they solve on. */
-import { ladderProblem } from "../lib/exact/poisson/for-ever.js";
+
 import { exponential, lomax, type RenewalModel, range, ruinProbability } from "../lib/index.js";
-import { asPoisson, type PoissonWalk, walkOf } from "../lib/models/walk.js";
+import { asPoisson, type CompoundPoisson, walkOf } from "../lib/models/walk.js";
+import { ladderProblem } from "../lib/solvers/exact/compound-poisson/ultimate.js";
 import { growth } from "./measure.js";
 
 const model: RenewalModel = {
@@ -21,7 +22,7 @@ export function byHorizon(count: number): void {
 
 /** Transforms have lengths that are powers of 2, so one call takes five sizes spread over a doubling. */
 export function cells(count: number): void {
-  const plan = ladderProblem(asPoisson(walkOf(model)) as PoissonWalk).plan(1000);
+  const plan = ladderProblem(asPoisson(walkOf(model)) as CompoundPoisson).plan(1000);
   for (const part of range(0, 0.8, 0.2)) plan.solve(Math.log2(count / plan.cells) + part);
 }
 

@@ -66,7 +66,8 @@ async function besideC(program: string): Promise<void> {
   const paths = 2e6;
   const runC = async (): Promise<number[]> =>
     (await promisify(execFile)(program, [String(paths)])).stdout.split(" ").map(Number);
-  const [[, claims, ruins], { value, standardError = 0 }] = [await runC(), await plain(paths)];
+  const [, claims, ruins] = await runC();
+  const { value, standardError = 0 } = await plain(paths);
   if (Math.abs(value - ruins / paths) > 6 * standardError) throw new Error("the C loop has another answer");
   const [inC, ours] = await inTurns(runC, () => plain(paths));
   const speeds = [ours, inC].map((time) => `${Math.round(claims / time / 1e6)} million`).join(" / ");

@@ -2,7 +2,9 @@
 import { setImmediate } from "node:timers/promises";
 import { format, inspect, types } from "node:util";
 import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "../lib/display/output.js";
+import { cellProgress } from "../lib/display/progress.js";
 import { richOutput } from "../lib/display/show.js";
+import { PROGRESS_HOOK, type ProgressHost } from "../lib/quantities/progress-hook.js";
 import { createCompiler, suppliedPackages } from "./compiler.js";
 import type { Outputs } from "./outputs.js";
 import { type Converter, type Executor, type ExecutorModule, type JupyterModule, tslabRequire } from "./tslab.js";
@@ -44,6 +46,7 @@ export class Cells {
     const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
     scope.require = new Proxy(scope.require, { apply: (load, _, [name]) => load(supplied.get(name) ?? name) });
 
+    (globalThis as ProgressHost)[PROGRESS_HOOK] = cellProgress;
     (globalThis as DisplayHost)[DISPLAY_HOOK] = (output, place) =>
       outputs.publish(place?.isUpdate ? "update_display_data" : "display_data", {
         ...output,

@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 import { Refusal } from "../lib/checks/refusal.js";
 import { KERNEL_NAME } from "../lib/display/output.js";
 import { writeAtomically } from "../lib/files/write.js";
-import { browserFile } from "../lib/report/assets.js";
-import { KERNELSPEC } from "../lib/report/notebook.js";
+import { browserFile } from "../lib/notebook/assets.js";
+import { KERNELSPEC } from "../lib/notebook/document.js";
 
 export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));
 

@@ -2,15 +2,15 @@
 
 import { messageOf, Refusal } from "../lib/checks/refusal.js";
 import type { Output } from "../lib/display/output.js";
-import { type CellOutput, type CodeCell, hasTag, type Notebook, type Usage } from "../lib/report/notebook.js";
+import { type CellOutput, type CodeCell, hasTag, type Notebook, type Usage } from "../lib/notebook/document.js";
 import { KernelClient } from "./client.js";
 import type { Received } from "./wire.js";
 
 /** The most characters that one notebook may output. Past that it fails, since nothing is ever cut short. */
-const MOST_OUTPUT = 1e8;
+const MAX_OUTPUT = 1e8;
 
 /** Starting takes seconds, even when cells are given less. */
-const LEAST_START_SECONDS = 120;
+const MIN_START_SECONDS = 120;
 
 export interface RunOptions {
   /** The kernel's working folder. */
@@ -42,9 +42,9 @@ export async function runNotebook(
     recorder.add(cell, message);
     const { ename, evalue } = message.content;
     const isFailure = message.type === "error" && !hasTag(cell, "raises-exception");
-    if (!isFailure && recorder.size <= MOST_OUTPUT) return;
+    if (!isFailure && recorder.size <= MAX_OUTPUT) return;
     culprit ??= cell;
-    const tooMuch = `the notebook's output passed the limit of ${MOST_OUTPUT.toLocaleString("en")} characters`;
+    const tooMuch = `the notebook's output passed the limit of ${MAX_OUTPUT.toLocaleString("en")} characters`;
     const cause = ename === "Refusal" ? new Refusal(String(evalue)) : undefined;
     kernel.abort(isFailure ? new Error(`${ename}: ${evalue}`, { cause }) : new Error(tooMuch));
   };
@@ -64,10 +64,11 @@ export async function runNotebook(
   options.signal.addEventListener("abort", interrupt);
 
   try {
-    await within(Math.max(options.timeout, LEAST_START_SECONDS), kernel.start(options.folder));
+    await within(Math.max(options.timeout, MIN_START_SECONDS), kernel.start(options.folder));
     for (const [index, cell] of cells.entries()) {
       if (cell.cell_type !== "code" || cell.source.trim() === "" || hasTag(cell, "skip-execution")) continue;
-      [current, lastWords] = [cell, ""];
+      current = cell;
+      lastWords = "";
       options.onCell(index + 1);
       const { id, done } = kernel.execute(cell.source);
       byRequest.set(id, cell);

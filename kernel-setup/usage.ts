@@ -6,8 +6,8 @@ import { syncBuiltinESMExports } from "node:module";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isWithin, PACKAGE_FOLDER } from "../lib/files/paths.js";
+import type { Access, Usage } from "../lib/notebook/document.js";
 import { SEED_HOOK, type SeedHost } from "../lib/numerics/seeds.js";
-import type { Access, Usage } from "../lib/report/notebook.js";
 
 const ACCESSES: Record<string, Access> = {
   ...Object.fromEntries(

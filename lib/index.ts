@@ -38,8 +38,6 @@ export { type PhaseType, phaseType } from "./distributions/phase-type.js";
 export { type Truncated, truncated } from "./distributions/truncated.js";
 export { type Uniform, uniform } from "./distributions/uniform.js";
 export { type Weibull, weibull } from "./distributions/weibull.js";
-export { type ClosedForm, discreteClosedForm, markovLimit } from "./exact/discrete/closed-form.js";
-export type { Term } from "./exact/phase-type/expansion.js";
 export type { DiscreteModel } from "./models/discrete.js";
 export type { GaugeModel } from "./models/gauge.js";
 export type { Model } from "./models/index.js";
@@ -62,6 +60,7 @@ export {
   ruinTransform,
   type TransformOptions,
 } from "./quantities/at-ruin.js";
+export { type ComputeOptions, compute } from "./quantities/compute.js";
 export { areaInRed, areaInRedBound, type RedOptions, timeInRed } from "./quantities/in-red.js";
 export {
   characteristicFunction,
@@ -80,6 +79,7 @@ export { inRuinSet } from "./quantities/ruin-set.js";
 export { type PathOptions, samplePath } from "./quantities/sample-path.js";
 export { type CountOptions, severeCount } from "./quantities/severe-count.js";
 export { type CoefficientOptions, tailCoefficient } from "./quantities/tail-coefficient.js";
-export type { Estimator } from "./simulation/experiment.js";
-export type { SamplePath } from "./simulation/sample-path.js";
-export { type ComputeOptions, compute } from "./threads/compute.js";
+export { type ClosedForm, discreteClosedForm, markovLimit } from "./solvers/exact/compound-binomial/closed-form.js";
+export type { Term } from "./solvers/exact/phase-type/expansion.js";
+export type { Estimator } from "./solvers/simulation/experiment.js";
+export type { SamplePath } from "./solvers/simulation/sample-path.js";

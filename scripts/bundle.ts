@@ -27,7 +27,7 @@ const noLocales: Plugin = {
 async function bundleWorker(): Promise<void> {
   const { outputFiles } = await build({
     ...shared,
-    entryPoints: ["lib/report/browser/worker.ts"],
+    entryPoints: ["lib/site/browser/worker.ts"],
     plugins: [noLocales],
     write: false,
   });
@@ -37,7 +37,7 @@ async function bundleWorker(): Promise<void> {
 await rm(OUT, { recursive: true, force: true });
 await mkdir(OUT);
 await Promise.all([
-  build({ ...shared, entryPoints: ["lib/report/browser/site.ts", "lib/report/styles/site.css"], entryNames: "[name]" }),
+  build({ ...shared, entryPoints: ["lib/site/browser/site.ts", "lib/site/styles/site.css"], entryNames: "[name]" }),
   build({ ...shared, entryPoints: { plotly: resolve("plotly.js-dist") }, bundle: false, logLevel: "error" }),
   build({
     ...shared,
@@ -59,6 +59,15 @@ await Promise.all([
     external: ["yaml", "tinypool"],
     plugins: [
       noLocales,
+      {
+        // The pool finds the workers' script beside its own file.
+        name: "pool in place",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /\/worker-pool\.js$/ }, () => ({
+            path: "../solvers/simulation/worker-pool.js",
+            external: true,
+          })),
+      },
       {
         name: "one Refusal",
         setup: ({ onResolve }) =>

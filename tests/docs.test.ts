@@ -2,6 +2,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { expectStatedValues, printingValues } from "./support/examples.js";
 import { eventually, ROOT, streamText, workspace } from "./support/workspace.js";
 
 const pages = [
@@ -14,29 +15,17 @@ const examples = (language) =>
     Array.from(textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms")), ([, code]) => code),
   );
 
-/** A statement with a comment after it that gives the start of its value. */
-const CLAIM = /^(\S.*);\s*\/\/ (?:\{ value: )?(\d[\d.]*?)(?:\.\.\.)?(e-\d+)?(?:,.*)?$/gm;
-
 test("each TypeScript example compiles, runs, and gives the values in its comments", async () => {
   const { ruinlab, read, write, path } = workspace();
   cpSync(join(ROOT, "notebooks/guide/birdstrikes.csv"), path("notebooks/guide/birdstrikes.csv"));
   const all = examples("ts");
-  const cellOf = (code) =>
-    code.replace(
-      CLAIM,
-      (_, expression) =>
-        `{ const found: unknown = ${expression}; console.log("=", (found as { value?: number }).value ?? found); }`,
-    );
-  for (const [i, code] of all.entries()) write(`${i}.ipynb`, [cellOf(code)]);
+  for (const [i, code] of all.entries()) write(`${i}.ipynb`, [printingValues(code)]);
   const { status, stderr } = await ruinlab(["build", ...all.map((_, i) => `${i}.ipynb`)]);
   expect(status, stderr).toBe(0);
-  const pairs = all.flatMap((code, i) => {
-    const found = streamText(JSON.parse(read(`outputs/notebooks/${i}.ipynb`)).cells[0]).match(/(?<=^= ).*/gm);
-    return Array.from(code.matchAll(CLAIM), ([, , digits, power = ""], k) => [found[k], digits, power]);
-  });
-  expect(pairs.length).toBeGreaterThan(4);
-  for (const [found, digits, power] of pairs)
-    expect(found.startsWith(digits) && found.endsWith(power), found).toBe(true);
+  const counts = all.map((code, i) =>
+    expectStatedValues(code, streamText(JSON.parse(read(`outputs/notebooks/${i}.ipynb`)).cells[0])),
+  );
+  expect(counts.reduce((total, count) => total + count)).toBeGreaterThan(4);
 });
 
 test.each(examples("yaml"))("a request is answered: %#", async (input) => {

@@ -9,19 +9,18 @@ import { ROOT } from "./support/workspace.js";
 /** A folder imports only those on earlier rows. */
 const ORDER = [
   ["checks"],
-  ["numerics"],
+  ["numerics", "files"],
   ["distributions"],
   ["dependence"],
   ["models"],
-  ["exact", "asymptotic", "simulation"],
+  ["solvers"],
   ["quantities"],
-  ["files"],
-  ["claims"],
   ["display"],
-  ["printed", "threads"],
-  ["report"],
+  ["notebook"],
   ["kernel-setup"],
-  ["build"],
+  ["site"],
+  ["claims"],
+  ["printed"],
   ["cli"],
 ];
 
@@ -33,13 +32,24 @@ const files = ["lib", "kernel-setup"]
 const folderOf = (file) => file.replace(/^lib\//, "").split("/")[0];
 const rowOf = (file) => (/^lib\/[^/]+$/.test(file) ? Infinity : ORDER.findIndex((row) => row.includes(folderOf(file))));
 
+const textOf = (file) => readFileSync(join(ROOT, file), "utf8");
+
+/** For each source file, the source files that it imports. Imports of types alone count too. */
+const imports = new Map(
+  files.map((file) => [
+    file,
+    ts
+      .preProcessFile(textOf(file))
+      .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
+      .map(({ fileName }) => posix.join(posix.dirname(file), fileName).replace(/\.js$/, ".ts")),
+  ]),
+);
+
 test("each folder imports only the folders above it", () => {
   expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
   const upward = files.flatMap((file) =>
-    ts
-      .preProcessFile(readFileSync(join(ROOT, file), "utf8"))
-      .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
-      .map(({ fileName }) => posix.join(posix.dirname(file), fileName))
+    imports
+      .get(file)
       .filter((target) => folderOf(target) !== folderOf(file) && rowOf(target) >= rowOf(file))
       .map((target) => `${file} imports ${target}`),
   );
@@ -48,7 +58,7 @@ test("each folder imports only the folders above it", () => {
 
 test.each([
   ["index", ["fastest-levenshtein", "fft.js", "ml-matrix", "zod"]],
-  ["claims", ["csv-parse/sync", "fastest-levenshtein", "fft.js", "iconv-lite", "saxen", "yauzl", "zod"]],
+  ["claims/index", ["csv-parse/sync", "fastest-levenshtein", "fft.js", "iconv-lite", "saxen", "yauzl", "zod"]],
 ])("importing lib/%s loads no kernel, page or data-frame code", async (entry, packages) => {
   const options = { bundle: true, write: false, metafile: true, packages: "external", format: "esm" };
   const { inputs } = (await build({ ...options, absWorkingDir: ROOT, entryPoints: [`lib/${entry}.ts`] })).metafile;
@@ -57,6 +67,6 @@ test.each([
     for (const { path, kind, external } of inputs[file]?.imports ?? [])
       if (kind === "import-statement" && !(external && path.startsWith("."))) loaded.add(path);
   }
-  expect([...loaded].filter((path) => /^(kernel-setup|lib\/(report|build|cli))\//.test(path))).toEqual([]);
+  expect([...loaded].filter((path) => /^(kernel-setup|lib\/(notebook|site|cli))\//.test(path))).toEqual([]);
   expect([...loaded].filter((path) => !/^(lib\/|node:)/.test(path)).sort()).toEqual(packages);
 });

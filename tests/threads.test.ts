@@ -1,7 +1,7 @@
 /** `compute` on real worker threads, which need the compiled package. */
 import { expect, test } from "vitest";
 import { compute, ruinProbability } from "../dist/lib/index.js";
-import { exp, pareto } from "./support/laws.js";
+import { exp, pareto } from "./support/distributions.js";
 
 const model = {
   kind: "flood",

@@ -3,13 +3,13 @@ import { distance } from "fastest-levenshtein";
 import { z } from "zod";
 
 /** The most values in one list: the atoms of a law, or an empirical sample. */
-export const MOST_VALUES = 1_000_000;
+export const MAX_VALUES = 1_000_000;
 
 /** Weights typed to ten digits are accepted, and rescaled to sum to 1. */
 const MASS_SLACK = 1e-9;
 
-export function between(least: number, most: number, rule = `a number from ${least} to ${most}`): z.ZodNumber {
-  return z.number(rule).min(least, rule).max(most, rule);
+export function between(min: number, max: number, rule = `a number from ${min} to ${max}`): z.ZodNumber {
+  return z.number(rule).min(min, rule).max(max, rule);
 }
 
 export function inside(low: number, high: number): z.ZodNumber {
@@ -24,21 +24,21 @@ export const magnitude: z.ZodNumber = between(1e-100, 1e100, "a positive number,
 export const amount: z.ZodNumber = between(0, 1e100, "a number, 0 or more, up to 1e100");
 export const shapeField: z.ZodNumber = between(0.001, 1e8, "a positive number, from 0.001 to the limit of 1e8");
 
-export function wholeNumber(least: number, most: number): z.ZodNumber {
-  const rule = `a whole number from ${least} to ${most.toLocaleString("en")}`;
-  return z.int(rule).min(least, rule).max(most, rule);
+export function wholeNumber(min: number, max: number): z.ZodNumber {
+  const rule = `a whole number from ${min} to ${max.toLocaleString("en")}`;
+  return z.int(rule).min(min, rule).max(max, rule);
 }
 
 /** Holds a refinement back until everything that it relies on has passed. */
 export const WHEN_SOUND = { when: ({ issues }: { issues: readonly unknown[] }): boolean => issues.length === 0 };
 
-export function listRule(most: number): string {
-  return `a list of 1 to ${most.toLocaleString("en")} entries`;
+export function listRule(max: number): string {
+  return `a list of 1 to ${max.toLocaleString("en")} entries`;
 }
 
-export function list<Item>(item: z.ZodType<Item>, most = MOST_VALUES): z.ZodType<Item[]> {
-  const rule = listRule(most);
-  return z.array(item, rule).min(1, rule).max(most, rule);
+export function list<Item>(item: z.ZodType<Item>, max = MAX_VALUES): z.ZodType<Item[]> {
+  const rule = listRule(max);
+  return z.array(item, rule).min(1, rule).max(max, rule);
 }
 
 export const weights: z.ZodType<number[]> = list(probability).superRefine((values, context) => {
@@ -61,7 +61,8 @@ export function sameLength<Key extends string>(key: Key, other: Key) {
 /** The name that is the fewest edits away from `word`. */
 export function nearest(word: string, names: readonly string[]): string {
   const cost = (name: string): number => {
-    const [a, b] = [word.toLowerCase(), name.toLowerCase()];
+    const a = word.toLowerCase();
+    const b = name.toLowerCase();
     if (a.length > 2 && b.startsWith(a)) return -1 / b.length;
     return distance(a, b) / Math.max(a.length, b.length);
   };

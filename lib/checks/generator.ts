@@ -9,8 +9,8 @@ export function rowDeficit(row: readonly number[]): number {
 }
 
 /** A square matrix with no negative rate off its diagonal. Rows sum to 0 if it is `closed`, and to 0 or less if not. */
-export function generatorField(most: number, closed: boolean): z.ZodType<number[][]> {
-  return list(list(between(-1e100, 1e100), most), most).superRefine((rows, context) => {
+export function generatorField(max: number, closed: boolean): z.ZodType<number[][]> {
+  return list(list(between(-1e100, 1e100), max), max).superRefine((rows, context) => {
     const complain = (path: number[], message: string): void => context.addIssue({ code: "custom", path, message });
     for (const [i, row] of rows.entries()) {
       const negative = row.findIndex((rate, j) => rate < 0 && j !== i);

@@ -1,13 +1,13 @@
 import { TooLarge } from "./refusal.js";
 
 /** The most multiply-adds that one exact answer may take: about half a minute. */
-const MOST_OPERATIONS = 2e10;
+const MAX_OPERATIONS = 2e10;
 
 /** The most numbers in one working array: 160 MB. */
-export const MOST_CELLS = 2e7;
+export const MAX_CELLS = 2e7;
 
 /** Counts the work of one answer. Each stage is declared before it runs, so that a refusal comes early. */
-export class Work {
+export class WorkLimit {
   private spent = 0;
 
   /** `advice` tells the user how to ask for less. `repeats` is how often each stage is expected to run. */
@@ -19,8 +19,8 @@ export class Work {
   declare(operations: number, cells: number): void {
     this.spent += operations;
     const needed = Math.max(this.spent, operations * this.repeats);
-    if (needed > MOST_OPERATIONS) this.refuse(needed, MOST_OPERATIONS, "operations");
-    if (cells > MOST_CELLS) this.refuse(cells, MOST_CELLS, "numbers in memory");
+    if (needed > MAX_OPERATIONS) this.refuse(needed, MAX_OPERATIONS, "operations");
+    if (cells > MAX_CELLS) this.refuse(cells, MAX_CELLS, "numbers in memory");
   }
 
   private refuse(needed: number, limit: number, unit: string): never {

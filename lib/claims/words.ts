@@ -1,6 +1,6 @@
 /** Numbers and names as a report's sentences give them. */
 import { DAY, YEAR } from "./calendar.js";
-import type { LawName } from "./claim-law.js";
+import type { LawName } from "./fit/claim-distribution.js";
 
 /** To `digits` significant digits, with thousands parted. From a million on it is in words. */
 export function inWords(value: number, digits = 4): string {

@@ -1,6 +1,7 @@
 /** `ruinlab assess`. */
-import { type ReportOptions, writeReport } from "../build/report.js";
-import type { Fit } from "../claims/fit.js";
+
+import type { Fit } from "../claims/fit/index.js";
+import { type ReportOptions, writeReport } from "../claims/report/write.js";
 import { counted } from "../claims/words.js";
 import { tellOfRows } from "./fit.js";
 import { statusAfter, stopOnSignals } from "./stop.js";

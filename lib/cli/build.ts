@@ -1,10 +1,10 @@
 /** `ruinlab build`. */
 import { join } from "node:path";
-import { type Build, type BuildOptions, buildSite, type Outcome } from "../build/build.js";
-import { outputFolders } from "../build/site.js";
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { PACKAGE_FOLDER } from "../files/paths.js";
-import { findSources, type Source } from "../report/sources.js";
+import { type Build, type BuildOptions, buildSite, type Outcome } from "../site/build.js";
+import { findSources, type Source } from "../site/pages/sources.js";
+import { outputFolders } from "../site/site.js";
 import { Progress } from "./progress.js";
 import { statusAfter, stopOnSignals } from "./stop.js";
 

@@ -1,10 +1,10 @@
 /** `ruinlab compute`: answers the requests in a file. */
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { answerLine, pointsOf, warningLines } from "../display/answer.js";
-import { decodeText, MOST_BYTES, parseJson, readText } from "../files/read.js";
+import { decodeText, MAX_BYTES, parseJson, readText } from "../files/read.js";
 import type { Answer } from "../quantities/answer.js";
+import { compute } from "../quantities/compute.js";
 import type { Request } from "../quantities/request.js";
-import { compute } from "../threads/compute.js";
 import { Progress } from "./progress.js";
 
 type Outcome = Answer<number | number[]> | { refused: string };
@@ -81,7 +81,7 @@ async function readInput(): Promise<string> {
   let size = 0;
   for await (const chunk of process.stdin) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw new Refusal(`standard input is larger than the limit of ${MOST_BYTES / 1e6} MB`);
+    if (size > MAX_BYTES) throw new Refusal(`standard input is larger than the limit of ${MAX_BYTES / 1e6} MB`);
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks));

@@ -1,16 +1,16 @@
 /** `ruinlab fit`. */
-import { type Fit, type FitOptions, fitClaims } from "../claims/fit.js";
+import { type Fit, type FitOptions, fitClaims } from "../claims/fit/index.js";
 import { readClaims } from "../claims/read/index.js";
 import { partOptions, type ReadOptions } from "../claims/read/options.js";
+import { modelInWords } from "../claims/report/summary.js";
+import { dependenceEvidence, lawRanking, skippedByReason, testResults } from "../claims/report/tables.js";
 import { counted, inWords } from "../claims/words.js";
-import { modelInWords } from "../display/claims/summary.js";
-import { dependenceEvidence, lawRanking, skippedByReason, testResults } from "../display/claims/tables.js";
 import { tableText } from "../display/table-formats.js";
 
-const MOST_STRETCHES = 30;
+const MAX_STRETCHES = 30;
 
 export function tellOfRows(fit: Fit): void {
-  for (const { reason, count, lines } of skippedByReason(fit, MOST_STRETCHES)) {
+  for (const { reason, count, lines } of skippedByReason(fit, MAX_STRETCHES)) {
     console.error(`Left out ${counted(count, "row")} (${reason}): line${count > 1 ? "s" : ""} ${lines}`);
   }
 }

@@ -1,6 +1,6 @@
 /** `ruinlab kernel install` and `uninstall`. */
 import { installKernel, uninstallKernel } from "../../kernel-setup/kernelspec.js";
-import { KERNELSPEC } from "../report/notebook.js";
+import { KERNELSPEC } from "../notebook/document.js";
 
 export async function install(): Promise<void> {
   const folder = await installKernel();

@@ -1,9 +1,9 @@
 /** `ruinlab new`. */
 import { basename } from "node:path";
-import { starterNotebook } from "../build/starter.js";
 import { broken } from "../checks/check.js";
 import { writeNew } from "../files/write.js";
-import { notebookJson } from "../report/notebook.js";
+import { notebookJson } from "../notebook/document.js";
+import { starterNotebook } from "../notebook/starter.js";
 
 export async function newNotebook(name: string): Promise<void> {
   const stem = name.replace(/\.ipynb$/i, "");

@@ -1,11 +1,11 @@
 /** `ruinlab preview`: builds, serves, and builds again after each save. */
 import { randomUUID } from "node:crypto";
 import { stripVTControlCharacters } from "node:util";
-import { PreviewServer } from "../build/server.js";
-import { outputFolders } from "../build/site.js";
-import { filesBeside, filesOf, type Stamps, stampsOf, untilChanged } from "../build/watch.js";
 import { messageOf } from "../checks/refusal.js";
-import type { Source } from "../report/sources.js";
+import type { Source } from "../site/pages/sources.js";
+import { PreviewServer } from "../site/server.js";
+import { outputFolders } from "../site/site.js";
+import { filesBeside, filesOf, type Stamps, stampsOf, untilChanged } from "../site/watch.js";
 import { type BuildFlags, buildAloud, sourcesFor } from "./build.js";
 import { stopOnSignals } from "./stop.js";
 
@@ -15,7 +15,8 @@ export async function preview(paths: string[], options: BuildFlags & { port?: nu
   console.log(await server.listen(options.port));
   console.error("The pages reload when you save. Press Ctrl-C to stop.");
   const signal = stopOnSignals();
-  let [inputs, failed] = [[] as string[], [] as Source[]];
+  let inputs = [] as string[];
+  let failed = [] as Source[];
   const watched = async (): Promise<string[]> => [
     ...filesOf(await sourcesFor(paths, options).catch(() => [])),
     ...inputs,

@@ -8,12 +8,12 @@ import { bll, extremalLaws, gumbel, partition, partitionTree, range, spectral, t
 import { integrate } from "../numerics/quadrature.js";
 import { Random } from "../numerics/random.js";
 import { structureOf } from "./amounts.js";
-import { Amounts, plainDraws } from "./structure.js";
+import { AmountSampler, plainDraws } from "./structure.js";
 
 const q = (dependence, count, shape) => tailCoefficient(dependence, { count, shape }).value;
 
 function* sequences(dependence, law, length, count) {
-  const amounts = new Amounts(structureOf(dependence), distributionOf(law), plainDraws(new Random(5)));
+  const amounts = new AmountSampler(structureOf(dependence), distributionOf(law), plainDraws(new Random(5)));
   for (let i = 0; i < count; i++) {
     amounts.start();
     yield Array.from({ length }, () => amounts.next());

@@ -11,7 +11,7 @@ import { gumbelStructure } from "./gumbel-amounts.js";
 import { mixedStructure } from "./mixture.js";
 import { type Partition, partitionSchema, partitionStructure } from "./partition.js";
 import { type Spectral, spectralSchema, spectralStructure } from "./spectral.js";
-import type { Structure } from "./structure.js";
+import type { DependenceStructure } from "./structure.js";
 
 /** How amounts with one law depend on each other. */
 export type Dependence =
@@ -29,7 +29,7 @@ export const dependenceSchema: z.ZodType<Dependence> = oneOf("kind", {
 });
 
 /** @internal The meaning of a dependence that has passed `dependenceSchema`. */
-export function structureOf(dependence: Dependence = { kind: "independent" }): Structure {
+export function structureOf(dependence: Dependence = { kind: "independent" }): DependenceStructure {
   switch (dependence.kind) {
     case "independent":
       return INDEPENDENT;

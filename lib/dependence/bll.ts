@@ -4,14 +4,14 @@
  */
 import { z } from "zod";
 import { probability, record, WHEN_SOUND } from "../checks/fields.js";
-import { Work } from "../checks/work.js";
+import { WorkLimit } from "../checks/work.js";
 import { expectation } from "../distributions/expectation.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
-import { lastCount } from "../numerics/counts.js";
+import { maxCount } from "../numerics/counts.js";
 import type { Estimate } from "../numerics/estimate.js";
 import { logChoose } from "./directions.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
-import { ALONE, closedCoefficient, type Structure } from "./structure.js";
+import { ALONE, closedCoefficient, type DependenceStructure } from "./structure.js";
 
 export interface Bll {
   kind: "bll";
@@ -26,60 +26,68 @@ export function bll({ p }: Omit<Bll, "kind">): Bll {
 const RULE = "a probability, or a law on the numbers from 0 to 1";
 
 /** @internal */
-export const chanceSchema: z.ZodType<number | Law> = z
+export const copyProbabilitySchema: z.ZodType<number | Law> = z
   .union([probability, lawSchema], RULE)
-  .refine((p) => typeof p === "number" || distributionOf(p).most <= 1, { error: RULE, ...WHEN_SOUND });
+  .refine((p) => typeof p === "number" || distributionOf(p).max <= 1, { error: RULE, ...WHEN_SOUND });
 
 /** @internal */
-export const bllSchema: z.ZodType<Bll> = record({ kind: z.literal("bll"), p: chanceSchema });
+export const bllSchema: z.ZodType<Bll> = record({ kind: z.literal("bll"), p: copyProbabilitySchema });
 
 /** @internal */
-export function bllStructure({ p }: Bll): Structure {
-  const law = distributionOf(typeof p === "number" ? { kind: "constant", value: p } : p);
-  if (law.most === 0) return INDEPENDENT;
-  if (law.least === 1) return COMONOTONIC;
+export function bllStructure({ p }: Bll): DependenceStructure {
+  const distribution = distributionOf(typeof p === "number" ? { kind: "constant", value: p } : p);
+  if (distribution.max === 0) return INDEPENDENT;
+  if (distribution.min === 1) return COMONOTONIC;
   return {
-    coefficient(count, shape) {
-      const work = new Work("Use a shorter horizon");
-      const given = (chance: number): Estimate => {
-        work.declare(100 * count.masses.length * Math.sqrt(lastCount(count)), 0);
-        return closedCoefficient(count, shape, (n) => (1 - chance) * n + binomialMoment(n, chance, shape));
+    tailCoefficient(count, shape) {
+      const work = new WorkLimit("Use a shorter horizon");
+      const given = (probability: number): Estimate => {
+        work.declare(100 * count.masses.length * Math.sqrt(maxCount(count)), 0);
+        return closedCoefficient(count, shape, (n) => (1 - probability) * n + binomialMoment(n, probability, shape));
       };
       if (typeof p === "number") return given(p);
-      const { value, error } = expectation(law, (chance, logWeight) => Math.exp(logWeight) * given(chance).value);
-      const typical = given(law.mean);
+      const { value, error } = expectation(
+        distribution,
+        (probability, logWeight) => Math.exp(logWeight) * given(probability).value,
+      );
+      const typical = given(distribution.mean);
       return { value, error: error + (value * typical.error) / (typical.value || 1) };
     },
-    isAdditive: false,
-    directions(count) {
+    isTailIndependent: false,
+    spectralMeasure(count) {
       const copies = (k: number): number => {
         const ways = logChoose(count, k);
-        return expectation(law, (x, logWeight) =>
+        return expectation(distribution, (x, logWeight) =>
           Math.exp(logWeight + ways + k * Math.log(x) + (count - k && (count - k) * Math.log1p(-x))),
         ).value;
       };
       return {
-        blocks: [0, copies(1) + count * (1 - law.mean), ...Array.from({ length: count - 1 }, (_, i) => copies(i + 2))],
+        blocks: [
+          0,
+          copies(1) + count * (1 - distribution.mean),
+          ...Array.from({ length: count - 1 }, (_, i) => copies(i + 2)),
+        ],
       };
     },
-    form: "blocks",
-    tie(_, { random }) {
-      let chance = 0;
+    construction: "blocks",
+    sampler(_, { random }) {
+      let probability = 0;
       return {
         start() {
-          chance = law.sample(random);
+          probability = distribution.sample(random);
         },
-        block: () => (random.uniform() < chance ? 0 : ALONE),
+        block: () => (random.uniform() < probability ? 0 : ALONE),
       };
     },
   };
 }
 
 /** E[Z^power] for Z binomial. The masses are built outwards from the mode, and then rescaled to sum to 1. */
-function binomialMoment(trials: number, chance: number, power: number): number {
-  const odds = chance / (1 - chance);
-  const mode = Math.min(Math.floor((trials + 1) * chance), trials);
-  let [total, moment] = [1, mode ** power];
+function binomialMoment(trials: number, probability: number, power: number): number {
+  const odds = probability / (1 - probability);
+  const mode = Math.min(Math.floor((trials + 1) * probability), trials);
+  let total = 1;
+  let moment = mode ** power;
   for (let j = mode + 1, mass = 1; j <= trials; j++) {
     mass *= (odds * (trials - j + 1)) / j;
     const term = mass * j ** power;

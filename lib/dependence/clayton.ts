@@ -53,7 +53,7 @@ function frailty(theta: number, claimProbability: number): Frailty {
     exponent: (z) => Math.exp(z + logMean),
     coordinate: (exponent) => Math.log(exponent) - logMean,
     density,
-    below,
+    cdf: below,
     // A gamma variable of small shape underflows, so it is drawn as one of shape + 1, times a power of a uniform.
     sample: (random) => Math.log(random.gamma(shape + 1) * theta) - random.exponential() * theta,
     landmarks,

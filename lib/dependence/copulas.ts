@@ -3,7 +3,7 @@ import { z } from "zod";
 import { broken, check } from "../checks/check.js";
 import { between, choice, oneOf, record } from "../checks/fields.js";
 import { type Clayton, claytonFamily } from "./clayton.js";
-import { type Archimedean, MOST_THETA } from "./frailty.js";
+import { type Archimedean, MAX_THETA } from "./frailty.js";
 import { type Frank, frankFamily } from "./frank.js";
 import { type Gumbel, gumbelFamily } from "./gumbel.js";
 
@@ -19,8 +19,8 @@ export const copulas: Record<Copula["kind"], Archimedean> = {
 /** @internal */
 export const copulaSchemas: Record<string, z.ZodType> = Object.fromEntries(
   Object.entries(copulas).map(([kind, { independentAt }]) => {
-    const rule = `a number from ${independentAt} (independence) to ${MOST_THETA} (past that, use "comonotonic")`;
-    const shape = { kind: z.literal(kind), theta: between(independentAt, MOST_THETA, rule) };
+    const rule = `a number from ${independentAt} (independence) to ${MAX_THETA} (past that, use "comonotonic")`;
+    const shape = { kind: z.literal(kind), theta: between(independentAt, MAX_THETA, rule) };
     return [kind, record(shape, { alpha: 'It is called "theta"' })];
   }),
 );
@@ -37,9 +37,9 @@ export function kendallTau(copula: Copula): number {
 /** The θ at which a family has Kendall's rank correlation `tau`. */
 export function thetaFromTau(family: Copula["kind"], tau: number): number {
   const copula = copulas[check(familySchema, family, "family")];
-  const most = copula.tau(MOST_THETA);
-  if (!(typeof tau === "number" && tau >= 0 && tau <= most)) {
-    throw broken("tau", tau, `a number from 0 to ${most.toFixed(6)} (for 1, use "comonotonic")`);
+  const max = copula.tau(MAX_THETA);
+  if (!(typeof tau === "number" && tau >= 0 && tau <= max)) {
+    throw broken("tau", tau, `a number from 0 to ${max.toFixed(6)} (for 1, use "comonotonic")`);
   }
-  return Math.min(copula.theta(tau), MOST_THETA);
+  return Math.min(copula.theta(tau), MAX_THETA);
 }

@@ -16,7 +16,7 @@ export interface Ray {
 }
 
 /** A sum of measures of three forms. */
-export interface Directions {
+export interface SpectralMeasure {
   rays?: Ray[];
   /** By size, the expected number of blocks of equal amounts, when all subsets of one size are alike. */
   blocks?: number[];
@@ -24,7 +24,7 @@ export interface Directions {
   gumbels?: { weight: number; theta: number }[];
 }
 
-const MOST_RAYS = 2 ** 16;
+const MAX_RAYS = 2 ** 16;
 const SAMPLED_RAYS = 10_000;
 
 export const SAMPLED = "Gumbel's copula has no formula here, so a sample of its directions is used, good to about 1%";
@@ -55,10 +55,10 @@ export function blockRays(blocks: readonly number[], labels: readonly number[]):
   const ends = size > 1 && blocks[size] > 0 ? [...singles, blockRay(blocks[size], all)] : singles;
   if (!blocks.slice(2, size).some((mass) => mass > 0)) return ends;
   const groups = [...new Set(labels)].map((label) => all.filter((i) => labels[i] === label));
-  if (groups.reduce((count, { length }) => count * (length + 1), 1) > MOST_RAYS) {
+  if (groups.reduce((count, { length }) => count * (length + 1), 1) > MAX_RAYS) {
     throw new Refusal(
       `this is too large to compute: a shock may tie any subset of its ${size} lines, and the limit is ` +
-        `${MOST_RAYS.toLocaleString("en")} different subsets. Use at most 16 lines in such a shock`,
+        `${MAX_RAYS.toLocaleString("en")} different subsets. Use at most 16 lines in such a shock`,
     );
   }
   const subsets = groups.reduce(

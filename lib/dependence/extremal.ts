@@ -4,15 +4,15 @@ import { check } from "../checks/check.js";
 import type { Discrete } from "../distributions/discrete.js";
 import { expectation } from "../distributions/expectation.js";
 import { distributionOf, type Law } from "../distributions/index.js";
-import { chanceSchema } from "./bll.js";
+import { copyProbabilitySchema } from "./bll.js";
 
 const orderSchema = z.literal([1, 2, 3], "1, 2 or 3");
 
 /** The least and the greatest law on [0, 1], in the s-convex `order`, whose first `order` - 1 moments are those of `p`. */
 export function extremalLaws(p: number | Law, order: 1 | 2 | 3): { least: Discrete; most: Discrete } {
-  const checked = check(chanceSchema, p, "p");
-  const law = distributionOf(typeof checked === "number" ? { kind: "constant", value: checked } : checked);
-  const { mean } = law;
+  const checked = check(copyProbabilitySchema, p, "p");
+  const distribution = distributionOf(typeof checked === "number" ? { kind: "constant", value: checked } : checked);
+  const { mean } = distribution;
   const sure = (value: number): Discrete => ({ kind: "discrete", values: [value], probabilities: [1] });
   const pair = (low: number, high: number, upper: number): Discrete => ({
     kind: "discrete",
@@ -21,7 +21,12 @@ export function extremalLaws(p: number | Law, order: 1 | 2 | 3): { least: Discre
   });
   if (check(orderSchema, order, "order") === 1) return { least: sure(0), most: sure(1) };
   if (order === 2) return { least: sure(mean), most: pair(0, 1, mean) };
-  const variance = expectation(law, (x, logWeight) => Math.exp(logWeight) * (x - mean) ** 2, undefined, 1e-10).value;
+  const variance = expectation(
+    distribution,
+    (x, logWeight) => Math.exp(logWeight) * (x - mean) ** 2,
+    undefined,
+    1e-10,
+  ).value;
   if (!(variance > 0 && mean < 1)) return { least: sure(mean), most: sure(mean) };
   return {
     least: pair(0, mean + variance / mean, mean ** 2 / (mean ** 2 + variance)),

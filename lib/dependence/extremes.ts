@@ -1,7 +1,7 @@
 /** The two ends of positive dependence. */
 import { z } from "zod";
 import { record } from "../checks/fields.js";
-import { ALONE, closedCoefficient, type Structure } from "./structure.js";
+import { ALONE, closedCoefficient, type DependenceStructure } from "./structure.js";
 
 export interface Independent {
   kind: "independent";
@@ -20,22 +20,25 @@ export function comonotonic(): Comonotonic {
   return { kind: "comonotonic" };
 }
 
-function extreme(together: 0 | 1): Structure {
+function extreme(comonotonicProbability: 0 | 1): DependenceStructure {
   return {
-    coefficient: (count, shape) => closedCoefficient(count, shape, (n) => (together ? n ** shape : n)),
-    isAdditive: !together,
-    together,
-    directions: (count) => ({ blocks: together ? [...new Array<number>(count).fill(0), 1] : [0, count] }),
-    form: "blocks",
-    tie: () => ({ start() {}, block: () => (together ? 0 : ALONE) }),
+    tailCoefficient: (count, shape) =>
+      closedCoefficient(count, shape, (n) => (comonotonicProbability ? n ** shape : n)),
+    isTailIndependent: !comonotonicProbability,
+    comonotonicProbability,
+    spectralMeasure: (count) => ({
+      blocks: comonotonicProbability ? [...new Array<number>(count).fill(0), 1] : [0, count],
+    }),
+    construction: "blocks",
+    sampler: () => ({ start() {}, block: () => (comonotonicProbability ? 0 : ALONE) }),
   };
 }
 
 /** @internal */
-export const INDEPENDENT: Structure = extreme(0);
+export const INDEPENDENT: DependenceStructure = extreme(0);
 
 /** @internal */
-export const COMONOTONIC: Structure = extreme(1);
+export const COMONOTONIC: DependenceStructure = extreme(1);
 
 /** @internal */
 export const extremeSchemas: Record<string, z.ZodType> = {

@@ -11,7 +11,7 @@ export interface Frailty {
   /** The density of z. On a lattice: an atom's mass divided by `spacing`, as a smooth function. */
   density(z: number): number;
   /** P(Z ≤ z). */
-  below(z: number): number;
+  cdf(z: number): number;
   /** Draws z. */
   sample(random: Random): number;
   /** Points between which the density holds no surprise. */
@@ -24,10 +24,10 @@ export interface Frailty {
 export const FRAILTY_ERROR = 2e-11;
 
 /** A smaller θ changes no digit of any answer, and would overflow the frailty's parameters. */
-export const LEAST_THETA = 1e-100;
+export const MIN_THETA = 1e-100;
 
 /** Past this strength a copula differs from `comonotonic` by less than 1e-5 in Kendall's τ. */
-export const MOST_THETA = 1e6;
+export const MAX_THETA = 1e6;
 
 /** A family of Archimedean copulas, indexed by θ. */
 export interface Archimedean {

@@ -63,7 +63,7 @@ function frailty(theta: number, q: number): Frailty {
     exponent: (z) => z,
     coordinate: (exponent) => exponent,
     density: (z) => Math.exp(-decay * z - Math.log(z * theta)),
-    below,
+    cdf: below,
     // Given w, Θ is geometric: 1 plus the whole part of an exponential variable with rate -ln(1 - e^-w).
     sample(random) {
       const logCount = Math.log(random.exponential()) - logRate(theta * random.uniform());

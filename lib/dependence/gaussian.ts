@@ -4,9 +4,9 @@
  */
 import { z } from "zod";
 import { between, record } from "../checks/fields.js";
-import { normalExceeded, normalTail } from "../numerics/normal.js";
+import { normalInverseSurvival, normalSurvival } from "../numerics/normal.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
-import { ALONE, type Structure } from "./structure.js";
+import { ALONE, type DependenceStructure } from "./structure.js";
 
 export interface Gaussian {
   kind: "gaussian";
@@ -22,25 +22,26 @@ export function gaussian({ correlation }: Omit<Gaussian, "kind">): Gaussian {
 export const gaussianSchema: z.ZodType<Gaussian> = record({ kind: z.literal("gaussian"), correlation: between(0, 1) });
 
 /** @internal */
-export function gaussianStructure({ correlation }: Gaussian): Structure {
+export function gaussianStructure({ correlation }: Gaussian): DependenceStructure {
   if (correlation === 0) return INDEPENDENT;
   if (correlation === 1) return COMONOTONIC;
-  const [shared, own] = [Math.sqrt(correlation), Math.sqrt(1 - correlation)];
+  const shared = Math.sqrt(correlation);
+  const own = Math.sqrt(1 - correlation);
   return {
-    coefficient: INDEPENDENT.coefficient,
-    directions: INDEPENDENT.directions,
-    isAdditive: true,
-    form: "factor",
-    tie(claim, draws) {
+    tailCoefficient: INDEPENDENT.tailCoefficient,
+    spectralMeasure: INDEPENDENT.spectralMeasure,
+    isTailIndependent: true,
+    construction: "factor",
+    sampler(claim, draws) {
       let factor = 0;
       return {
         start() {
-          factor = shared * normalExceeded(draws.level(true));
+          factor = shared * normalInverseSurvival(draws.level(true));
         },
         block: () => ALONE,
         given: {
-          draw: () => claim.exceeded(normalTail(factor + own * normalExceeded(draws.level(false)))),
-          tail: (x) => normalTail((normalExceeded(claim.tail(x)) - factor) / own),
+          draw: () => claim.inverseSurvival(normalSurvival(factor + own * normalInverseSurvival(draws.level(false)))),
+          tail: (x) => normalSurvival((normalInverseSurvival(claim.survival(x)) - factor) / own),
         },
       };
     },

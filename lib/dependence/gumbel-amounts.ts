@@ -11,26 +11,26 @@
  * and K is a sum of n independent counts. So the cost does not grow with the dimension of the simplex.
  */
 import { Refusal } from "../checks/refusal.js";
-import { averageOver, type CountLaw, lastCount } from "../numerics/counts.js";
+import { averageOver, type CountDistribution, maxCount } from "../numerics/counts.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import { logGamma } from "../numerics/gamma.js";
 import { integrate, integrateMany } from "../numerics/quadrature.js";
 import { partition, range } from "../numerics/range.js";
 import { INDEPENDENT } from "./extremes.js";
 import { type Gumbel, sampleKanter } from "./gumbel.js";
-import { ALONE, type Structure } from "./structure.js";
+import { ALONE, type DependenceStructure } from "./structure.js";
 
-const MOST_SHAPE = 50;
+const MAX_SHAPE = 50;
 const TOLERANCE = 1e-11;
 
-export function gumbelStructure({ theta }: Gumbel): Structure {
+export function gumbelStructure({ theta }: Gumbel): DependenceStructure {
   if (theta === 1) return INDEPENDENT;
   return {
-    coefficient: (count, shape) => coefficient(count, shape, theta),
-    isAdditive: false,
-    directions: () => ({ gumbels: [{ weight: 1, theta }] }),
-    form: "factor",
-    tie(claim, draws) {
+    tailCoefficient: (count, shape) => coefficient(count, shape, theta),
+    isTailIndependent: false,
+    spectralMeasure: () => ({ gumbels: [{ weight: 1, theta }] }),
+    construction: "factor",
+    sampler(claim, draws) {
       let logFrailty = 0;
       return {
         start() {
@@ -38,8 +38,9 @@ export function gumbelStructure({ theta }: Gumbel): Structure {
         },
         block: () => ALONE,
         given: {
-          draw: () => claim.exceeded(-Math.expm1(-Math.exp((logHazard(draws.level(false)) - logFrailty) / theta))),
-          tail: (x) => -Math.expm1(-Math.exp(logFrailty + theta * logHazard(claim.tail(x)))),
+          draw: () =>
+            claim.inverseSurvival(-Math.expm1(-Math.exp((logHazard(draws.level(false)) - logFrailty) / theta))),
+          tail: (x) => -Math.expm1(-Math.exp(logFrailty + theta * logHazard(claim.survival(x)))),
         },
       };
     },
@@ -52,12 +53,12 @@ function logHazard(p: number): number {
 }
 
 /** The terms with one Y alone give n exactly, and are left out of the sums: near θ = 1 they converge slowly. */
-function coefficient(count: CountLaw, shape: number, theta: number): Estimate {
-  if (shape > MOST_SHAPE) throw new Refusal(`under Gumbel's copula the limit on the tail index is ${MOST_SHAPE}`);
+function coefficient(count: CountDistribution, shape: number, theta: number): Estimate {
+  if (shape > MAX_SHAPE) throw new Refusal(`under Gumbel's copula the limit on the tail index is ${MAX_SHAPE}`);
   const mean = averageOver(count, (n) => n);
   const index = shape * theta;
   const logMoment = logGamma((theta - 1) / theta);
-  const rounding = ROUNDING * (100 * (1 + shape) ** 1.5 + 8 * Math.sqrt(lastCount(count)));
+  const rounding = ROUNDING * (100 * (1 + shape) ** 1.5 + 8 * Math.sqrt(maxCount(count)));
   if (Number.isInteger(shape)) {
     const series = range(0, shape).map((j) => (j < shape ? Math.exp(logGamma(1 - j / index) - logGamma(j + 1)) : 0));
     const value = mean + Math.exp(logGamma(shape + 1) - logMoment) * sharedTerms(count, series, 0);
@@ -72,7 +73,8 @@ function coefficient(count: CountLaw, shape: number, theta: number): Estimate {
     const doublings = range(0, Math.log2(1 - from)).map((k) => -(2 ** k));
     const fall = [-40, -20, -10, -4, -1, 1, 3, 5].map((logMean) => index * (x - logMean));
     const atLevel = (w: number): number[] => {
-      const [logMean, logDensity] = [x - w / index, w - Math.exp(w)];
+      const logMean = x - w / index;
+      const logDensity = w - Math.exp(w);
       const poissonMean = Math.exp(logMean);
       return logFactorials.map((logFactorial, j) =>
         j === 0
@@ -92,7 +94,7 @@ function coefficient(count: CountLaw, shape: number, theta: number): Estimate {
     return sharedTerms(count, series, logNone) - crowded * series[order];
   };
   const unit = Math.max(1, 1 / index);
-  const start = -unit * (4 + Math.log(lastCount(count) + 1));
+  const start = -unit * (4 + Math.log(maxCount(count) + 1));
   const fading = [1, 2, 4, 8, 16, 32].map((folds) => start - folds / Math.min(0.5, shape));
   const breaks = partition(fading[5], 7 + 7 / index, [...fading, ...range(start, 7 + 7 / index, 2 * unit)]);
   const excess = integrate(integrand, breaks, 10 * TOLERANCE);
@@ -102,7 +104,7 @@ function coefficient(count: CountLaw, shape: number, theta: number): Estimate {
 }
 
 /** The part of E[last coefficient of f(z)^N] to which two or more factors contribute. f(0) is e^`logFirst`. */
-function sharedTerms(count: CountLaw, series: ArrayLike<number>, logFirst: number): number {
+function sharedTerms(count: CountDistribution, series: ArrayLike<number>, logFirst: number): number {
   const order = series.length - 1;
   const choices = count.masses.map((mass, i) => mass * (count.first + i));
   let power = Float64Array.from(series).fill(0, 0, 1);

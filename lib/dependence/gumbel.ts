@@ -40,11 +40,11 @@ function frailty(theta: number, claimProbability: number): Frailty {
 
   /** E[of(W)] for W = A(U) e^-z, where `of` falls like e^-W. */
   const average = (z: number, of: (w: number) => number): number => {
-    const least = Math.exp(logLeast - z);
-    if (least > 750) return 0;
-    const slack = 1e-3 * Math.min(theta - 1, 1 / (1 + least));
+    const min = Math.exp(logLeast - z);
+    if (min > 750) return 0;
+    const slack = 1e-3 * Math.min(theta - 1, 1 / (1 + min));
     const reaches = (gain: number): number => {
-      const level = z + Math.log(least + gain);
+      const level = z + Math.log(min + gain);
       if (level <= logLeast) return -1;
       return level >= logA(LAST_T) ? LAST_T : findRoot((t) => logA(t) - level, -1, LAST_T, slack);
     };
@@ -57,7 +57,7 @@ function frailty(theta: number, claimProbability: number): Frailty {
     exponent: (z) => Math.exp(logGenerator + (theta - 1) * z),
     coordinate: (exponent) => (Math.log(exponent) - logGenerator) / (theta - 1),
     density: (z) => average(z, (w) => (w > 750 ? 0 : w * Math.exp(-w))),
-    below: (z) => average(z, (w) => Math.exp(-w)),
+    cdf: (z) => average(z, (w) => Math.exp(-w)),
     sample: (random) => sampleKanter(theta, random.uniform(), random),
     landmarks: [
       ...[750, 600, 450, 300, 200, 100, 50, 20, 6, 1].map((w) => logLeast - Math.log(w)),
@@ -75,7 +75,8 @@ export function sampleKanter(theta: number, level: number, random: Random): numb
 
 /** ln A(u). Near π, and near independence, the sines are taken from the small angles that they depend on. */
 function logKanter(theta: number, t: number): number {
-  const [a, b] = [1 / theta, (theta - 1) / theta];
+  const a = 1 / theta;
+  const b = (theta - 1) / theta;
   const rest = (Math.PI / 2) * (t > 0 ? Math.exp(-t) : 1 - t);
   const u = t > 0 ? Math.PI - rest : (Math.PI / 2) * (1 + t);
   const sinU = Math.sin(Math.min(u, rest));

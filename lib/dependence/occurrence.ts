@@ -3,7 +3,7 @@ import { between, oneOf, record } from "../checks/fields.js";
 import type { Random } from "../numerics/random.js";
 import { type Copula, copulaSchemas, copulas } from "./copulas.js";
 import { type Comonotonic, extremeSchemas, type Independent } from "./extremes.js";
-import { LEAST_THETA } from "./frailty.js";
+import { MIN_THETA } from "./frailty.js";
 import type { Markov } from "./markov.js";
 
 /** How the events "this period has a claim" depend on each other. */
@@ -21,10 +21,10 @@ export const occurrenceSchema: z.ZodType<Occurrence> = oneOf("kind", {
 });
 
 /** @internal Draws the chance of a claim that holds for a whole path. Only a copula's frailty moves it from `q`. */
-export function claimChance(occurrence: Occurrence | undefined, q: number): (random: Random) => number {
+export function claimProbabilitySampler(occurrence: Occurrence | undefined, q: number): (random: Random) => number {
   if (!(occurrence && "theta" in occurrence && q > 0 && q < 1)) return () => q;
   const family = copulas[occurrence.kind];
-  if (occurrence.theta - family.independentAt < LEAST_THETA) return () => q;
+  if (occurrence.theta - family.independentAt < MIN_THETA) return () => q;
   const frailty = family.frailty(occurrence.theta, q);
   return (random) => Math.exp(-frailty.exponent(frailty.sample(random)));
 }

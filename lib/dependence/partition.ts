@@ -8,14 +8,14 @@
  */
 import { z } from "zod";
 import { amount, between, list, record, WHEN_SOUND, weights, wholeNumber } from "../checks/fields.js";
-import { Work } from "../checks/work.js";
-import { lastCount } from "../numerics/counts.js";
+import { WorkLimit } from "../checks/work.js";
+import { maxCount } from "../numerics/counts.js";
 import { ROUNDING } from "../numerics/estimate.js";
-import { picker } from "../numerics/random.js";
+import { aliasSampler } from "../numerics/random.js";
 import { range } from "../numerics/range.js";
 import { normalized, sum } from "../numerics/sum.js";
 import { raysInGroups } from "./directions.js";
-import { closedCoefficient, inGroups, MOST_IN_GROUP, type Structure } from "./structure.js";
+import { closedCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
 
 interface ListedPartitions {
   /** Each is a list of blocks, and each block a list of claims, counted from 0. All cover the same claims. */
@@ -39,7 +39,7 @@ export function partition(fields: ListedPartitions | PartitionRule): Partition {
 /** @internal */
 export const partitionSchema: z.ZodType = record({
   kind: z.literal("partition"),
-  partitions: list(list(list(wholeNumber(0, MOST_IN_GROUP - 1))), 10_000).optional(),
+  partitions: list(list(list(wholeNumber(0, MAX_IN_GROUP - 1))), 10_000).optional(),
   weights: weights.optional(),
   concentration: amount.optional(),
   discount: between(0, 1).optional(),
@@ -63,37 +63,40 @@ export const partitionSchema: z.ZodType = record({
 }, WHEN_SOUND);
 
 /** @internal */
-export function partitionStructure(data: Partition): Structure {
+export function partitionStructure(data: Partition): DependenceStructure {
   return "partitions" in data && data.partitions ? listed(data) : byRule(data as PartitionRule);
 }
 
-function listed({ partitions, weights }: ListedPartitions): Structure {
+function listed({ partitions, weights }: ListedPartitions): DependenceStructure {
   const size = partitions[0].flat().length;
-  const chances = normalized(weights);
+  const probabilities = normalized(weights);
   return {
-    coefficient(count, shape) {
+    tailCoefficient(count, shape) {
       const among = (n: number, blocks: ListedPartitions["partitions"][number]): number =>
         sum(blocks.map((block) => block.filter((claim) => claim < n).length ** shape));
-      const q = inGroups(size, (n) => sum(partitions.map((blocks, i) => chances[i] * among(n, blocks))));
+      const q = inGroups(size, (n) => sum(partitions.map((blocks, i) => probabilities[i] * among(n, blocks))));
       return closedCoefficient(count, shape, q);
     },
-    isAdditive: false,
-    directions(count) {
+    isTailIndependent: false,
+    spectralMeasure(count) {
       const ratios = (block: readonly number[]): number[] =>
         Array.from({ length: size }, (_, i) => Number(block.includes(i)));
       const dense = partitions.flatMap((blocks, i) =>
-        blocks.map((block) => ({ weight: chances[i], ratios: ratios(block) })),
+        blocks.map((block) => ({ weight: probabilities[i], ratios: ratios(block) })),
       );
       return { rays: raysInGroups(count, size, dense) };
     },
-    form: "blocks",
-    tie(_, { random }) {
-      const pick = picker(chances);
+    construction: "blocks",
+    sampler(_, { random }) {
+      const pick = aliasSampler(probabilities);
       const labels = partitions.map((blocks) => {
         const ordered = blocks.toSorted((a, b) => Math.min(...a) - Math.min(...b));
         return Array.from({ length: size }, (_, i) => ordered.findIndex((block) => block.includes(i)));
       });
-      let [chosen, seen, before, blocks] = [0, 0, 0, 0];
+      let chosen = 0;
+      let seen = 0;
+      let before = 0;
+      let blocks = 0;
       return {
         start() {
           seen = blocks = 0;
@@ -111,13 +114,16 @@ function listed({ partitions, weights }: ListedPartitions): Structure {
   };
 }
 
-function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
+function byRule({ concentration, discount = 0 }: PartitionRule): DependenceStructure {
   /** The block of the first claim grows as in Pólya's urn. Each claim is like it, so E[Σ f(size)] = n E[f(size) / size]. */
   const overBlocks = (n: number, f: (size: number) => number): number => {
-    const [joins, leaves] = [1 - discount, concentration + discount];
+    const joins = 1 - discount;
+    const leaves = concentration + discount;
     if (joins === 0 || leaves === 0) return joins === 0 ? n * f(1) : f(n);
     // The masses are kept as multiples of the largest so far, which stops them from overflowing.
-    let [mass, total, moment] = [1, 1, f(1)];
+    let mass = 1;
+    let total = 1;
+    let moment = f(1);
     for (let size = 2; size <= n; size++) {
       mass *= ((n - size + 1) * (joins + (size - 2))) / ((size - 1) * (leaves + (n - size)));
       if (mass > 1) [mass, total, moment] = [1, total / mass, moment / mass];
@@ -127,16 +133,19 @@ function byRule({ concentration, discount = 0 }: PartitionRule): Structure {
     return (n * moment) / total;
   };
   return {
-    coefficient(count, shape) {
-      new Work("Use a shorter horizon").declare(20 * count.masses.length * lastCount(count), 0);
+    tailCoefficient(count, shape) {
+      new WorkLimit("Use a shorter horizon").declare(20 * count.masses.length * maxCount(count), 0);
       const { value, error } = closedCoefficient(count, shape, (n) => overBlocks(n, (size) => size ** shape));
-      return { value, error: error + 16 * ROUNDING * lastCount(count) * value };
+      return { value, error: error + 16 * ROUNDING * maxCount(count) * value };
     },
-    isAdditive: false,
-    directions: (count) => ({ blocks: range(0, count).map((k) => overBlocks(count, (size) => Number(size === k))) }),
-    form: "blocks",
-    tie(_, { random }) {
-      const [past, sizes]: number[][] = [[], []];
+    isTailIndependent: false,
+    spectralMeasure: (count) => ({
+      blocks: range(0, count).map((k) => overBlocks(count, (size) => Number(size === k))),
+    }),
+    construction: "blocks",
+    sampler(_, { random }) {
+      const past: number[] = [];
+      const sizes: number[] = [];
       const join = (): number => {
         for (;;) {
           const block = past[Math.floor(random.uniform() * past.length)];

@@ -7,7 +7,7 @@ import { z } from "zod";
 import { list, magnitude, record, sameLength, WHEN_SOUND, weights } from "../checks/fields.js";
 import { sum } from "../numerics/sum.js";
 import { raysInGroups } from "./directions.js";
-import { ALONE, closedCoefficient, inGroups, MOST_IN_GROUP, type Structure } from "./structure.js";
+import { ALONE, closedCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
 
 export interface Spectral {
   kind: "spectral";
@@ -31,10 +31,10 @@ export const spectralSchema: z.ZodType<Spectral> = record({
   .superRefine((data, context) => {
     const complain = (path: PropertyKey[], message: string): void =>
       context.addIssue({ code: "custom", path, message });
-    const size = Math.min(data.points[0].length, MOST_IN_GROUP);
+    const size = Math.min(data.points[0].length, MAX_IN_GROUP);
     const ragged = data.points.findIndex(({ length }) => length !== size);
-    if (ragged >= 0) return complain(["points", ragged], `a list of ${size} entries (the limit is ${MOST_IN_GROUP})`);
-    const total = marginsOf(data).find((margin) => Math.abs(margin - 1) > 1e-9);
+    if (ragged >= 0) return complain(["points", ragged], `a list of ${size} entries (the limit is ${MAX_IN_GROUP})`);
+    const total = marginsOf(data).find((meanGain) => Math.abs(meanGain - 1) > 1e-9);
     if (total === undefined) return;
     complain(["weights"], `such that the weighted points sum to 1 in every entry (one is ${+total.toPrecision(12)})`);
   }, WHEN_SOUND);
@@ -44,12 +44,12 @@ function marginsOf({ points, weights }: Spectral): number[] {
 }
 
 /** @internal */
-export function spectralStructure(data: Spectral): Structure {
+export function spectralStructure(data: Spectral): DependenceStructure {
   const margins = marginsOf(data);
   const rays = data.points.map((point, i) => point.map((entry, j) => (data.weights[i] * entry) / margins[j]));
   const size = margins.length;
   return {
-    coefficient(count, shape) {
+    tailCoefficient(count, shape) {
       const norm = (ray: number[]): number => {
         const top = Math.max(...ray);
         return top && top * sum(ray.map((entry) => (entry / top) ** (1 / shape))) ** shape;
@@ -57,17 +57,17 @@ export function spectralStructure(data: Spectral): Structure {
       const q = inGroups(size, (n) => sum(rays.map((ray) => norm(ray.slice(0, n)))));
       return closedCoefficient(count, shape, q);
     },
-    isAdditive: false,
-    directions(count, shape) {
+    isTailIndependent: false,
+    spectralMeasure(count, shape) {
       const dense = rays.map((ray) => {
         const weight = Math.max(...ray);
         return { weight, ratios: ray.map((entry) => (entry / weight) ** (1 / shape)) };
       });
       return { rays: raysInGroups(count, size, dense) };
     },
-    form: "shocks",
+    construction: "shocks",
     // Each direction has a shock of its own, and an amount follows the largest that reaches it.
-    tie(claim, draws) {
+    sampler(claim, draws) {
       const shocks = new Float64Array(rays.length);
       let seen = 0;
       return {
@@ -78,12 +78,12 @@ export function spectralStructure(data: Spectral): Structure {
         given: {
           draw() {
             const j = seen++ % size;
-            let least = Infinity;
+            let min = Infinity;
             for (let i = 0; i < rays.length; i++) {
               if (j === 0) shocks[i] = -Math.log1p(-draws.level(false));
-              least = Math.min(least, shocks[i] / rays[i][j]);
+              min = Math.min(min, shocks[i] / rays[i][j]);
             }
-            return claim.exceeded(-Math.expm1(-least));
+            return claim.inverseSurvival(-Math.expm1(-min));
           },
         },
       };

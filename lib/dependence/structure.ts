@@ -1,32 +1,32 @@
 /** What the routes need to know of a dependence between amounts. Each kind's file builds one from its plain data. */
 import type { Distribution } from "../distributions/distribution.js";
-import { averageOver, type CountLaw, lastCount } from "../numerics/counts.js";
+import { averageOver, type CountDistribution, maxCount } from "../numerics/counts.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import type { Random } from "../numerics/random.js";
-import type { Directions } from "./directions.js";
+import type { SpectralMeasure } from "./directions.js";
 
-export interface Structure {
+export interface DependenceStructure {
   /** E[q(N)], where P(X₁ + ... + Xₙ > x) ~ q(n) P(X > x) for a regularly varying tail of index `shape`. */
-  coefficient(count: CountLaw, shape: number): Estimate;
+  tailCoefficient(count: CountDistribution, shape: number): Estimate;
   /** Large amounts come one at a time, so that q(n) is n. */
-  isAdditive: boolean;
+  isTailIndependent: boolean;
   /** The chance that all the amounts are equal, if they are otherwise independent. */
-  together?: number;
+  comonotonicProbability?: number;
   /** The directions in which the first `count` amounts are large. */
-  directions(count: number, shape: number): Directions;
+  spectralMeasure(count: number, shape: number): SpectralMeasure;
   /** Amounts are copies of independent values, or independent given one factor, or the largest of several shocks. */
-  form: "blocks" | "factor" | "shocks";
-  tie(claim: Distribution, draws: Draws): Tie;
+  construction: "blocks" | "factor" | "shocks";
+  sampler(claim: Distribution, draws: Draws): BlockSampler;
 }
 
 /** The most claims that explicit weights may describe. */
-export const MOST_IN_GROUP = 1000;
+export const MAX_IN_GROUP = 1000;
 
 /** The block of an amount that no other amount copies. */
 export const ALONE = -1;
 
 /** Draws a sequence of amounts. They fall into blocks, and the amounts of one block are equal. */
-export interface Tie {
+export interface BlockSampler {
   /** Begins a new sequence. */
   start(): void;
   /** The block of the next amount. Blocks are numbered from 0, in the order in which they first come. */
@@ -48,9 +48,9 @@ export function plainDraws(random: Random): Draws {
 }
 
 /** The coefficient, for a q in closed form. */
-export function closedCoefficient(count: CountLaw, shape: number, q: (count: number) => number): Estimate {
+export function closedCoefficient(count: CountDistribution, shape: number, q: (count: number) => number): Estimate {
   const value = averageOver(count, (n) => (n > 1 ? q(n) : n));
-  return { value, error: ROUNDING * (8 + 40 * Math.sqrt(lastCount(count)) + 4 * shape) * value };
+  return { value, error: ROUNDING * (8 + 40 * Math.sqrt(maxCount(count)) + 4 * shape) * value };
 }
 
 /** q(n), for amounts that come in independent groups of `size`, where `within` is q for the first few of a group. */
@@ -64,18 +64,18 @@ export function inGroups(size: number, within: (count: number) => number): (coun
 }
 
 /** The amounts of one class, one after another. */
-export class Amounts {
+export class AmountSampler {
   /** The block of the last amount. */
   block = ALONE;
   private readonly values: number[] = [];
-  private readonly tie: Tie;
+  private readonly tie: BlockSampler;
 
   constructor(
-    structure: Structure,
+    structure: DependenceStructure,
     private readonly claim: Distribution,
     private readonly draws: Draws,
   ) {
-    this.tie = structure.tie(claim, draws);
+    this.tie = structure.sampler(claim, draws);
   }
 
   start(): void {
@@ -95,6 +95,6 @@ export class Amounts {
   /** The tail of a block's value, given the hidden draws. */
   tail(x: number): number {
     if (x < 0) return 1;
-    return this.tie.given?.tail ? this.tie.given.tail(x) : this.claim.tail(x);
+    return this.tie.given?.tail ? this.tie.given.tail(x) : this.claim.survival(x);
   }
 }

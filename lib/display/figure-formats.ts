@@ -4,16 +4,16 @@ import { type Figure, literal } from "./figure.js";
 import { KERNEL_NAME, type Output, PLOTLY_TYPE } from "./output.js";
 import { escapeHtml } from "./text.js";
 
-export interface Chart {
+export interface PlotlyChart {
   data: Plotly.Data[];
   layout?: Partial<Plotly.Layout>;
   config?: Partial<Plotly.Config>;
 }
 
-export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as Chart["config"];
+export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as PlotlyChart["config"];
 
 export function figureOutput({ title, data, layout, live }: Figure): Output {
-  const chart: Chart = { data, layout, config: PLOTLY_CONFIG };
+  const chart: PlotlyChart = { data, layout, config: PLOTLY_CONFIG };
   const script = `(${loadInJupyter})(${JSON.stringify(KERNEL_NAME)}, ${drawCharts})`;
   const waiting = "To draw this figure, run or trust the notebook, with the ruinlab kernel installed.";
   const starts = live?.sliders.map(({ label, value }) => `${label} = ${value}`).join(", ");
@@ -32,7 +32,7 @@ export function figureOutput({ title, data, layout, live }: Figure): Output {
 }
 
 /** The chart of a figure's Plotly output, without the caption that `figureOutput` put inside it. */
-export function withoutCaption(chart: Chart, caption: string): Chart {
+export function withoutCaption(chart: PlotlyChart, caption: string): PlotlyChart {
   const { title, ...layout } = chart.layout ?? {};
   return title?.text === literal(caption)
     ? { ...chart, layout: { ...layout, margin: { ...layout.margin, t: 30 } } }
@@ -40,7 +40,7 @@ export function withoutCaption(chart: Chart, caption: string): Chart {
 }
 
 /** A place for `drawCharts` to draw in, which reads `waiting` until it does. */
-function chartHtml(chart: Chart, caption: string, waiting: string): string {
+function chartHtml(chart: PlotlyChart, caption: string, waiting: string): string {
   return [
     '<figure class="ruinlab-figure tex2jax_ignore mathjax_ignore">',
     `<div data-chart="${escapeHtml(JSON.stringify(chart))}">${waiting}</div>`,
@@ -52,7 +52,7 @@ function chartHtml(chart: Chart, caption: string, waiting: string): string {
 /** Runs in the browser, from its source text, so it may use nothing from outside itself. */
 function drawCharts(plotly: typeof Plotly): void {
   for (const element of document.querySelectorAll<HTMLElement>("[data-chart]")) {
-    const chart: Chart = JSON.parse(element.dataset.chart as string);
+    const chart: PlotlyChart = JSON.parse(element.dataset.chart as string);
     element.removeAttribute("data-chart");
     element.textContent = "";
     void plotly.newPlot(element, chart.data, chart.layout, chart.config);

@@ -60,7 +60,8 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
   if (typeof title !== "string") throw broken("the figure's title", title, "a text");
   const warnings = new Set<string>();
   const bands: Data[] = [];
-  let [coloured, dashed] = [0, 0];
+  let coloured = 0;
+  let dashed = 0;
   const traces = series.map(({ name, values, x: own, style = "line" }, i): Data & { x: Cell[]; y: Cell[] } => {
     const across = unpack((own ?? x.values) as Values, own ? `series[${i}].x` : "x.values").cells;
     const { cells, answers } = unpack(values, `series[${i}].values`);
@@ -112,9 +113,13 @@ export function literal(text: string): string {
 
 /** Left to itself, Plotly labels every digit of a short logarithmic axis, and writes 20 as 2×10. */
 function logTicks(values: readonly Cell[]): Partial<LayoutAxis> {
-  let [low, high] = [Infinity, 0];
+  let low = Infinity;
+  let high = 0;
   for (const value of values.map(Number))
-    if (value > 0 && value < Infinity) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    if (value > 0 && value < Infinity) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
   const isPlain = low >= 1e-4 && high < 1e6;
   const fewDecades = isPlain ? 3000 : 100;
   return {
@@ -126,8 +131,8 @@ function logTicks(values: readonly Cell[]): Partial<LayoutAxis> {
 
 /** Sums of money read better as 20k or 3B than as 0.2×10⁵. */
 function isLarge(values: readonly Cell[]): boolean {
-  const most = values.reduce<number>((top, value) => Math.max(top, Math.abs(Number(value)) || 0), 0);
-  return most >= 5000 && most < 1e15;
+  const max = values.reduce<number>((top, value) => Math.max(top, Math.abs(Number(value)) || 0), 0);
+  return max >= 5000 && max < 1e15;
 }
 
 function axis({ label, log, range }: Axis, values: Cell[]): Partial<LayoutAxis> {

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { broken, check } from "../checks/check.js";
 import { between, choice, isRecord, list, magnitude, record } from "../checks/fields.js";
 import { type Request, requestSteps } from "../quantities/request.js";
-import { settle } from "../simulation/rounds.js";
+import { runOnThisThread } from "../solvers/simulation/rounds.js";
 import { answerLine, pointsOf } from "./answer.js";
 import { type Axis, COLOURS, type Figure, figure, literal, type Series } from "./figure.js";
 
@@ -35,8 +35,10 @@ export interface Live extends Pick<LiveOptions, "title" | "x" | "y"> {
   sliders: (Required<Slider> & { value: number })[];
 }
 
-const [MOST_SERIES, MOST_SLIDERS] = [20, 20];
-const [text, number] = [z.string("a text"), between(-1e100, 1e100)];
+const MAX_SERIES = 20;
+const MAX_SLIDERS = 20;
+const text = z.string("a text");
+const number = between(-1e100, 1e100);
 const request = z.custom<Request>(isRecord, "a request");
 const axis = record({
   label: text.optional(),
@@ -48,12 +50,9 @@ const optionsSchema = record({
   request: request.optional(),
   series: list(
     record({ name: text, request, style: choice(["line", "points", "line+points", "dashed", "deficit"]).optional() }),
-    MOST_SERIES,
+    MAX_SERIES,
   ).optional(),
-  sliders: list(
-    record({ label: text, path: text, min: number, max: number, step: magnitude.optional() }),
-    MOST_SLIDERS,
-  ),
+  sliders: list(record({ label: text, path: text, min: number, max: number, step: magnitude.optional() }), MAX_SLIDERS),
   x: axis.optional(),
   y: axis.optional(),
 });
@@ -107,7 +106,7 @@ export function liveFrame(
         Object.assign(partAt(request, keys.slice(0, -1)) as object, { [keys[keys.length - 1]]: values[i] });
     }
     const quantity = request.quantity?.replaceAll("-", " ");
-    const answer = settle(requestSteps(request));
+    const answer = runOnThisThread(requestSteps(request));
     const [along, places] = placesOf(request, [answer.value].flat().length);
     return { name: name || quantity, quantity, style, along, places, points: pointsOf(answer) };
   });

@@ -4,7 +4,8 @@ import { broken } from "../checks/check.js";
 import { COLOURS, type Figure, literal } from "./figure.js";
 
 /** In pixels: a panel's plot, and the room below it for its axis and for the next one's heading. */
-const [PLOT, GAP] = [190, 95];
+const PLOT = 190;
+const GAP = 95;
 
 /** Each figure's title heads its panel. Series of the same name share a colour. */
 export function panels(title: string, figures: readonly Figure[]): Figure {

@@ -1,22 +1,18 @@
 /** A progress bar under the running cell, which appears only if the work takes a while and is cleared at its end. */
+import type { CellProgress } from "../quantities/progress-hook.js";
 import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "./output.js";
 
 /** In milliseconds. */
-const [PATIENCE, INTERVAL] = [1000, 250];
-
-export interface CellProgress {
-  update(progress: { fraction: number }): void;
-  end(): void;
-  /** Aborted when the user interrupts the kernel. */
-  interrupted?: AbortSignal;
-}
+const PATIENCE = 1000;
+const INTERVAL = 250;
 
 /** Nothing, outside a notebook. */
 export function cellProgress(): CellProgress | undefined {
   const display = (globalThis as DisplayHost)[DISPLAY_HOOK];
   if (!display) return undefined;
   const id = `ruinlab-progress-${Math.random()}`;
-  let [due, isShown] = [performance.now() + PATIENCE, false];
+  let due = performance.now() + PATIENCE;
+  let isShown = false;
   const draw = (html: string, text: string): void => {
     display(
       { data: { "text/html": html, "text/plain": text }, metadata: { ruinlab: { isProgress: true } } },

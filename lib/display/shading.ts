@@ -3,7 +3,8 @@ import type { Data } from "plotly.js-dist";
 import type { Cell } from "./values.js";
 
 export function shadeBelowZero(line: { x: Cell[]; y: Cell[] }): Data {
-  const [across, up] = [line.x.map(Number), line.y.map(Number)];
+  const across = line.x.map(Number);
+  const up = line.y.map(Number);
   const corners = up.flatMap((height, i) => {
     const crossing = across[i] - (height * (across[i] - across[i - 1])) / (height - up[i - 1]);
     return [...(height * up[i - 1] < 0 ? [[crossing, 0]] : []), [across[i], Math.min(height, 0)]];

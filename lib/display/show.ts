@@ -22,7 +22,8 @@ export interface FrameLike {
 export type Showable = string | Figure | Table | Answer<number | number[]> | FrameLike;
 
 /** Of a data frame. */
-const [ROWS_SHOWN, MOST_CSV_ROWS] = [200, 10_000];
+const ROWS_SHOWN = 200;
+const MAX_CSV_ROWS = 10_000;
 
 /** Displays each item under the running cell. Outside a notebook, prints it as plain text. */
 export function show(...items: Showable[]): void {
@@ -87,7 +88,7 @@ function frameOutput({ columns, index, values }: FrameLike): Output {
   };
   const output = tableOutput(first(ROWS_SHOWN));
   // A CSV file has no place to say that it was cut short, so it is whole or it is not offered.
-  if (values.length > MOST_CSV_ROWS) delete output.data["text/csv"];
-  else output.data["text/csv"] = toCsv(first(MOST_CSV_ROWS));
+  if (values.length > MAX_CSV_ROWS) delete output.data["text/csv"];
+  else output.data["text/csv"] = toCsv(first(MAX_CSV_ROWS));
   return output;
 }

@@ -69,7 +69,7 @@ export function tableHtml({ title, columns, notes, verdict }: Table): string {
 export function tableText({ title, columns, notes, verdict }: Table): string {
   const padded = withPrintedColumns(columns).map((column) => {
     const texts = [column.name, ...column.values.map((cell) => cellText(cell, column))];
-    const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+    const width = texts.reduce((max, text) => Math.max(max, text.length), 0);
     return texts.map((text) => text.padStart(width));
   });
   const judged = verdict && `${verdict.matches ? "Matches." : "Differs."} ${verdict.text}`;

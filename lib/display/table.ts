@@ -69,9 +69,9 @@ export function slug(text: string): string {
   return Array.from(words.join("-")).slice(0, 60).join("");
 }
 
-function checkDigits(where: string, count: number | undefined, least: number): void {
-  if (count !== undefined && !(Number.isInteger(count) && count >= least && count <= 17)) {
-    throw broken(where, count, `a whole number from ${least} to 17`);
+function checkDigits(where: string, count: number | undefined, min: number): void {
+  if (count !== undefined && !(Number.isInteger(count) && count >= min && count <= 17)) {
+    throw broken(where, count, `a whole number from ${min} to 17`);
   }
 }
 
@@ -83,11 +83,11 @@ function accuracyNote(answers: Answer<number | number[]>[]): string[] {
   );
   const points = answers.flatMap(pointsOf);
   const worst = (key: "error" | "standardError", name: string): string => {
-    const most = points.reduce(
+    const max = points.reduce(
       (top, point) => Math.max(top, point.value && (point[key] ?? 0) / Math.abs(point.value)),
       0,
     );
-    return most > 0 ? ` Relative ${name} at most ${formatError(most)}.` : "";
+    return max > 0 ? ` Relative ${name} at most ${formatError(max)}.` : "";
   };
   return [
     `Method: ${new Intl.ListFormat("en-GB").format(methods)}.${worst("error", "error")}${worst("standardError", "standard error")}`,

@@ -2,8 +2,8 @@
 import { z } from "zod";
 import { between, magnitude, record } from "../checks/fields.js";
 import { logGamma } from "../numerics/gamma.js";
-import { byHazard, HEAVY, logExpm1 } from "./continuous.js";
-import type { Family } from "./distribution.js";
+import { fromCumulativeHazard, HEAVY_TAIL, logExpm1 } from "./continuous.js";
+import type { DistributionFamily } from "./distribution.js";
 
 export interface Burr {
   kind: "burr";
@@ -17,23 +17,23 @@ export function burr(fields: Omit<Burr, "kind">): Burr {
 }
 
 /** @internal */
-export const burrFamily: Family<Burr> = {
+export const burrFamily: DistributionFamily<Burr> = {
   schema: () =>
     record({ kind: z.literal("burr"), shape1: between(0.001, 1000), shape2: between(0.02, 1000), scale: magnitude }),
   distribution: ({ shape1, shape2, scale }) => {
     const logUnit = (hazard: number): number => logExpm1(hazard / shape1) / shape2;
     const logMean = (): number => logGamma(1 + 1 / shape2) + logGamma(shape1 - 1 / shape2) - logGamma(shape1);
-    return byHazard({
-      ...HEAVY,
-      least: 0,
+    return fromCumulativeHazard({
+      ...HEAVY_TAIL,
+      min: 0,
       mean: shape1 > 1 / shape2 ? scale * Math.exp(logMean()) : Infinity,
       tailIndex: shape1 * shape2,
-      hazard: (x) => {
+      cumulativeHazard: (x) => {
         const power = shape2 * Math.log(x / scale);
         return shape1 * (power > 40 ? power : Math.log1p(Math.exp(power)));
       },
-      inverse: (hazard) => scale * Math.exp(logUnit(hazard)),
-      logInverse: (hazard) => Math.log(scale) + logUnit(hazard),
+      inverseCumulativeHazard: (hazard) => scale * Math.exp(logUnit(hazard)),
+      logInverseCumulativeHazard: (hazard) => Math.log(scale) + logUnit(hazard),
     });
   },
 };

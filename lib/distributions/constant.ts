@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { amount, record } from "../checks/fields.js";
 import { atomic } from "./discrete.js";
-import type { Family } from "./distribution.js";
+import type { DistributionFamily } from "./distribution.js";
 
 export interface Constant {
   kind: "constant";
@@ -14,7 +14,7 @@ export function constant({ value }: Omit<Constant, "kind">): Constant {
 }
 
 /** @internal */
-export const constantFamily: Family<Constant> = {
+export const constantFamily: DistributionFamily<Constant> = {
   schema: () => record({ kind: z.literal("constant"), value: amount }),
   distribution: ({ value }) => atomic([value], [1]),
 };

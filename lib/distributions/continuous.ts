@@ -1,34 +1,39 @@
 /** What the continuous laws share. */
 import { range } from "../numerics/range.js";
-import type { Chart, Distribution } from "./distribution.js";
+import type { ChangeOfVariable, Distribution } from "./distribution.js";
 
 type Traits = Omit<Distribution, "atoms" | "pieces" | "parts">;
 
-export function continuous(traits: Traits, chart: Chart): Distribution {
-  const { least, most, tail, head } = traits;
-  return { ...traits, atoms: () => [], pieces: [{ weight: 1, least, most, tail, head, chart }] };
+export function continuous(traits: Traits, variable: ChangeOfVariable): Distribution {
+  const { min, max, survival, cdf } = traits;
+  return { ...traits, atoms: () => [], pieces: [{ weight: 1, min, max, survival, cdf, variable }] };
 }
 
 /** A law with P(X > x) = e^-H(x), whose cumulative hazard H has an inverse in closed form. */
-interface HazardLaw extends Omit<Traits, "tail" | "head" | "exceeded" | "sample"> {
+interface HazardDefinition extends Omit<Traits, "survival" | "cdf" | "inverseSurvival" | "sample"> {
   /** Called only strictly between the ends of the support. */
-  hazard(x: number): number;
-  inverse(hazard: number): number;
-  logInverse?(hazard: number): number;
+  cumulativeHazard(x: number): number;
+  inverseCumulativeHazard(hazard: number): number;
+  logInverseCumulativeHazard?(hazard: number): number;
 }
 
 const HAZARD_LANDMARKS = [-740, -400, -200, -100, -50, -25, -12, -6, -3, ...range(-1, 8), 10, 13, 17, 22, 28, 36, 45];
 
 /** Its chart is z = ln H, which has the same density for every such law. */
-export function byHazard({ hazard, inverse, logInverse, ...traits }: HazardLaw): Distribution {
-  const { least, most } = traits;
-  const total = (x: number): number => (x <= least ? 0 : x >= most ? Infinity : hazard(x));
+export function fromCumulativeHazard({
+  cumulativeHazard: hazard,
+  inverseCumulativeHazard: inverse,
+  logInverseCumulativeHazard: logInverse,
+  ...traits
+}: HazardDefinition): Distribution {
+  const { min, max } = traits;
+  const total = (x: number): number => (x <= min ? 0 : x >= max ? Infinity : hazard(x));
   return continuous(
     {
       ...traits,
-      tail: (x) => Math.exp(-total(x)),
-      head: (x) => -Math.expm1(-total(x)),
-      exceeded: (p) => inverse(0 - Math.log(p)),
+      survival: (x) => Math.exp(-total(x)),
+      cdf: (x) => -Math.expm1(-total(x)),
+      inverseSurvival: (p) => inverse(0 - Math.log(p)),
       sample: (random) => inverse(random.exponential()),
     },
     {
@@ -46,4 +51,4 @@ export function logExpm1(x: number): number {
   return x > 40 ? x : Math.log(Math.expm1(x));
 }
 
-export const HEAVY: Pick<Distribution, "abscissa" | "most"> = { abscissa: 0, most: Infinity };
+export const HEAVY_TAIL: Pick<Distribution, "abscissa" | "max"> = { abscissa: 0, max: Infinity };

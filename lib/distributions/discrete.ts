@@ -1,10 +1,10 @@
 /** A law on finitely many values: P(X = values[i]) = probabilities[i]. Values may repeat and come in any order. */
 import { z } from "zod";
 import { amount, list, record, sameLength, weights } from "../checks/fields.js";
-import { picker, type Random } from "../numerics/random.js";
+import { aliasSampler, type Random } from "../numerics/random.js";
 import { countUpTo } from "../numerics/search.js";
 import { Sum, sum } from "../numerics/sum.js";
-import type { Atom, Distribution, Family } from "./distribution.js";
+import type { Atom, Distribution, DistributionFamily } from "./distribution.js";
 
 export interface Discrete {
   kind: "discrete";
@@ -17,7 +17,7 @@ export function discrete({ values, probabilities }: Omit<Discrete, "kind">): Dis
 }
 
 /** @internal */
-export const discreteFamily: Family<Discrete> = {
+export const discreteFamily: DistributionFamily<Discrete> = {
   schema: () =>
     record({ kind: z.literal("discrete"), values: list(amount), probabilities: weights }).superRefine(
       sameLength("probabilities", "values"),
@@ -32,22 +32,23 @@ export function atomic(values: readonly number[], shares: readonly number[]): Di
   for (const atom of atoms) atom.weight /= total;
   const sorted = Float64Array.from(atoms, ({ value }) => value);
   // Both are indexed by how many atoms lie at or below x.
-  const [below, above] = [new Sum(), new Sum()];
+  const below = new Sum();
+  const above = new Sum();
   const heads = [0, ...atoms.map(({ weight }) => Math.min(1, below.add(weight)))].with(-1, 1);
   const tails = [0, ...atoms.toReversed().map(({ weight }) => Math.min(1, above.add(weight)))].reverse().with(0, 1);
   const negated = tails.map((tail) => -tail);
   let pick: ((random: Random) => number) | undefined;
   return {
-    least: sorted[0],
-    most: sorted[sorted.length - 1],
+    min: sorted[0],
+    max: sorted[sorted.length - 1],
     mean: sum(atoms.map(({ value, weight }) => value * weight)),
     tailIndex: Infinity,
     abscissa: Infinity,
-    tail: (x) => tails[countUpTo(sorted, x)],
-    head: (x) => heads[countUpTo(sorted, x)],
-    exceeded: (p) => sorted[Math.max(countUpTo(negated, -p * (1 + Number.EPSILON) - Number.MIN_VALUE) - 1, 0)],
+    survival: (x) => tails[countUpTo(sorted, x)],
+    cdf: (x) => heads[countUpTo(sorted, x)],
+    inverseSurvival: (p) => sorted[Math.max(countUpTo(negated, -p * (1 + Number.EPSILON) - Number.MIN_VALUE) - 1, 0)],
     sample: (random) => {
-      pick ??= picker(atoms.map(({ weight }) => weight));
+      pick ??= aliasSampler(atoms.map(({ weight }) => weight));
       return sorted[pick(random)];
     },
     atoms: () => atoms,

@@ -1,9 +1,9 @@
 import type { z } from "zod";
-import type { Chain } from "../numerics/chain.js";
+import type { MarkovChain } from "../numerics/markov-chain.js";
 import type { Random } from "../numerics/random.js";
 
 /** What the routes need to know of a law. Each law's file builds one from the law's plain data. */
-export interface Distribution extends Tails {
+export interface Distribution extends DistributionFunctions {
   /** `Infinity` where the mean is infinite. */
   mean: number;
   /** The α of a regularly varying tail x^-α L(x). For any lighter tail it is `Infinity`. */
@@ -11,7 +11,7 @@ export interface Distribution extends Tails {
   /** E[e^rX] is finite for r below this. It is 0 for a heavy tail. */
   abscissa: number;
   /** The least x with P(X > x) ≤ p. */
-  exceeded(p: number): number;
+  inverseSurvival(p: number): number;
   sample(random: Random): number;
   /** The law is its atoms, in increasing order, plus its weighted continuous pieces. */
   atoms(): Atom[];
@@ -19,19 +19,19 @@ export interface Distribution extends Tails {
   /** ln E[e^rX], where that has a closed form. */
   cumulant?(r: number): number;
   /** How many phases the law has, and the phases, if it is of phase type. */
-  phases?: { count: number; build(): Phases };
+  phases?: { count: number; build(): PhaseRepresentation };
   /** The law as weighted atoms and geometric parts, if it has no other part. */
-  parts?(): Parts;
+  parts?(): LatticeParts;
 }
 
-export interface Tails {
+export interface DistributionFunctions {
   /** The ends of the support. */
-  least: number;
-  most: number;
+  min: number;
+  max: number;
   /** P(X > x). */
-  tail(x: number): number;
+  survival(x: number): number;
   /** P(X ≤ x). */
-  head(x: number): number;
+  cdf(x: number): number;
 }
 
 export interface Atom {
@@ -39,13 +39,13 @@ export interface Atom {
   weight: number;
 }
 
-export interface Piece extends Tails {
+export interface Piece extends DistributionFunctions {
   weight: number;
-  chart: Chart;
+  variable: ChangeOfVariable;
 }
 
 /** A continuous law as an increasing function of a variable z whose density is smooth, and free of any unit. */
-export interface Chart {
+export interface ChangeOfVariable {
   value(z: number): number;
   /** Needed where `value` can overflow while its moments still count. */
   logValue?(z: number): number;
@@ -56,17 +56,17 @@ export interface Chart {
 }
 
 /** The time that a chain takes to end, from a random first state. */
-export interface Phases extends Chain {
+export interface PhaseRepresentation extends MarkovChain {
   initial: Float64Array;
 }
 
-export interface Parts {
+export interface LatticeParts {
   atoms: Atom[];
   geometrics: { ratio: number; weight: number }[];
 }
 
 /** One kind of law: how its data is checked, and what it means. `open` opens the laws that it is made of. */
-export interface Family<Data, Inner = never> {
+export interface DistributionFamily<Data, Inner = never> {
   schema(inner: z.ZodType<Inner>, open: (inner: Inner) => Distribution): z.ZodType<Data>;
   distribution(data: Data, open: (inner: Inner) => Distribution): Distribution;
 }

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { amount, list, record } from "../checks/fields.js";
 import { atomic } from "./discrete.js";
-import type { Family } from "./distribution.js";
+import type { DistributionFamily } from "./distribution.js";
 
 export interface Empirical {
   kind: "empirical";
@@ -14,7 +14,7 @@ export function empirical({ values }: Omit<Empirical, "kind">): Empirical {
 }
 
 /** @internal */
-export const empiricalFamily: Family<Empirical> = {
+export const empiricalFamily: DistributionFamily<Empirical> = {
   schema: () => record({ kind: z.literal("empirical"), values: list(amount) }),
   distribution: ({ values }) => atomic(values, new Array<number>(values.length).fill(1)),
 };

@@ -5,9 +5,9 @@ import { incompleteGamma } from "../numerics/gamma.js";
 import { partition, range } from "../numerics/range.js";
 import { expm1MinusX, logGammaPeak } from "../numerics/special.js";
 import { continuous } from "./continuous.js";
-import type { Distribution, Family, Tails } from "./distribution.js";
-import { exponentialLaw } from "./exponential.js";
-import { invertTail } from "./invert.js";
+import type { Distribution, DistributionFamily, DistributionFunctions } from "./distribution.js";
+import { exponentialDistribution } from "./exponential.js";
+import { invertSurvival } from "./invert.js";
 import { erlangPhases } from "./phases.js";
 
 export interface Gamma {
@@ -21,20 +21,25 @@ export function gamma(fields: Omit<Gamma, "kind">): Gamma {
 }
 
 /** @internal */
-export const gammaFamily: Family<Gamma> = {
+export const gammaFamily: DistributionFamily<Gamma> = {
   schema: () =>
     record(
       { kind: z.literal("gamma"), shape: shapeField, rate: magnitude },
       { scale: 'Give "rate", which is one over the scale' },
     ),
-  distribution: ({ shape, rate }) => (shape === 1 ? exponentialLaw(rate) : gammaLaw(shape, rate)),
+  distribution: ({ shape, rate }) => (shape === 1 ? exponentialDistribution(rate) : gammaDistribution(shape, rate)),
 };
 
 /** @internal Its chart is z = ln(x / mean). */
-export function gammaLaw(shape: number, rate: number): Distribution {
+export function gammaDistribution(shape: number, rate: number): Distribution {
   const mean = shape / rate;
   const unit = incompleteGamma(shape);
-  const tails: Tails = { least: 0, most: Infinity, tail: (x) => unit.tail(rate * x), head: (x) => unit.head(rate * x) };
+  const tails: DistributionFunctions = {
+    min: 0,
+    max: Infinity,
+    survival: (x) => unit.survival(rate * x),
+    cdf: (x) => unit.cdf(rate * x),
+  };
   const logPeak = logGammaPeak(shape);
   const width = 1 / Math.sqrt(Math.max(shape, 1));
   const centre = Math.max(0, -Math.log(shape));
@@ -50,7 +55,7 @@ export function gammaLaw(shape: number, rate: number): Distribution {
       abscissa: rate,
       cumulant: (r) => -shape * Math.log1p(-r / rate),
       phases: Number.isInteger(shape) ? erlangPhases(shape, rate) : undefined,
-      exceeded: (p) => invertTail(tails, p, mean),
+      inverseSurvival: (p) => invertSurvival(tails, p, mean),
       sample: (random) => random.gamma(shape) / rate,
     },
     {

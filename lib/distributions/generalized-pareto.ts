@@ -4,11 +4,11 @@
  */
 import { z } from "zod";
 import { amount, between, magnitude, record } from "../checks/fields.js";
-import { byHazard } from "./continuous.js";
-import type { Family } from "./distribution.js";
-import { exponentialLaw } from "./exponential.js";
-import { lomaxLaw } from "./lomax.js";
-import { boundedLaw } from "./uniform.js";
+import { fromCumulativeHazard } from "./continuous.js";
+import type { DistributionFamily } from "./distribution.js";
+import { exponentialDistribution } from "./exponential.js";
+import { lomaxDistribution } from "./lomax.js";
+import { boundedDistribution } from "./uniform.js";
 
 export interface GeneralizedPareto {
   kind: "generalized-pareto";
@@ -23,7 +23,7 @@ export function generalizedPareto(fields: Omit<GeneralizedPareto, "kind">): Gene
 }
 
 /** @internal */
-export const generalizedParetoFamily: Family<GeneralizedPareto> = {
+export const generalizedParetoFamily: DistributionFamily<GeneralizedPareto> = {
   schema: () =>
     record({
       kind: z.literal("generalized-pareto"),
@@ -35,17 +35,19 @@ export const generalizedParetoFamily: Family<GeneralizedPareto> = {
     // A smaller shape changes no digit of any tail that a double can hold.
     if (Math.abs(shape) < 1e-30)
       return min === 0
-        ? exponentialLaw(1 / scale)
-        : byHazard({
-            least: min,
-            most: Infinity,
+        ? exponentialDistribution(1 / scale)
+        : fromCumulativeHazard({
+            min,
+            max: Infinity,
             mean: min + scale,
             tailIndex: Infinity,
             abscissa: 1 / scale,
             cumulant: (r) => r * min - Math.log1p(-r * scale),
-            hazard: (x) => (x - min) / scale,
-            inverse: (hazard) => min + scale * hazard,
+            cumulativeHazard: (x) => (x - min) / scale,
+            inverseCumulativeHazard: (hazard) => min + scale * hazard,
           });
-    return shape > 0 ? lomaxLaw(1 / shape, scale / shape, min) : boundedLaw(-1 / shape, min, min - scale / shape);
+    return shape > 0
+      ? lomaxDistribution(1 / shape, scale / shape, min)
+      : boundedDistribution(-1 / shape, min, min - scale / shape);
   },
 };

@@ -4,7 +4,7 @@ import { oneOf } from "../checks/fields.js";
 import { type Burr, burrFamily } from "./burr.js";
 import { type Constant, constantFamily } from "./constant.js";
 import { type Discrete, discreteFamily } from "./discrete.js";
-import type { Distribution, Family } from "./distribution.js";
+import type { Distribution, DistributionFamily } from "./distribution.js";
 import { type Empirical, empiricalFamily } from "./empirical.js";
 import { type Exponential, exponentialFamily } from "./exponential.js";
 import { type Gamma, gammaFamily } from "./gamma.js";
@@ -58,7 +58,7 @@ const families = {
   truncated: truncatedFamily,
   uniform: uniformFamily,
   weibull: weibullFamily,
-} satisfies Record<Law["kind"], unknown> as Record<Law["kind"], Family<Law, Law>>;
+} satisfies Record<Law["kind"], unknown> as Record<Law["kind"], DistributionFamily<Law, Law>>;
 
 const inner: z.ZodType<Law> = z.lazy(() => lawSchema);
 

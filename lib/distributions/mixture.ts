@@ -1,17 +1,17 @@
 /** A law picked at random: `parts[i]` with probability `weights[i]`. */
 import { z } from "zod";
 import { list, record, sameLength, weights } from "../checks/fields.js";
-import { picker } from "../numerics/random.js";
+import { aliasSampler } from "../numerics/random.js";
 import { logAverage } from "../numerics/special.js";
 import { normalized, sum } from "../numerics/sum.js";
 import { mergeAtoms } from "./discrete.js";
-import type { Atom, Distribution, Family, Tails } from "./distribution.js";
+import type { Atom, Distribution, DistributionFamily, DistributionFunctions } from "./distribution.js";
 import { cumulant } from "./expectation.js";
 import type { Law } from "./index.js";
-import { invertTail } from "./invert.js";
+import { invertSurvival } from "./invert.js";
 import { joinPhases } from "./phases.js";
 
-const MOST_PARTS = 1000;
+const MAX_PARTS = 1000;
 
 export interface Mixture<Part = Law> {
   kind: "mixture";
@@ -32,12 +32,12 @@ export function mixture<const Parts extends readonly { kind: string }[]>({
 
 /** @internal */
 export function mixtureSchema<Part>(part: z.ZodType<Part>): z.ZodType<Mixture<Part>> {
-  const shape = { kind: z.literal("mixture"), weights, parts: list(part, MOST_PARTS) };
+  const shape = { kind: z.literal("mixture"), weights, parts: list(part, MAX_PARTS) };
   return record(shape).superRefine(sameLength("weights", "parts"));
 }
 
 /** @internal */
-export const mixtureFamily: Family<Mixture, Law> = {
+export const mixtureFamily: DistributionFamily<Mixture, Law> = {
   schema: mixtureSchema,
   distribution: (data, open) => mix(data.weights, data.parts.map(open)),
 };
@@ -45,51 +45,54 @@ export const mixtureFamily: Family<Mixture, Law> = {
 /** @internal */
 export function mix(weights: readonly number[], parts: readonly Distribution[]): Distribution {
   const all = normalized(weights);
-  const [shares, laws] = [all.filter((share) => share > 0), parts.filter((_, i) => all[i] > 0)];
-  if (laws.length === 1) return laws[0];
-  const average = (of: (law: Distribution) => number): number => {
+  const shares = all.filter((share) => share > 0);
+  const distributions = parts.filter((_, i) => all[i] > 0);
+  if (distributions.length === 1) return distributions[0];
+  const average = (of: (distribution: Distribution) => number): number => {
     let total = 0;
-    for (let i = 0; i < laws.length; i++) total += shares[i] * of(laws[i]);
+    for (let i = 0; i < distributions.length; i++) total += shares[i] * of(distributions[i]);
     return total;
   };
-  const gather = <Item extends { weight: number }>(of: (law: Distribution) => Item[]): Item[] =>
-    laws.flatMap((law, i) => of(law).map((item) => ({ ...item, weight: shares[i] * item.weight })));
-  const tails: Tails = {
-    least: Math.min(...laws.map(({ least }) => least)),
-    most: Math.max(...laws.map(({ most }) => most)),
-    tail: (x) =>
+  const gather = <Item extends { weight: number }>(of: (distribution: Distribution) => Item[]): Item[] =>
+    distributions.flatMap((distribution, i) =>
+      of(distribution).map((item) => ({ ...item, weight: shares[i] * item.weight })),
+    );
+  const tails: DistributionFunctions = {
+    min: Math.min(...distributions.map(({ min }) => min)),
+    max: Math.max(...distributions.map(({ max }) => max)),
+    survival: (x) =>
       Math.min(
-        average((law) => law.tail(x)),
+        average((distribution) => distribution.survival(x)),
         1,
       ),
-    head: (x) =>
+    cdf: (x) =>
       Math.min(
-        average((law) => law.head(x)),
+        average((distribution) => distribution.cdf(x)),
         1,
       ),
   };
-  const mean = average((law) => law.mean);
-  const pick = picker(shares);
-  const blocks = laws.flatMap(({ phases }) => phases ?? []);
+  const mean = average((distribution) => distribution.mean);
+  const pick = aliasSampler(shares);
+  const blocks = distributions.flatMap(({ phases }) => phases ?? []);
   let atoms: Atom[] | undefined;
   return {
     ...tails,
     mean,
-    tailIndex: Math.min(...laws.map(({ tailIndex }) => tailIndex)),
-    abscissa: Math.min(...laws.map(({ abscissa }) => abscissa)),
+    tailIndex: Math.min(...distributions.map(({ tailIndex }) => tailIndex)),
+    abscissa: Math.min(...distributions.map(({ abscissa }) => abscissa)),
     cumulant: (r) =>
       logAverage(
         shares,
-        laws.map((law) => cumulant(law, r).value),
+        distributions.map((distribution) => cumulant(distribution, r).value),
       ),
-    exceeded: (p) => invertTail(tails, p, mean < Infinity ? mean : 1),
-    sample: (random) => laws[pick(random)].sample(random),
+    inverseSurvival: (p) => invertSurvival(tails, p, mean < Infinity ? mean : 1),
+    sample: (random) => distributions[pick(random)].sample(random),
     atoms: () => {
-      atoms ??= mergeAtoms(gather((law) => law.atoms()));
+      atoms ??= mergeAtoms(gather((distribution) => distribution.atoms()));
       return atoms;
     },
-    pieces: gather((law) => law.pieces),
-    ...(blocks.length === laws.length && {
+    pieces: gather((distribution) => distribution.pieces),
+    ...(blocks.length === distributions.length && {
       phases: {
         count: sum(blocks.map(({ count }) => count)),
         build: () =>
@@ -99,10 +102,10 @@ export function mix(weights: readonly number[], parts: readonly Distribution[]):
           ),
       },
     }),
-    ...(laws.every((law) => law.parts) && {
+    ...(distributions.every((distribution) => distribution.parts) && {
       parts: () => ({
-        atoms: mergeAtoms(gather((law) => law.parts?.().atoms ?? [])),
-        geometrics: gather((law) => law.parts?.().geometrics ?? []),
+        atoms: mergeAtoms(gather((distribution) => distribution.parts?.().atoms ?? [])),
+        geometrics: gather((distribution) => distribution.parts?.().geometrics ?? []),
       }),
     }),
   };

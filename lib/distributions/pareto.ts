@@ -1,8 +1,8 @@
 /** Pareto's law of the first kind: P(X > x) = (x / min)^-shape, from `min` on. */
 import { z } from "zod";
 import { magnitude, record, shapeField } from "../checks/fields.js";
-import { byHazard, HEAVY } from "./continuous.js";
-import type { Family } from "./distribution.js";
+import { fromCumulativeHazard, HEAVY_TAIL } from "./continuous.js";
+import type { DistributionFamily } from "./distribution.js";
 
 export interface Pareto {
   kind: "pareto";
@@ -15,20 +15,20 @@ export function pareto(fields: Omit<Pareto, "kind">): Pareto {
 }
 
 /** @internal */
-export const paretoFamily: Family<Pareto> = {
+export const paretoFamily: DistributionFamily<Pareto> = {
   schema: () =>
     record(
       { kind: z.literal("pareto"), shape: shapeField, min: magnitude },
       { scale: 'This law starts at "min". For the Pareto law that starts at 0, use the kind "lomax"' },
     ),
   distribution: ({ shape, min }) =>
-    byHazard({
-      ...HEAVY,
-      least: min,
+    fromCumulativeHazard({
+      ...HEAVY_TAIL,
+      min,
       mean: shape > 1 ? (min * shape) / (shape - 1) : Infinity,
       tailIndex: shape,
-      hazard: (x) => shape * Math.log1p((x - min) / min),
-      inverse: (hazard) => min * Math.exp(hazard / shape),
-      logInverse: (hazard) => Math.log(min) + hazard / shape,
+      cumulativeHazard: (x) => shape * Math.log1p((x - min) / min),
+      inverseCumulativeHazard: (hazard) => min * Math.exp(hazard / shape),
+      logInverseCumulativeHazard: (hazard) => Math.log(min) + hazard / shape,
     }),
 };

@@ -2,15 +2,15 @@
 import { z } from "zod";
 import { record, sameLength, WHEN_SOUND, weights } from "../checks/fields.js";
 import { generatorField, rowDeficit } from "../checks/generator.js";
-import { dot, leavingRates, type Resolvent, resolvent } from "../numerics/chain.js";
-import { Flow, Trajectory } from "../numerics/flow.js";
-import { picker, type Random } from "../numerics/random.js";
+import { dot, leavingRates, type Resolvent, resolvent } from "../numerics/markov-chain.js";
+import { MatrixExponential, StateProbabilities } from "../numerics/matrix-exponential.js";
+import { aliasSampler, type Random } from "../numerics/random.js";
 import { partition, range } from "../numerics/range.js";
 import { normalized } from "../numerics/sum.js";
 import { continuous } from "./continuous.js";
-import type { Distribution, Family, Phases, Tails } from "./distribution.js";
-import { invertTail } from "./invert.js";
-import { MOST_PHASES } from "./phases.js";
+import type { Distribution, DistributionFamily, DistributionFunctions, PhaseRepresentation } from "./distribution.js";
+import { invertSurvival } from "./invert.js";
+import { MAX_PHASES } from "./phases.js";
 
 export interface PhaseType {
   kind: "phase-type";
@@ -25,9 +25,9 @@ export function phaseType(fields: Omit<PhaseType, "kind">): PhaseType {
 }
 
 /** @internal */
-export const phaseTypeFamily: Family<PhaseType> = {
+export const phaseTypeFamily: DistributionFamily<PhaseType> = {
   schema: () =>
-    record({ kind: z.literal("phase-type"), initial: weights, generator: generatorField(MOST_PHASES, false) })
+    record({ kind: z.literal("phase-type"), initial: weights, generator: generatorField(MAX_PHASES, false) })
       .superRefine(sameLength("initial", "generator"))
       .superRefine((data, context) => {
         if (!resolvent(phasesOf(data), 0)) {
@@ -38,12 +38,12 @@ export const phaseTypeFamily: Family<PhaseType> = {
           });
         }
       }, WHEN_SOUND),
-  distribution: (data) => phaseTypeLaw(phasesOf(data)),
+  distribution: (data) => phaseTypeDistribution(phasesOf(data)),
 };
 
 /** Phases that are never reached are left out, since a slow one would pass for the law's tail. */
-function phasesOf({ initial, generator }: Omit<PhaseType, "kind">): Phases {
-  const reached = new Set(initial.flatMap((chance, i) => (chance > 0 ? i : [])));
+function phasesOf({ initial, generator }: Omit<PhaseType, "kind">): PhaseRepresentation {
+  const reached = new Set(initial.flatMap((probability, i) => (probability > 0 ? i : [])));
   for (const i of reached) for (const [j, rate] of generator[i].entries()) if (rate > 0) reached.add(j);
   const kept = [...reached].sort((a, b) => a - b);
   return {
@@ -55,7 +55,7 @@ function phasesOf({ initial, generator }: Omit<PhaseType, "kind">): Phases {
 }
 
 /** @internal Its chart is z = ln(x / mean). */
-export function phaseTypeLaw(phases: Phases): Distribution {
+export function phaseTypeDistribution(phases: PhaseRepresentation): Distribution {
   const { size, initial, exits } = phases;
   const ones = new Float64Array(size).fill(1);
   /** (E[e^rX] - 1) / r. */
@@ -66,13 +66,13 @@ export function phaseTypeLaw(phases: Phases): Distribution {
   const mean = growth(0);
   const leaving = leavingRates(phases);
   const abscissa = abscissaOf(phases, Math.min(...leaving));
-  const trajectory = new Trajectory(new Flow(phases), initial);
+  const trajectory = new StateProbabilities(new MatrixExponential(phases), initial);
   const [alive, ended, density] = [ones, [...ones.map(() => 0), 1], exits].map((column) => trajectory.along(column));
-  const tails: Tails = {
-    least: 0,
-    most: Infinity,
-    tail: (x) => (x <= 0 ? 1 : Math.min(alive(x), 1)),
-    head: (x) => (x <= 0 ? 0 : Math.min(ended(x), 1)),
+  const tails: DistributionFunctions = {
+    min: 0,
+    max: Infinity,
+    survival: (x) => (x <= 0 ? 1 : Math.min(alive(x), 1)),
+    cdf: (x) => (x <= 0 ? 0 : Math.min(ended(x), 1)),
   };
   const first = -Math.log(mean * Math.max(...leaving));
   const last = Math.log((800 + 2 * size) / (mean * abscissa));
@@ -90,7 +90,7 @@ export function phaseTypeLaw(phases: Phases): Distribution {
           : Math.log(dot(initial, (resolvent(phases, r) as Resolvent).right(exits)));
       },
       phases: { count: size, build: () => phases },
-      exceeded: (p) => invertTail(tails, p, mean),
+      inverseSurvival: (p) => invertSurvival(tails, p, mean),
       sample: walker(phases, leaving),
     },
     {
@@ -103,10 +103,11 @@ export function phaseTypeLaw(phases: Phases): Distribution {
 }
 
 /** The least r at which the resolvent diverges. It is `most` unless the chain can return to a phase. */
-function abscissaOf(phases: Phases, most: number): number {
-  let [low, high] = [most * (1 - 1e-13), most];
+function abscissaOf(phases: PhaseRepresentation, max: number): number {
+  let low = max * (1 - 1e-13);
+  let high = max;
   while (!resolvent(phases, low)) [low, high] = [low / 16, low];
-  if (high === most) return most;
+  if (high === max) return max;
   for (let middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2) {
     if (resolvent(phases, middle)) low = middle;
     else high = middle;
@@ -114,9 +115,12 @@ function abscissaOf(phases: Phases, most: number): number {
   return high;
 }
 
-function walker({ size, initial, rates, exits }: Phases, leaving: Float64Array): (random: Random) => number {
-  const start = picker(initial);
-  const moves = Array.from(exits, (exit, i) => picker([...rates.subarray(i * size, (i + 1) * size), exit]));
+function walker(
+  { size, initial, rates, exits }: PhaseRepresentation,
+  leaving: Float64Array,
+): (random: Random) => number {
+  const start = aliasSampler(initial);
+  const moves = Array.from(exits, (exit, i) => aliasSampler([...rates.subarray(i * size, (i + 1) * size), exit]));
   return (random) => {
     let time = 0;
     for (let phase = start(random); phase < size; phase = moves[phase](random))

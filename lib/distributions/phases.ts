@@ -1,12 +1,12 @@
 /** Building and joining phase-type representations. */
-import type { Phases } from "./distribution.js";
+import type { PhaseRepresentation } from "./distribution.js";
 
 /** The most phases that the matrix methods take. Their work grows with the cube of this. */
-export const MOST_PHASES = 300;
+export const MAX_PHASES = 300;
 
 /** `count` stages in a row, each left at `rate`. */
-export function erlangPhases(count: number, rate: number): { count: number; build(): Phases } {
-  const build = (): Phases => {
+export function erlangPhases(count: number, rate: number): { count: number; build(): PhaseRepresentation } {
+  const build = (): PhaseRepresentation => {
     const rates = new Float64Array(count * count);
     for (let i = 1; i < count; i++) rates[(i - 1) * count + i] = rate;
     const initial = new Float64Array(count).fill(1, 0, 1);
@@ -16,7 +16,7 @@ export function erlangPhases(count: number, rate: number): { count: number; buil
 }
 
 /** All the `blocks` side by side, each entered with its weight. */
-export function joinPhases(blocks: readonly Phases[], weights: readonly number[]): Phases {
+export function joinPhases(blocks: readonly PhaseRepresentation[], weights: readonly number[]): PhaseRepresentation {
   const size = blocks.reduce((total, block) => total + block.size, 0);
   const [rates, exits, initial] = [size * size, size, size].map((length) => new Float64Array(length));
   let first = 0;

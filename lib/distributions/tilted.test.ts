@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LAWS } from "../../tests/support/laws.js";
+import { LAWS } from "../../tests/support/distributions.js";
 import { Random } from "../numerics/random.js";
 import { expectation } from "./expectation.js";
 import { distributionOf } from "./index.js";

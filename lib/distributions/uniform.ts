@@ -1,8 +1,8 @@
 /** The uniform law between `min` and `max`. */
 import { z } from "zod";
 import { amount, magnitude, record } from "../checks/fields.js";
-import { byHazard } from "./continuous.js";
-import type { Distribution, Family } from "./distribution.js";
+import { fromCumulativeHazard } from "./continuous.js";
+import type { Distribution, DistributionFamily } from "./distribution.js";
 
 export interface Uniform {
   kind: "uniform";
@@ -15,24 +15,24 @@ export function uniform(fields: Omit<Uniform, "kind">): Uniform {
 }
 
 /** @internal */
-export const uniformFamily: Family<Uniform> = {
+export const uniformFamily: DistributionFamily<Uniform> = {
   schema: () =>
     record({ kind: z.literal("uniform"), min: amount, max: magnitude }).superRefine(({ min, max }, context) => {
       if (max <= min) context.addIssue({ code: "custom", path: ["max"], message: `above min, which is ${min}` });
     }),
-  distribution: ({ min, max }) => boundedLaw(1, min, max),
+  distribution: ({ min, max }) => boundedDistribution(1, min, max),
 };
 
 /** @internal The law with P(X > x) = ((most - x) / (most - least))^power. */
-export function boundedLaw(power: number, least: number, most: number): Distribution {
-  const width = most - least;
-  return byHazard({
-    least,
-    most,
-    mean: least + width / (power + 1),
+export function boundedDistribution(power: number, min: number, max: number): Distribution {
+  const width = max - min;
+  return fromCumulativeHazard({
+    min,
+    max,
+    mean: min + width / (power + 1),
     tailIndex: Infinity,
     abscissa: Infinity,
-    hazard: (x) => power * Math.log1p((x - least) / (most - x)),
-    inverse: (hazard) => Math.min(least - width * Math.expm1(-hazard / power), most),
+    cumulativeHazard: (x) => power * Math.log1p((x - min) / (max - x)),
+    inverseCumulativeHazard: (hazard) => Math.min(min - width * Math.expm1(-hazard / power), max),
   });
 }

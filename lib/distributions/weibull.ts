@@ -2,9 +2,9 @@
 import { z } from "zod";
 import { between, magnitude, record } from "../checks/fields.js";
 import { logGamma } from "../numerics/gamma.js";
-import { byHazard } from "./continuous.js";
-import type { Family } from "./distribution.js";
-import { exponentialLaw } from "./exponential.js";
+import { fromCumulativeHazard } from "./continuous.js";
+import type { DistributionFamily } from "./distribution.js";
+import { exponentialDistribution } from "./exponential.js";
 
 export interface Weibull {
   kind: "weibull";
@@ -17,19 +17,19 @@ export function weibull(fields: Omit<Weibull, "kind">): Weibull {
 }
 
 /** @internal */
-export const weibullFamily: Family<Weibull> = {
+export const weibullFamily: DistributionFamily<Weibull> = {
   schema: () => record({ kind: z.literal("weibull"), shape: between(0.02, 1000), scale: magnitude }),
   distribution: ({ shape, scale }) =>
     shape === 1
-      ? exponentialLaw(1 / scale)
-      : byHazard({
-          least: 0,
-          most: Infinity,
+      ? exponentialDistribution(1 / scale)
+      : fromCumulativeHazard({
+          min: 0,
+          max: Infinity,
           mean: scale * Math.exp(logGamma(1 + 1 / shape)),
           tailIndex: Infinity,
           abscissa: shape < 1 ? 0 : Infinity,
-          hazard: (x) => (x / scale) ** shape,
-          inverse: (hazard) => scale * hazard ** (1 / shape),
-          logInverse: (hazard) => Math.log(scale) + Math.log(hazard) / shape,
+          cumulativeHazard: (x) => (x / scale) ** shape,
+          inverseCumulativeHazard: (hazard) => scale * hazard ** (1 / shape),
+          logInverseCumulativeHazard: (hazard) => Math.log(scale) + Math.log(hazard) / shape,
         }),
 };

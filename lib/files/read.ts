@@ -5,7 +5,7 @@ import type * as Jsonc from "jsonc-parser";
 import { messageOf, Refusal } from "../checks/refusal.js";
 
 /** The largest notebook or request file. */
-export const MOST_BYTES = 200e6;
+export const MAX_BYTES = 200e6;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -15,12 +15,12 @@ const CAUSES: Record<string, string> = {
 };
 
 export async function readText(file: string): Promise<string> {
-  return decodeText(await readBytes(file, MOST_BYTES));
+  return decodeText(await readBytes(file, MAX_BYTES));
 }
 
-export async function readBytes(file: string, most: number): Promise<Buffer> {
+export async function readBytes(file: string, max: number): Promise<Buffer> {
   try {
-    if ((await stat(file)).size > most) throw new Error(`it is larger than the limit of ${most / 1e6} MB`);
+    if ((await stat(file)).size > max) throw new Error(`it is larger than the limit of ${max / 1e6} MB`);
     return await readFile(file);
   } catch (error) {
     throw new Refusal(

@@ -2,20 +2,14 @@
 import { structureOf } from "../dependence/amounts.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
 import { distributionOf, type Law } from "../distributions/index.js";
-import type { Chain } from "../numerics/chain.js";
-import { picker } from "../numerics/random.js";
+import { aliasSampler } from "../numerics/random.js";
 import { normalized, sum } from "../numerics/sum.js";
-import { occupationOf } from "./counts/occupation.js";
+import { type Environment, occupationOf } from "./environment.js";
 import type { ModulatedModel } from "./modulated.js";
 import type { MultilineModel } from "./multiline.js";
 import { type ClaimClass, NO_CLAIM, type Process } from "./process.js";
 import type { RenewalModel } from "./renewal.js";
-import { asPoisson, type PoissonWalk, poissonRate, walkOf } from "./walk.js";
-
-/** A chain that never ends, and the chance of each state at time 0. */
-export interface Environment extends Chain {
-  initial: number[];
-}
+import { asPoisson, type CompoundPoisson, poissonRate, walkOf } from "./walk.js";
 
 export interface Stream extends ClaimClass {
   law: Law;
@@ -24,13 +18,13 @@ export interface Stream extends ClaimClass {
   state: number;
 }
 
-export interface Book extends Omit<Process, "clock" | "events"> {
+export interface MarkovModulated extends Omit<Process, "clock" | "events"> {
   environment: Environment;
   classes: Stream[];
 }
 
 /** A renewal model must have exponential waits. */
-export function bookOf(model: RenewalModel | MultilineModel | ModulatedModel): Book {
+export function bookOf(model: RenewalModel | MultilineModel | ModulatedModel): MarkovModulated {
   const { generator, initial, states } =
     model.kind === "modulated" ? model : { generator: [[0]], initial: [1], states: [model] };
   const size = states.length;
@@ -52,15 +46,15 @@ export function bookOf(model: RenewalModel | MultilineModel | ModulatedModel): B
   };
 }
 
-export function bookProcess(book: Book): Process {
+export function bookProcess(book: MarkovModulated): Process {
   const { size, rates, initial } = book.environment;
   // In each state, an event is a move to one of the states or a claim from one of its streams.
   const states = book.premiums.map((_, state) => {
     const streams = [...book.classes.keys()].filter((i) => book.classes[i].state === state);
     const speeds = [...rates.subarray(state * size, (state + 1) * size), ...streams.map((i) => book.classes[i].rate)];
-    return { streams, total: sum(speeds), pick: picker(speeds) };
+    return { streams, total: sum(speeds), pick: aliasSampler(speeds) };
   });
-  const pickFirst = picker(initial);
+  const pickFirst = aliasSampler(initial);
   return {
     ...book,
     events: (horizon) =>
@@ -91,27 +85,25 @@ export function bookProcess(book: Book): Process {
 }
 
 /** Some streams, pooled into one compound Poisson model. Nothing, if they never bring a claim above 0. */
-export function pooled(streams: readonly Stream[], premium: number): PoissonWalk | undefined {
+export function pooled(streams: readonly Stream[], premium: number): CompoundPoisson | undefined {
   const byLaw = new Map<string, { law: Law; rate: number }>();
-  for (const { law, rate } of streams.filter(({ claim }) => claim.most > 0)) {
+  for (const { law, rate } of streams.filter(({ claim }) => claim.max > 0)) {
     const key = JSON.stringify(law);
     byLaw.set(key, { law, rate: rate + (byLaw.get(key)?.rate ?? 0) });
   }
-  const [weights, parts] = [
-    Array.from(byLaw.values(), ({ rate }) => rate),
-    Array.from(byLaw.values(), ({ law }) => law),
-  ];
+  const weights = Array.from(byLaw.values(), ({ rate }) => rate);
+  const parts = Array.from(byLaw.values(), ({ law }) => law);
   if (parts.length === 0) return undefined;
   const wait: Law = { kind: "exponential", rate: sum(weights) };
   return asPoisson(walkOf({ kind: "renewal", premium, wait, claim: { kind: "mixture", weights, parts } }));
 }
 
-export function streamsOn({ classes }: Book, line: number): Stream[] {
+export function streamsOn({ classes }: MarkovModulated, line: number): Stream[] {
   return classes.filter(({ lines }) => lines.includes(line));
 }
 
 /** Each line on its own, if the book has one state and its events are independent of each other. */
-export function lineWalks(book: Book): (PoissonWalk | undefined)[] | string {
+export function lineWalks(book: MarkovModulated): (CompoundPoisson | undefined)[] | string {
   if (book.environment.size > 1) return "it does not cover this question in a changing environment";
   if (book.classes.some(({ isPerEvent, structure }) => !isPerEvent && structure !== INDEPENDENT)) {
     return "it needs the amounts of different claims to be independent";

@@ -5,8 +5,8 @@
 import { z } from "zod";
 import { probability, record, WHEN_SOUND } from "../checks/fields.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
-import { claimChance, type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
-import type { Parts } from "../distributions/distribution.js";
+import { claimProbabilitySampler, type Occurrence, occurrenceSchema } from "../dependence/occurrence.js";
+import type { LatticeParts } from "../distributions/distribution.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
 import { ROUNDING } from "../numerics/estimate.js";
 import { sum } from "../numerics/sum.js";
@@ -45,29 +45,35 @@ export const discreteSchema: z.ZodType<DiscreteModel> = record(
 }, WHEN_SOUND);
 
 /** @internal A claim law on 1, 2, ..., with what the recursions need of it, each found without a subtraction. */
-export interface Lattice extends Parts {
+export interface LatticeClaim extends LatticeParts {
   /** P(X > 1). Only such claims lower the surplus. */
-  harmful: number;
+  aboveOne: number;
   /** E[X] - 1. */
-  excess: number;
+  meanExcess: number;
   /** How far rounding the law's parameters to doubles can move `excess`. */
-  excessError: number;
+  meanExcessError: number;
 }
 
 /** @internal */
-export function latticeOf(claim: Law): Lattice {
-  const law = distributionOf(claim);
-  const { atoms, geometrics } = (law.parts as () => Parts)();
+export function latticeOf(claim: Law): LatticeClaim {
+  const distribution = distributionOf(claim);
+  const { atoms, geometrics } = (distribution.parts as () => LatticeParts)();
   const excess = sum([
     ...atoms.map(({ value, weight }) => weight * (value - 1)),
     ...geometrics.map(({ ratio, weight }) => (weight * ratio) / (1 - ratio)),
   ]);
   const steepness = sum(geometrics.map(({ ratio, weight }) => (weight * ratio) / (1 - ratio) ** 2));
-  return { atoms, geometrics, harmful: law.tail(1), excess, excessError: ROUNDING * (4 * excess + steepness) };
+  return {
+    atoms,
+    geometrics,
+    aboveOne: distribution.survival(1),
+    meanExcess: excess,
+    meanExcessError: ROUNDING * (4 * excess + steepness),
+  };
 }
 
 /** @internal Occurrences as a Markov chain. Independence is correlation 0, and strict dependence is correlation 1. */
-export interface Chain {
+export interface OccurrenceChain {
   /** The chance of a claim, and of none. Both are kept, since either may be close to 1. */
   q: number;
   p: number;
@@ -75,44 +81,44 @@ export interface Chain {
   /** The chance that period 0 had a claim. */
   start: number;
   /** The expected gain per period, 1 - q E[X], and its rounding error. Within that error of 0, it is 0. */
-  margin: number;
-  marginError: number;
+  meanGain: number;
+  meanGainError: number;
 }
 
 /** @internal The model's chain. A copula has none, and gives the independent chain with the same q. */
-export function chainOf({ claimProbability: q, occurrence }: DiscreteModel, claim: Lattice): Chain {
+export function chainOf({ claimProbability: q, occurrence }: DiscreteModel, claim: LatticeClaim): OccurrenceChain {
   const markov = occurrence?.kind === "markov" ? occurrence : undefined;
-  const margin = 1 - q - q * claim.excess;
-  const marginError = ROUNDING * (1 + 2 * q * claim.excess) + q * claim.excessError;
+  const meanGain = 1 - q - q * claim.meanExcess;
+  const meanGainError = ROUNDING * (1 + 2 * q * claim.meanExcess) + q * claim.meanExcessError;
   return {
     q,
     p: 1 - q,
     correlation: markov?.correlation ?? (occurrence?.kind === "comonotonic" ? 1 : 0),
     start: markov?.start ?? q,
-    margin: Math.abs(margin) <= marginError ? 0 : margin,
-    marginError,
+    meanGain: Math.abs(meanGain) <= meanGainError ? 0 : meanGain,
+    meanGainError,
   };
 }
 
 /** @internal Each period is an event. */
 export function discreteProcess(model: DiscreteModel): Process {
   const { q, correlation, start } = chainOf(model, latticeOf(model.claim));
-  const drawChance = claimChance(model.occurrence, q);
+  const drawChance = claimProbabilitySampler(model.occurrence, q);
   return {
     ...oneLine(1, [distributionOf(model.claim)], INDEPENDENT),
     events: (horizon) => horizon,
     clock(random) {
-      let chance = q;
+      let probability = q;
       return {
         cause: NO_CLAIM,
         state: 0,
         start() {
-          chance = drawChance(random);
+          probability = drawChance(random);
           this.cause = random.uniform() < start ? 0 : NO_CLAIM;
         },
         advance() {
           if (!(correlation > 0 && random.uniform() < correlation))
-            this.cause = random.uniform() < chance ? 0 : NO_CLAIM;
+            this.cause = random.uniform() < probability ? 0 : NO_CLAIM;
           return 1;
         },
       };

@@ -44,6 +44,11 @@ export function processOf(model: Model): Process {
 
 /** @internal A positive amount on the scale of the model's claims, from which a search can start. */
 export function typicalClaim(model: Model): number {
-  const laws = processOf(model).classes.map(({ claim }) => claim);
-  return Math.min(Math.max(...laws.map((law) => law.exceeded(law.tail(0) / 2))), 1e100) || 1;
+  const distributions = processOf(model).classes.map(({ claim }) => claim);
+  return (
+    Math.min(
+      Math.max(...distributions.map((distribution) => distribution.inverseSurvival(distribution.survival(0) / 2))),
+      1e100,
+    ) || 1
+  );
 }

@@ -10,7 +10,7 @@ import { type MultilineModel, multilineSchema } from "./multiline.js";
 import { type RenewalModel, renewalSchema } from "./renewal.js";
 import { poissonRate } from "./walk.js";
 
-const MOST_STATES = 100;
+const MAX_STATES = 100;
 
 export interface ModulatedModel {
   kind: "modulated";
@@ -31,7 +31,8 @@ function misfit(state: State, first: State): [string, string] | undefined {
     return isPoisson ? undefined : ["wait", "an exponential law, since claims in a state arrive as a Poisson process"];
   }
   if (state.kind === "renewal" || first.kind === "renewal") return ["kind", `"${first.kind}", as in the first state`];
-  const [lines, transfer] = [first.premiums.length, first.transfer ?? 0];
+  const lines = first.premiums.length;
+  const transfer = first.transfer ?? 0;
   if (state.premiums.length !== lines) return ["premiums", `a list of ${lines}, as in the first state`];
   return (state.transfer ?? 0) === transfer ? undefined : ["transfer", `${transfer}, as in the first state`];
 }
@@ -39,9 +40,9 @@ function misfit(state: State, first: State): [string, string] | undefined {
 /** @internal */
 export const modulatedSchema: z.ZodType<ModulatedModel> = record({
   kind: z.literal("modulated"),
-  generator: generatorField(MOST_STATES, true),
+  generator: generatorField(MAX_STATES, true),
   initial: weights,
-  states: list(oneOf<State>("kind", { renewal: renewalSchema, multiline: multilineSchema }), MOST_STATES),
+  states: list(oneOf<State>("kind", { renewal: renewalSchema, multiline: multilineSchema }), MAX_STATES),
 })
   .superRefine(sameLength("generator", "states"), WHEN_SOUND)
   .superRefine(sameLength("initial", "states"), WHEN_SOUND)

@@ -7,8 +7,8 @@ import { between, list, magnitude, record, WHEN_SOUND, wholeNumber } from "../ch
 import { type Dependence, dependenceSchema } from "../dependence/amounts.js";
 import { type Law, lawSchema } from "../distributions/index.js";
 
-const MOST_LINES = 500;
-const MOST_SHOCKS = 5000;
+const MAX_LINES = 500;
+const MAX_SHOCKS = 5000;
 
 export interface Shock {
   rate: number;
@@ -30,7 +30,7 @@ export interface MultilineModel {
 
 const shockSchema = record({
   rate: magnitude,
-  lines: list(wholeNumber(0, MOST_LINES), MOST_LINES),
+  lines: list(wholeNumber(0, MAX_LINES), MAX_LINES),
   claim: lawSchema,
   dependence: dependenceSchema.optional(),
 });
@@ -39,9 +39,9 @@ const shockSchema = record({
 export const multilineSchema: z.ZodType<MultilineModel> = record(
   {
     kind: z.literal("multiline"),
-    premiums: list(magnitude, MOST_LINES),
+    premiums: list(magnitude, MAX_LINES),
     transfer: between(0, 1).optional(),
-    shocks: list(shockSchema, MOST_SHOCKS),
+    shocks: list(shockSchema, MAX_SHOCKS),
   },
   { beta: 'It is called "transfer"', shares: "They belong beside the reserve, not in the model" },
 ).superRefine(({ premiums, shocks }, context) => {

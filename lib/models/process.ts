@@ -1,5 +1,5 @@
 /** How a path unfolds, in the one form that every model takes: a clock says when each event comes, and what it is. */
-import type { Structure } from "../dependence/structure.js";
+import type { DependenceStructure } from "../dependence/structure.js";
 import type { Distribution } from "../distributions/distribution.js";
 import type { Random } from "../numerics/random.js";
 
@@ -11,7 +11,7 @@ export interface ClaimClass {
   claim: Distribution;
   lines: readonly number[];
   /** It ties the lines of each event if `isPerEvent`, and otherwise all the claims of a path. */
-  structure: Structure;
+  structure: DependenceStructure;
   isPerEvent: boolean;
 }
 
@@ -40,7 +40,7 @@ export interface Process {
 export function oneLine(
   premium: number,
   claims: Distribution[],
-  structure: Structure,
+  structure: DependenceStructure,
 ): Omit<Process, "clock" | "events"> {
   const classes = claims.map((claim) => ({ claim, lines: [0], structure, isPerEvent: false }));
   return { premiums: [[premium]], transfer: 0, classes };

@@ -27,7 +27,7 @@ export interface RenewalModel extends Arrivals {
 /** @internal */
 export const arrivalFields = {
   premium: magnitude,
-  wait: lawSchema.refine((law) => distributionOf(law).most > 0, { error: "a law that is not always 0", ...WHEN_SOUND }),
+  wait: lawSchema.refine((law) => distributionOf(law).max > 0, { error: "a law that is not always 0", ...WHEN_SOUND }),
   dependence: dependenceSchema.optional(),
 };
 

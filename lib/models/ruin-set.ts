@@ -34,7 +34,9 @@ export function ruinLevel(
 ): number {
   const fails = lines.map((line, i) => shares[line] / ratios[i]);
   if (transfer === undefined) return lines.length < shares.length ? Infinity : Math.max(...fails);
-  let [level, held, lost] = [Infinity, transfer, transfer * ratios.reduce((total, ratio) => total + ratio)];
+  let level = Infinity;
+  let held = transfer;
+  let lost = transfer * ratios.reduce((total, ratio) => total + ratio);
   for (const i of [...lines.keys()].sort((a, b) => fails[a] - fails[b])) {
     held += (1 - transfer) * shares[lines[i]];
     lost += (1 - transfer) * ratios[i];

@@ -9,7 +9,7 @@ import { countUpTo } from "../numerics/search.js";
 import type { Process } from "./process.js";
 import { type Arrivals, arrivalFields, arrivalHints, arrivalProcess } from "./renewal.js";
 
-const MOST_BANDS = 300;
+const MAX_BANDS = 300;
 
 export interface ThresholdModel extends Arrivals {
   kind: "threshold";
@@ -25,7 +25,7 @@ export const thresholdSchema: z.ZodType<ThresholdModel> = record(
     kind: z.literal("threshold"),
     ...arrivalFields,
     thresholds: z.array(magnitude, "a list of waits, in increasing order"),
-    claims: list(lawSchema, MOST_BANDS),
+    claims: list(lawSchema, MAX_BANDS),
   },
   arrivalHints,
 ).superRefine(({ thresholds, claims }, context) => {

@@ -1,21 +1,20 @@
 /** The largest step of which all `values` are whole multiples, to rounding. Nothing, if it is below `least`. */
-export function commonStep(values: Iterable<number>, least: number): number | undefined {
+export function commonStep(values: Iterable<number>, min: number): number | undefined {
   let step = 0;
   for (const value of values) {
     if (value === 0) continue;
     step ||= value;
     // The convergents of the ratio's continued fraction are the only fractions that can match it.
     const ratio = value / step;
-    let [before, divisor, rest] = [0, 1, ratio];
-    while (
-      step / divisor >= least &&
-      Math.abs(ratio * divisor - Math.round(ratio * divisor)) > 2e-15 * ratio * divisor
-    ) {
+    let before = 0;
+    let divisor = 1;
+    let rest = ratio;
+    while (step / divisor >= min && Math.abs(ratio * divisor - Math.round(ratio * divisor)) > 2e-15 * ratio * divisor) {
       rest = 1 / (rest % 1);
       [before, divisor] = [divisor, Math.floor(rest) * divisor + before];
     }
     step /= divisor;
-    if (!(step >= least)) return undefined;
+    if (!(step >= min)) return undefined;
   }
   return step || undefined;
 }

@@ -39,7 +39,7 @@ export function addCurve(total: Curve, term: Curve, weight = 1): void {
 }
 
 /** ψ as a function of the reserve, by one route. */
-export interface RuinCurve {
+export interface CurveFunction {
   /** At reserves in increasing order, which may be infinite. An asymptotic formula leaves the errors at 0. */
   at(reserves: Float64Array): Curve;
   warnings: string[];
@@ -48,7 +48,7 @@ export interface RuinCurve {
 }
 
 /** Extends a curve on increasing finite reserves to infinite ones, where it is 0. */
-export function onFinite(at: RuinCurve["at"]): RuinCurve["at"] {
+export function onFinite(at: CurveFunction["at"]): CurveFunction["at"] {
   return (reserves) => {
     const count = reserves.findLastIndex(Number.isFinite) + 1;
     if (count === reserves.length) return at(reserves);
@@ -63,10 +63,10 @@ export function onFinite(at: RuinCurve["at"]): RuinCurve["at"] {
 }
 
 /** A formula with no error figure, as a curve. */
-export function formulaCurve(formula: (reserve: number) => number): RuinCurve["at"] {
+export function formulaCurve(formula: (reserve: number) => number): CurveFunction["at"] {
   return onFinite((reserves) => ({ value: reserves.map(formula), error: new Float64Array(reserves.length) }));
 }
 
-export function constantCurve(value: number, warnings: string[] = []): RuinCurve {
+export function constantCurve(value: number, warnings: string[] = []): CurveFunction {
   return { at: (reserves) => flatCurve(reserves.length, value), warnings };
 }

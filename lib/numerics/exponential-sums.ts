@@ -25,7 +25,8 @@ export function sumOverTerms(coefficients: Float64Array, rates: Float64Array): F
     if (group.isSmall) {
       for (const k of group.members) {
         const ratio = exp(entry(rates, k));
-        let [re, im] = [0, 0];
+        let re = 0;
+        let im = 0;
         for (let n = group.length - 1; n >= 0; n--) {
           const next = re * ratio.re - im * ratio.im + coefficients[n];
           im = re * ratio.im + im * ratio.re;
@@ -41,7 +42,8 @@ export function sumOverTerms(coefficients: Float64Array, rates: Float64Array): F
     const { taps, size } = group;
     for (const k of group.members) {
       const first = group.window(rates, k);
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let m = 0; m < TAPS; m++) {
         const at = 2 * ((first + m) & (size - 1));
         re += taps[2 * m] * grid[at] - taps[2 * m + 1] * grid[at + 1];
@@ -90,15 +92,15 @@ export function sumOverRates(weights: Float64Array, rates: Float64Array, count: 
 /** Within a group, the fading over the terms that count differs from the group's own by at most e^±2. */
 function groupsOf(rates: Float64Array, count: number): Group[] {
   const groups = new Map<number, Group>();
-  const [even, ratio] = [FADED / 4, 1.1];
+  const even = FADED / 4;
+  const ratio = 1.1;
   for (let k = 0; k < rates.length / 2 && count > 0; k++) {
     const fading = Math.min(Math.max(-rates[2 * k], 0), FADED) * count;
     const index = Math.floor(fading < FADED ? fading / 4 : even + Math.log(fading / FADED) / Math.log(ratio));
     let group = groups.get(index);
     if (!group) {
-      const least = (FADED * ratio ** (index - even)) / count;
-      group =
-        index < even ? new Group((4 * index + 2) / count, count) : new Group(1.05 * least, Math.ceil(FADED / least));
+      const min = (FADED * ratio ** (index - even)) / count;
+      group = index < even ? new Group((4 * index + 2) / count, count) : new Group(1.05 * min, Math.ceil(FADED / min));
       group.length = Math.min(group.length, count);
       groups.set(index, group);
     }

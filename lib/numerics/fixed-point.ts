@@ -1,7 +1,7 @@
 import { Refusal } from "../checks/refusal.js";
-import { dot } from "./chain.js";
+import { dot } from "./markov-chain.js";
 
-const MOST_STEPS = 400;
+const MAX_STEPS = 400;
 const MEMORY = 12;
 
 export interface FixedPoint {
@@ -17,17 +17,20 @@ export interface FixedPoint {
  * A point with `map(x) = x` to within `tolerance`, by Anderson's acceleration: each step mixes the last few so as to
  * cancel their residuals. `admit` may adjust a mixed point, or return nothing to have a plain step taken instead.
  */
-export function fixedPoint(
+export function andersonFixedPoint(
   map: (x: Float64Array) => Float64Array,
   start: Float64Array,
   tolerance: number,
   admit: (mixed: Float64Array, plain: Float64Array) => Float64Array | undefined,
 ): FixedPoint {
   const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((entry, i) => entry - b[i]);
-  const largest = (a: Float64Array): number => a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const largest = (a: Float64Array): number => a.reduce((max, entry) => Math.max(max, Math.abs(entry)), 0);
   let history: { image: Float64Array; residual: Float64Array }[] = [];
-  let [x, sensitivity, best, isMixed] = [start, 1, Infinity, false];
-  for (let steps = 1; steps <= MOST_STEPS; steps++) {
+  let x = start;
+  let sensitivity = 1;
+  let best = Infinity;
+  let isMixed = false;
+  for (let steps = 1; steps <= MAX_STEPS; steps++) {
     const image = map(x);
     const residual = difference(image, x);
     const size = largest(residual);
@@ -37,14 +40,17 @@ export function fixedPoint(
     }
     if (size > 2 * best && isMixed) {
       // The mixed point made things worse, so the plain step is taken after all.
-      [x, history, isMixed] = [history[0].image, [], false];
+      x = history[0].image;
+      history = [];
+      isMixed = false;
       continue;
     }
     best = Math.min(size, 2 * best);
 
     // Gram-Schmidt on the changes of the residual, newest first, carrying the changes of the image along.
     const basis: typeof history = [];
-    const [mixed, left] = [image.slice(), residual.slice()];
+    const mixed = image.slice();
+    const left = residual.slice();
     const subtract = (from: (typeof history)[0], along: (typeof history)[0]): void => {
       const share = dot(from.residual, along.residual) / dot(along.residual, along.residual);
       for (let i = 0; i < x.length; i++) {
@@ -66,7 +72,8 @@ export function fixedPoint(
     // Where the map is nearly a shift, the secants point backwards, to no fixed point.
     const isForward = size < 1e-3 || dot(difference(mixed, x), residual) > 0;
     const next = basis.length > 0 && isForward ? admit(mixed, image) : undefined;
-    [x, isMixed] = [next ?? image, next !== undefined];
+    x = next ?? image;
+    isMixed = next !== undefined;
   }
-  throw new Refusal(`an iteration did not settle in ${MOST_STEPS} steps at these parameters`);
+  throw new Refusal(`an iteration did not settle in ${MAX_STEPS} steps at these parameters`);
 }

@@ -19,7 +19,7 @@ export function poissonMass(count: number, mean: number): number {
 }
 
 /** P(G ≤ x) and P(G > x), for G gamma with this shape and rate 1. */
-export function incompleteGamma(shape: number): { head(x: number): number; tail(x: number): number } {
+export function incompleteGamma(shape: number): { cdf(x: number): number; survival(x: number): number } {
   const logPeak = logGammaPeak(shape);
   const bySeries = (x: number): number => {
     let total = 1;
@@ -48,7 +48,7 @@ export function incompleteGamma(shape: number): { head(x: number): number; tail(
     return Math.exp(logWeight + Math.log(value));
   };
   return {
-    head: (x) => (x <= 0 ? 0 : x < shape + 1 ? bySeries(x) : 1 - byFraction(x)),
-    tail: (x) => (x <= 0 ? 1 : x < shape + 1 ? 1 - bySeries(x) : byFraction(x)),
+    cdf: (x) => (x <= 0 ? 0 : x < shape + 1 ? bySeries(x) : 1 - byFraction(x)),
+    survival: (x) => (x <= 0 ? 1 : x < shape + 1 ? 1 - bySeries(x) : byFraction(x)),
   };
 }

@@ -3,14 +3,14 @@
  * The second kind sums a smooth function over a million integers from a dozen values.
  */
 
-export interface Rule {
+export interface QuadratureRule {
   nodes: number[];
   /** They sum to 1. */
   weights: number[];
 }
 
 /** The rule with `order` nodes, exact for polynomials of degree below twice that. `cells` must exceed `order`. */
-export function gaussRule(order: number, cells = Infinity): Rule {
+export function gaussRule(order: number, cells = Infinity): QuadratureRule {
   // The orthogonal polynomials (Gram's, or Legendre's in the limit) obey p[k+1] = x p[k] - b[k] p[k-1].
   const b = Array.from({ length: order }, (_, k) => (k * k * (1 - (k / cells) ** 2)) / (4 * k * k - 1));
   const zerosAbove = (x: number): number => {
@@ -27,7 +27,9 @@ export function gaussRule(order: number, cells = Infinity): Rule {
     return x;
   });
   const weights = nodes.map((x) => {
-    let [before, current, squares] = [0, 1, 1];
+    let before = 0;
+    let current = 1;
+    let squares = 1;
     for (let k = 1; k < order; k++) {
       [before, current] = [current, (x * current - Math.sqrt(b[k - 1]) * before) / Math.sqrt(b[k])];
       squares += current * current;
@@ -39,8 +41,8 @@ export function gaussRule(order: number, cells = Infinity): Rule {
 
 /** A rule, and a weaker one whose distance from it bounds its error. */
 export interface RulePair {
-  fine: Rule;
-  coarse: Rule;
+  fine: QuadratureRule;
+  coarse: QuadratureRule;
 }
 
 export function gaussPair(cells = Infinity): RulePair {
@@ -50,10 +52,11 @@ export function gaussPair(cells = Infinity): RulePair {
 export const LEGENDRE: RulePair = gaussPair();
 
 /** Lobatto's rule, which has a node at each end: the others are the zeros of the derivative of Legendre's polynomial. */
-function lobattoRule(order: number): Rule {
+function lobattoRule(order: number): QuadratureRule {
   const degree = order - 1;
   const legendre = (x: number): [number, number] => {
-    let [before, current] = [1, x];
+    let before = 1;
+    let current = x;
     for (let k = 2; k <= degree; k++) [before, current] = [current, ((2 * k - 1) * x * current - (k - 1) * before) / k];
     return [before, current];
   };

@@ -22,14 +22,21 @@ export function maximize(f: (x: number) => number, from: number, to: number): { 
   const step = (to - from) / SCAN_STEPS;
   for (let i = 0; i <= SCAN_STEPS; i++) visit(i === SCAN_STEPS ? to : from + i * step);
 
-  let [outer, far] = [Math.max(from, best.at - step), Math.min(to, best.at + step)];
+  let outer = Math.max(from, best.at - step);
+  let far = Math.min(to, best.at + step);
   let inner = outer + GOLDEN * (far - outer);
   let height = visit(inner);
   for (let i = 0; i < SECTIONS; i++) {
     const probe = outer + GOLDEN * (inner - outer);
     const value = visit(probe);
-    if (value > height) [far, inner, height] = [inner, probe, value];
-    else [outer, far] = [far, probe];
+    if (value > height) {
+      far = inner;
+      inner = probe;
+      height = value;
+    } else {
+      outer = far;
+      far = probe;
+    }
   }
   return best;
 }

@@ -37,14 +37,14 @@ function mills(z: number): number {
 }
 
 /** P(Z > z). */
-export function normalTail(z: number): number {
+export function normalSurvival(z: number): number {
   const far = Math.exp((-z * z) / 2 - LOG_ROOT_TWO_PI) * mills(Math.abs(z));
   return z >= 0 ? far : 1 - far;
 }
 
 /** The z with P(Z > z) = p. */
-export function normalExceeded(p: number): number {
-  if (p > 0.5) return -normalExceeded(1 - p);
+export function normalInverseSurvival(p: number): number {
+  if (p > 0.5) return -normalInverseSurvival(1 - p);
   if (p === 0) return Infinity;
   const logP = Math.log(p);
   // Hastings' approximation is within 0.003, and each of Halley's steps on ln P(Z > z) triples the digits.

@@ -4,9 +4,9 @@
  */
 import { Refusal } from "../checks/refusal.js";
 import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "./estimate.js";
-import { LEGENDRE, type Rule, type RulePair, WITH_ENDS } from "./gauss.js";
+import { LEGENDRE, type QuadratureRule, type RulePair, WITH_ENDS } from "./gauss.js";
 
-const MOST_PANELS = 2000;
+const MAX_PANELS = 2000;
 
 interface Span {
   from: number;
@@ -21,7 +21,7 @@ export function integrate(
   rules: RulePair = LEGENDRE,
 ): Estimate {
   const measure = (from: number, to: number): Span & Estimate => {
-    const apply = ({ nodes, weights }: Rule): number => {
+    const apply = ({ nodes, weights }: QuadratureRule): number => {
       let mean = 0;
       for (let i = 0; i < nodes.length; i++) mean += weights[i] * f((from + to) / 2 + (nodes[i] * (to - from)) / 2);
       return mean * (to - from);
@@ -30,7 +30,10 @@ export function integrate(
     return { from, to, value, error: Math.abs(value - apply(rules.coarse)) };
   };
   return refine(breaks, measure, tolerance, (panels) => {
-    let [value, size, error, worst] = [0, 0, 0, 0];
+    let value = 0;
+    let size = 0;
+    let error = 0;
+    let worst = 0;
     panels.forEach((panel, i) => {
       value += panel.value;
       size += Math.abs(panel.value);
@@ -55,7 +58,7 @@ export function integrateMany(
   floor?: number,
 ): Curve {
   const measure = (from: number, to: number): Span & Curve => {
-    const apply = ({ nodes, weights }: Rule): Float64Array => {
+    const apply = ({ nodes, weights }: QuadratureRule): Float64Array => {
       const total = new Float64Array(length);
       for (let i = 0; i < nodes.length; i++) {
         const values = f((from + to) / 2 + (nodes[i] * (to - from)) / 2);
@@ -77,7 +80,7 @@ export function integrateMany(
         sizes[j] += Math.abs(value[j]);
       }
     }
-    if (floor) sizes.fill(sizes.reduce((most, size) => Math.max(most, size), floor / tolerance));
+    if (floor) sizes.fill(sizes.reduce((max, size) => Math.max(max, size), floor / tolerance));
     const j = total.error.findIndex((error, i) => !(error <= tolerance * sizes[i] + UNDERFLOW));
     return j < 0 ? total : panels.reduce((worst, { error }, i) => (error[j] > panels[worst].error[j] ? i : worst), 0);
   });
@@ -91,7 +94,7 @@ function refine<Panel extends Span, Result extends object>(
   judge: (panels: Panel[]) => Result | number,
 ): Result {
   const panels = breaks.slice(1).map((to, i) => measure(breaks[i], to));
-  while (panels.length < MOST_PANELS + breaks.length) {
+  while (panels.length < MAX_PANELS + breaks.length) {
     const verdict = judge(panels);
     if (typeof verdict !== "number") return verdict;
     const { from, to } = panels[verdict];

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { incompleteGamma } from "./gamma.js";
-import { normalTail } from "./normal.js";
-import { picker, Random } from "./random.js";
+import { normalSurvival } from "./normal.js";
+import { aliasSampler, Random } from "./random.js";
 import { fillExponentials } from "./ziggurat.js";
 
 /** Kolmogorov's distance, in units where it passes 2 about once in 1,500 seeds. */
@@ -35,9 +35,9 @@ test.each([
   ["ziggurat", byZiggurat, (x) => -Math.expm1(-x)],
   ["uniform", (random) => random.uniform(), (x) => x],
   ["exponential", (random) => random.exponential(), (x) => -Math.expm1(-x)],
-  ["normal", (random) => random.normal(), (x) => normalTail(-x)],
-  ["gamma 0.3", (random) => random.gamma(0.3), incompleteGamma(0.3).head],
-  ["gamma 7", (random) => random.gamma(7), incompleteGamma(7).head],
+  ["normal", (random) => random.normal(), (x) => normalSurvival(-x)],
+  ["gamma 0.3", (random) => random.gamma(0.3), incompleteGamma(0.3).cdf],
+  ["gamma 7", (random) => random.gamma(7), incompleteGamma(7).cdf],
 ])("%s draws follow their law", (_, draw, head) => expect(distance(draw, head)).toBeLessThan(2));
 
 test("the first draws of neighbouring seeds and streams are uniform", () => {
@@ -54,7 +54,7 @@ test("the first draws of neighbouring seeds and streams are uniform", () => {
 
 test("a picker follows its weights, and never picks a weight of 0", () => {
   const [weights, counts, random] = [[5, 0, 1, 4], [0, 0, 0, 0], new Random(3)];
-  const pick = picker(weights);
+  const pick = aliasSampler(weights);
   for (let i = 0; i < 1e5; i++) counts[pick(random)]++;
   for (const [i, weight] of weights.entries())
     expect(Math.abs(counts[i] - 1e4 * weight)).toBeLessThanOrEqual(4 * Math.sqrt(1e4 * weight));

@@ -22,8 +22,10 @@ export class Random {
   /** 32 random bits, as a signed integer. */
   bits(): number {
     const { state } = this;
-    const [a, b] = [state[0], state[1]];
-    const [c, d] = [state[2] ^ a, state[3] ^ b];
+    const a = state[0];
+    const b = state[1];
+    const c = state[2] ^ a;
+    const d = state[3] ^ b;
     const total = (a + state[3]) | 0;
     state[0] = a ^ d;
     state[1] = b ^ c;
@@ -97,18 +99,20 @@ export class Random {
 }
 
 /** Draws an index with probability in proportion to its weight, in constant time (Walker's alias method). */
-export function picker(weights: ArrayLike<number>): (random: Random) => number {
+export function aliasSampler(weights: ArrayLike<number>): (random: Random) => number {
   const count = weights.length;
   const keep = Float64Array.from(weights);
   const total = keep.reduce((sum, weight) => sum + weight, 0);
   const alias = Int32Array.from(keep, (_, i) => i);
-  const [small, large]: number[][] = [[], []];
+  const small: number[] = [];
+  const large: number[] = [];
   for (let i = 0; i < count; i++) {
     keep[i] *= count / total;
     (keep[i] < 1 ? small : large).push(i);
   }
   while (small.length > 0 && large.length > 0) {
-    const [short, donor] = [small.pop() as number, large.pop() as number];
+    const short = small.pop() as number;
+    const donor = large.pop() as number;
     alias[short] = donor;
     keep[donor] -= 1 - keep[short];
     (keep[donor] < 1 ? small : large).push(donor);

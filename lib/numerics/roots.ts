@@ -1,17 +1,20 @@
 import { ROUNDING } from "./estimate.js";
 
 /** Enough to bisect from the largest double down to the smallest. */
-const MOST_STEPS = 5000;
+const MAX_STEPS = 5000;
 
 /**
  * A zero of `f` between two points where its signs differ, to a few roundings or to within `slack`.
  * Chandrupatla's method: inverse quadratic interpolation where the last three points allow it, bisection elsewhere.
  */
 export function findRoot(f: (x: number) => number, from: number, to: number, slack = 0): number {
-  let [a, fa, b, fb] = [from, f(from), to, f(to)];
+  let a = from;
+  let fa = f(from);
+  let b = to;
+  let fb = f(to);
   if (!(Math.sign(fa) * Math.sign(fb) <= 0)) throw new RangeError(`no change of sign between ${from} and ${to}`);
   let next = a + (b - a) / 2;
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     const best = Math.abs(fa) < Math.abs(fb) ? a : b;
     const close = 2 * ROUNDING * Math.abs(best) + slack + Number.MIN_VALUE;
     if (fa === 0 || fb === 0 || Math.abs(b - a) <= 2 * close) return best;
@@ -19,10 +22,18 @@ export function findRoot(f: (x: number) => number, from: number, to: number, sla
     const fx = f(x);
     if (Number.isNaN(fx)) throw new RangeError(`the function is undefined at ${x}`);
     // a is the newest point, b the other end of the bracket, and c the point that left it.
-    let [c, fc] = [a, fa];
-    if (Math.sign(fx) !== Math.sign(fa)) [c, fc, b, fb] = [b, fb, a, fa];
-    [a, fa] = [x, fx];
-    const [along, rise] = [(a - b) / (c - b), (fa - fb) / (fc - fb)];
+    let c = a;
+    let fc = fa;
+    if (Math.sign(fx) !== Math.sign(fa)) {
+      c = b;
+      fc = fb;
+      b = a;
+      fb = fa;
+    }
+    a = x;
+    fa = fx;
+    const along = (a - b) / (c - b);
+    const rise = (fa - fb) / (fc - fb);
     if (rise ** 2 < along && (1 - rise) ** 2 < 1 - along) {
       next =
         a * (fb / (fa - fb)) * (fc / (fa - fc)) +
@@ -30,5 +41,5 @@ export function findRoot(f: (x: number) => number, from: number, to: number, sla
         c * (fa / (fc - fa)) * (fb / (fc - fb));
     } else next = a + (b - a) / 2;
   }
-  throw new RangeError(`the root between ${from} and ${to} was not found in ${MOST_STEPS} steps`);
+  throw new RangeError(`the root between ${from} and ${to} was not found in ${MAX_STEPS} steps`);
 }

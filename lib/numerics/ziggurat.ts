@@ -2,7 +2,8 @@
 import type { Random } from "./random.js";
 
 const LAYERS = 256;
-const [EDGE, AREA] = [7.69711747013105, 0.003949659822581557];
+const EDGE = 7.69711747013105;
+const AREA = 0.003949659822581557;
 
 /** The right end of each layer, from the base up, and the density there. */
 const ENDS = new Float64Array(LAYERS + 1);

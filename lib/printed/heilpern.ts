@@ -116,7 +116,7 @@ export function afterClaim(
 /** Section 3's recursion for independent occurrences, at u = 0 to `top`. It is right, but cancels in doubles. */
 export function recursion({ claimProbability: q, claim }: DiscreteModel, top: number): number[] {
   const law = distributionOf(claim);
-  const tails = Array.from({ length: top + 1 }, (_, k) => law.tail(k));
+  const tails = Array.from({ length: top + 1 }, (_, k) => law.survival(k));
   const psi = [(q / (1 - q)) * (law.mean - 1)];
   for (let u = 1; u <= top; u++) {
     let saved = 0;

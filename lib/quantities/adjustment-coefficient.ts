@@ -1,12 +1,12 @@
 import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
-import { discreteExponent } from "../exact/discrete/index.js";
 import { type Model, modelSchema } from "../models/index.js";
-import { lundbergRoot, missingExponent } from "../models/lundberg.js";
 import { walkOf } from "../models/walk.js";
 import { type Estimate, formulaCurve } from "../numerics/estimate.js";
-import { settle } from "../simulation/rounds.js";
+import { discreteExponent } from "../solvers/exact/compound-binomial/index.js";
+import { lundbergRoot, missingExponent } from "../solvers/lundberg.js";
+import { runOnThisThread } from "../solvers/simulation/rounds.js";
 import { type Answer, answerOf } from "./answer.js";
 import { choose, NINE_DIGITS } from "./choose.js";
 import { curveAnswer, missedTolerance } from "./curve.js";
@@ -22,7 +22,7 @@ export function adjustmentCoefficient(model: Model, options: RouteOptions = {}):
   const { method, tolerance = NINE_DIGITS } = check(optionsSchema, options, "options");
   const finish = ({ value, error }: Estimate): Answer =>
     answerOf("exact", value, error, error > tolerance * value ? [missedTolerance(error / value, tolerance)] : []);
-  return settle(choose({ exact: () => exponentOf(checked), finish }, method));
+  return runOnThisThread(choose({ exact: () => exponentOf(checked), finish }, method));
 }
 
 function exponentOf(model: Model): Estimate {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose } from "../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../tests/support/arbitraries.js";
-import { exp, pareto } from "../../tests/support/laws.js";
+import { exp, pareto } from "../../tests/support/distributions.js";
 import { coefficientOf, lines, poissonShocks, someShares, total } from "../../tests/support/lines.js";
 import { allocation, areaInRed, range } from "../index.js";
 

@@ -1,21 +1,21 @@
-import { asymptoticInRed, sharesByRule } from "../asymptotic/in-red.js";
-import { leastRuin } from "../asymptotic/lines/allocation.js";
 import { broken, check } from "../checks/check.js";
 import { choice, magnitude, record } from "../checks/fields.js";
-import { SIX_DIGITS } from "../exact/walk.js";
-import type { Book } from "../models/book.js";
+import type { MarkovModulated } from "../models/book.js";
 import { type Model, modelSchema, processOf, typicalClaim } from "../models/index.js";
 import { transferOf } from "../models/ruin-set.js";
-import { type Steps, settle } from "../simulation/rounds.js";
-import { Study } from "../simulation/study.js";
+import { asymptoticInRed, sharesByRule } from "../solvers/asymptotic/in-red.js";
+import { leastRuin } from "../solvers/asymptotic/lines/allocation.js";
+import { SIX_DIGITS } from "../solvers/exact/walk.js";
+import { equalTimes } from "../solvers/optimisers/equal-times.js";
+import { ROUGH } from "../solvers/optimisers/reserve-search.js";
+import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
+import { Simulation } from "../solvers/simulation/simulation.js";
 import { type Answer, answerOf, type Method } from "./answer.js";
 import { choose } from "./choose.js";
 import { missedTolerance } from "./curve.js";
-import { equalTimes } from "./equal-times.js";
 import { checkFinite, exactLines } from "./in-red.js";
 import { type NotionOptions, notionFields, sharesFor, withBook } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
-import { ROUGH } from "./reserve-search.js";
 import { horizonFor } from "./routes.js";
 import { simulatedByArea, simulatedByRuin } from "./simulated-allocation.js";
 
@@ -43,13 +43,15 @@ interface Split {
 
 /** The best shares of the reserve, one for each line. They sum to 1, and `tolerance` is relative to that whole. */
 export function allocation(model: Model, options: AllocationOptions): Answer<number[]> {
-  return settle(allocationSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+  return runOnThisThread(allocationSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
 /** @internal */
 export function allocationSteps(model: Model, options: AllocationOptions): Steps<Answer<number[]>> {
   const { reserve, criterion, method, notion = "transfer", tolerance = SIX_DIGITS } = options;
-  const [horizon, equal, process] = [horizonFor(model, options), sharesFor(model, undefined), processOf(model)];
+  const horizon = horizonFor(model, options);
+  const equal = sharesFor(model, undefined);
+  const process = processOf(model);
   const transfer = transferOf(notion, process.transfer);
   if (transfer === undefined)
     throw broken("notion", notion, '"transfer", "or" or "sum": for ruin of every line, one line should hold it all');
@@ -68,7 +70,7 @@ export function allocationSteps(model: Model, options: AllocationOptions): Steps
     );
   };
 
-  const isIdle = horizon === 0 || process.classes.every(({ claim }) => claim.most === 0);
+  const isIdle = horizon === 0 || process.classes.every(({ claim }) => claim.max === 0);
   if (equal.length === 1 || isIdle || (criterion === "ruin-probability" && transfer === 1)) {
     const why = isIdle ? "no claim can come" : "with full transfer only the total matters";
     const found = (): Split => ({
@@ -78,19 +80,20 @@ export function allocationSteps(model: Model, options: AllocationOptions): Steps
     // There is nothing to simulate.
     return choose({ exact: found, asymptotic: found, finish }, method === "simulation" ? "exact" : method);
   }
-  const [study, sharing] = [new Study(options), { model, horizon, reserve, lines: equal.length }];
+  const simulation = new Simulation(options);
+  const sharing = { model, horizon, reserve, lines: equal.length };
   if (criterion === "ruin-probability") {
     const asymptotic = (): Split | string => withBook(model, (book) => leastRuin(book, reserve, transfer, horizon));
-    return choose({ asymptotic, finish, simulation: () => simulatedByRuin(study, sharing, notion) }, method);
+    return choose({ asymptotic, finish, simulation: () => simulatedByRuin(simulation, sharing, notion) }, method);
   }
   checkFinite(model, 2, horizon);
   const scale = typicalClaim(model);
-  const exact = (book: Book): Split | string => {
+  const exact = (book: MarkovModulated): Split | string => {
     const [rough, fine] = [ROUGH, tolerance / 20].map((within) => exactLines(book, 1, horizon, within));
     if (typeof rough === "string" || typeof fine === "string") return rough as string;
     return equalTimes(fine, reserve, scale, equalTimes(rough, reserve, scale));
   };
-  const asymptotic = (book: Book): Split | string => {
+  const asymptotic = (book: MarkovModulated): Split | string => {
     const times = asymptoticInRed(book, 1, horizon);
     if (typeof times === "string") return times;
     const shares = sharesByRule(times, reserve, horizon) ?? equalTimes(times, reserve, scale).shares;
@@ -101,7 +104,7 @@ export function allocationSteps(model: Model, options: AllocationOptions): Steps
       exact: () => withBook(model, exact),
       asymptotic: () => withBook(model, asymptotic),
       finish,
-      simulation: () => simulatedByArea(study, sharing),
+      simulation: () => simulatedByArea(simulation, sharing),
     },
     method,
   );

@@ -1,4 +1,4 @@
-import type { Estimator } from "../simulation/experiment.js";
+import type { Estimator } from "../solvers/simulation/experiment.js";
 
 /** The three routes to an answer. */
 export type Method = "exact" | "asymptotic" | "simulation";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { expectClose, expectHonest } from "../../tests/support/accuracy.js";
-import { erlang, exp, pareto } from "../../tests/support/laws.js";
+import { erlang, exp, pareto } from "../../tests/support/distributions.js";
 import { poisson } from "../../tests/support/poisson-oracles.js";
 import { distributionOf } from "../distributions/index.js";
 import { deficitLaw, gerberShiu, ruinByCause, ruinProbability, ruinTransform } from "../index.js";
@@ -39,7 +39,7 @@ test("cause, time and deficit agree with a simulated walk", () => {
   expectMean(causes[0].value, ({ cause }) => 1 - cause);
   const transform = ruinTransform(model, { reserve, discount: 0.3, deficitDiscount: 0.7 });
   expectMean(transform.value, ({ time, deficit }) => Math.exp(-0.3 * time - 0.7 * deficit));
-  expectMean(psi * distributionOf(deficitLaw(model, { reserve })).tail(1.5), ({ deficit }) => deficit > 1.5);
+  expectMean(psi * distributionOf(deficitLaw(model, { reserve })).survival(1.5), ({ deficit }) => deficit > 1.5);
   const penalty = gerberShiu(model, { reserve, discount: 0.1, penalty: (deficit) => deficit });
   expectMean(penalty.value, ({ time, deficit }) => Math.exp(-0.1 * time) * deficit);
 });

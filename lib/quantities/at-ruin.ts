@@ -4,14 +4,14 @@ import { check } from "../checks/check.js";
 import { amount, inside, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import type { PhaseType } from "../distributions/phase-type.js";
-import { deficitPenaltyCurve, jointPenaltyCurve } from "../exact/phase-type/gerber-shiu.js";
-import { ladderOf, payoffCurve, trajectoryOf } from "../exact/phase-type/ladder.js";
-import { SIX_DIGITS } from "../exact/walk.js";
 import type { Model } from "../models/index.js";
 import { asPoisson } from "../models/walk.js";
-import { generatorOf, type Resolvent, resolvent } from "../numerics/chain.js";
 import { flatCurve } from "../numerics/estimate.js";
+import { generatorOf, type Resolvent, resolvent } from "../numerics/markov-chain.js";
 import { normalized } from "../numerics/sum.js";
+import { deficitPenaltyCurve, jointPenaltyCurve } from "../solvers/exact/phase-type/gerber-shiu.js";
+import { ladderOf, payoffCurve, trajectoryOf } from "../solvers/exact/phase-type/ladder.js";
+import { SIX_DIGITS } from "../solvers/exact/walk.js";
 import type { Answer } from "./answer.js";
 import { NINE_DIGITS } from "./choose.js";
 import { curveAnswer } from "./curve.js";
@@ -88,10 +88,10 @@ export function deficitLaw(model: Model, options: { reserve: number }): PhaseTyp
   const ladder = ladderOf(phaseTypeWalk(model, "the deficit's law"));
   const { reserve } = check(deficitSchema, options, "options");
   const row = trajectoryOf(ladder).at(reserve);
-  const chances = Array.from(ladder.h, (h, j) => row[j] / h);
-  if (Math.max(...chances) < 1e-290)
+  const probabilities = Array.from(ladder.h, (h, j) => row[j] / h);
+  if (Math.max(...probabilities) < 1e-290)
     throw new Refusal(`at reserve ${reserve}, ruin is too rare for the deficit's law to be found`);
-  return { kind: "phase-type", initial: normalized(chances), generator: generatorOf(ladder.claims) };
+  return { kind: "phase-type", initial: normalized(probabilities), generator: generatorOf(ladder.claims) };
 }
 
 /** The Gerber-Shiu function: the expected penalty at ruin, discounted to time 0. */

@@ -1,6 +1,6 @@
 /** Takes the route that was asked for. If that does not apply, the refusal names those that do. */
 import { Refusal, TooLarge } from "../checks/refusal.js";
-import type { Steps } from "../simulation/rounds.js";
+import type { Steps } from "../solvers/simulation/rounds.js";
 import type { Method } from "./answer.js";
 
 /** The relative error that recursions, matrix methods and closed forms are held to, unless the user sets another. */

@@ -24,8 +24,10 @@ export function curveAnswer(
   }
   const order = isSorted ? undefined : Uint32Array.from(asked.keys()).sort((a, b) => reserves[a] - reserves[b] || 0);
   const curve = route.at(order ? reserves.toSorted() : reserves);
-  const [value, error] = [new Array<number>(asked.length), new Array<number>(asked.length)];
-  let [worst, underflows] = [0, false];
+  const value = new Array<number>(asked.length);
+  const error = new Array<number>(asked.length);
+  let worst = 0;
+  let underflows = false;
   for (let i = 0; i < asked.length; i++) {
     value[order ? order[i] : i] = curve.value[i];
     error[order ? order[i] : i] = curve.error[i];

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest, pointOf } from "../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../tests/support/arbitraries.js";
-import { exp, LAWS, pareto } from "../../tests/support/laws.js";
+import { exp, LAWS, pareto } from "../../tests/support/distributions.js";
 import { discreteInRed, gammaInRed, poisson } from "../../tests/support/poisson-oracles.js";
 import { distributionOf } from "../distributions/index.js";
 import { areaInRed, areaInRedBound, range, ruinProbability, samplePath, timeInRed } from "../index.js";

@@ -1,16 +1,17 @@
 /** The expected time and area in red, summed over the lines. */
-import { asymptoticInRed } from "../asymptotic/in-red.js";
+
 import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
-import { exactInRed } from "../exact/in-red.js";
-import { partOf } from "../exact/independent-lines.js";
-import { type Book, lineWalks } from "../models/book.js";
+import { lineWalks, type MarkovModulated } from "../models/book.js";
 import { type Model, modelSchema, processOf } from "../models/index.js";
 import { type RedOrder, whyEndless } from "../models/red.js";
-import { addCurve, constantCurve, flatCurve, type RuinCurve } from "../numerics/estimate.js";
-import type { Question } from "../simulation/experiment.js";
-import { type Steps, settle } from "../simulation/rounds.js";
+import { addCurve, type CurveFunction, constantCurve, flatCurve } from "../numerics/estimate.js";
+import { asymptoticInRed } from "../solvers/asymptotic/in-red.js";
+import { exactInRed } from "../solvers/exact/in-red.js";
+import { partOf } from "../solvers/exact/independent-lines.js";
+import type { Question } from "../solvers/simulation/experiment.js";
+import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer } from "./answer.js";
 import { choose, NINE_DIGITS, type Routes } from "./choose.js";
 import { curveAnswer } from "./curve.js";
@@ -35,11 +36,13 @@ export interface RedQuantity {
   (model: Model, options: RedOptions): Answer<number | number[]>;
 }
 
-type Lines = (book: Book, horizon: number) => RuinCurve[] | string;
+type Lines = (book: MarkovModulated, horizon: number) => CurveFunction[] | string;
 
 function quantity(steps: (model: Model, options: RedOptions) => Steps<Answer<number | number[]>>): RedQuantity {
   return ((model: Model, options: RedOptions) =>
-    settle(steps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")))) as RedQuantity;
+    runOnThisThread(
+      steps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")),
+    )) as RedQuantity;
 }
 
 /** The expected time that the surplus spends below 0, summed over the lines. Refuses if that is infinite. */
@@ -59,11 +62,12 @@ export const areaInRedBound: RedQuantity = quantity((model, options) => {
 
 function boundFrom(lines: Lines): Lines {
   return (book, horizon) => {
-    const [walks, forEver] = [lineWalks(book), lines(book, Infinity)];
+    const walks = lineWalks(book);
+    const forEver = lines(book, Infinity);
     if (typeof forEver === "string" || typeof walks === "string") return forEver;
     return forEver.map((route, line) => {
-      const gained = walks[line] ? walks[line].margin * walks[line].rate * horizon : 0;
-      const at: RuinCurve["at"] = (reserves) => {
+      const gained = walks[line] ? walks[line].meanGain * walks[line].rate * horizon : 0;
+      const at: CurveFunction["at"] = (reserves) => {
         const [now, later] = [reserves, reserves.map((reserve) => reserve + gained)].map(route.at);
         return {
           value: now.value.map((area, i) => Math.max(area - later.value[i], 0)),
@@ -77,7 +81,8 @@ function boundFrom(lines: Lines): Lines {
 
 /** @internal */
 export function redSteps(order: RedOrder, model: Model, options: RedOptions): Steps<Answer<number | number[]>> {
-  const [horizon, shares] = [horizonFor(model, options), sharesFor(model, options.shares)];
+  const horizon = horizonFor(model, options);
+  const shares = sharesFor(model, options.shares);
   checkFinite(model, order, horizon);
   const ask = (reserves: number[]): Question => ({
     model,
@@ -94,9 +99,10 @@ function redRoutes(
   model: Model,
   options: RedOptions,
   derive = (lines: Lines): Lines => lines,
-): Routes<RuinCurve, Answer<number | number[]>> {
-  const [horizon, shares] = [horizonFor(model, options), sharesFor(model, options.shares)];
-  const total = (lines: Lines) => (): RuinCurve | string => {
+): Routes<CurveFunction, Answer<number | number[]>> {
+  const horizon = horizonFor(model, options);
+  const shares = sharesFor(model, options.shares);
+  const total = (lines: Lines) => (): CurveFunction | string => {
     const routes = withBook(model, (book) => derive(lines)(book, horizon));
     return typeof routes === "string" ? routes : summed(routes, shares);
   };
@@ -120,13 +126,18 @@ export function checkFinite(model: Model, order: RedOrder, horizon: number): voi
 }
 
 /** @internal */
-export function exactLines(book: Book, order: RedOrder, horizon: number, tolerance?: number): RuinCurve[] | string {
+export function exactLines(
+  book: MarkovModulated,
+  order: RedOrder,
+  horizon: number,
+  tolerance?: number,
+): CurveFunction[] | string {
   const walks = lineWalks(book);
   return typeof walks === "string" ? walks : walks.map((walk) => exactInRed(walk, order, horizon, tolerance));
 }
 
-function summed(routes: RuinCurve[], shares: number[]): RuinCurve {
-  const at: RuinCurve["at"] = (reserves) => {
+function summed(routes: CurveFunction[], shares: number[]): CurveFunction {
+  const at: CurveFunction["at"] = (reserves) => {
     const total = flatCurve(reserves.length);
     for (const [line, route] of routes.entries()) addCurve(total, route.at(partOf(reserves, shares[line])));
     if (total.value.includes(Infinity)) throw new Refusal("the expectation is infinite, or too large for a double");

@@ -2,12 +2,16 @@
 import { check } from "../checks/check.js";
 import { amount, choice, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
-import { expansionOf, sumOfTerms, type Term } from "../exact/phase-type/expansion.js";
-import { claimsOf, type Ladder, ladderOf, payoffCurve, untilted } from "../exact/phase-type/ladder.js";
-import { characteristicDeterminant, MOST_SPECTRAL_PHASES, spectralLadder } from "../exact/phase-type/spectral.js";
 import type { Model } from "../models/index.js";
-import { poissonRate, type Walk } from "../models/walk.js";
-import { generatorOf } from "../numerics/chain.js";
+import { poissonRate, type RandomWalk } from "../models/walk.js";
+import { generatorOf } from "../numerics/markov-chain.js";
+import { expansionOf, sumOfTerms, type Term } from "../solvers/exact/phase-type/expansion.js";
+import { claimPhasesOf, type Ladder, ladderOf, payoffCurve, untilted } from "../solvers/exact/phase-type/ladder.js";
+import {
+  characteristicDeterminant,
+  MAX_SPECTRAL_PHASES,
+  spectralLadder,
+} from "../solvers/exact/phase-type/spectral.js";
 import { phaseTypeWalk } from "./walk-model.js";
 
 export interface LadderMatrix {
@@ -58,8 +62,8 @@ export function ruinExpansion(model: Model): RuinExpansion {
 
 /** det F(θ), for θ ≥ 0. Its positive zeros are the real exponents of ψ. */
 export function characteristicFunction(model: Model): (theta: number) => number {
-  const walk = phaseTypeWalk(model, "det F", MOST_SPECTRAL_PHASES);
-  const claims = claimsOf(walk);
+  const walk = phaseTypeWalk(model, "det F", MAX_SPECTRAL_PHASES);
+  const claims = claimPhasesOf(walk);
   return (theta) => characteristicDeterminant(walk, claims, check(amount, theta, "theta"));
 }
 
@@ -79,13 +83,13 @@ export function kwanYangEquation(model: Model): (theta: number) => number {
   };
 }
 
-function spectralProblem(model: Model): [Walk, Ladder] {
-  const { warnings, ...walk } = phaseTypeWalk(model, "the spectrum of the ladder matrix", MOST_SPECTRAL_PHASES);
+function spectralProblem(model: Model): [RandomWalk, Ladder] {
+  const { warnings, ...walk } = phaseTypeWalk(model, "the spectrum of the ladder matrix", MAX_SPECTRAL_PHASES);
   if (warnings.length > 0) throw new Refusal(`the spectral method does not apply: ${warnings[0]}`);
   return [walk, ladderOf(walk)];
 }
 
-function bySpectrum(walk: Walk, ladder: Ladder): LadderMatrix {
+function bySpectrum(walk: RandomWalk, ladder: Ladder): LadderMatrix {
   const { claims } = ladder;
   const matrix = spectralLadder(walk, claims, ladder.root.value);
   const i = claims.exits.indexOf(Math.max(...claims.exits));

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose } from "../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../tests/support/arbitraries.js";
-import { exp } from "../../tests/support/laws.js";
+import { exp } from "../../tests/support/distributions.js";
 import { poisson } from "../../tests/support/poisson-oracles.js";
 import { largeDeviations, range } from "../index.js";
 

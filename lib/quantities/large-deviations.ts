@@ -1,9 +1,9 @@
-import { type CheapestPath, Deviations } from "../asymptotic/large-deviations.js";
 import { broken, check } from "../checks/check.js";
 import { amount, between, magnitude, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import type { Model } from "../models/index.js";
 import { asPoisson, walkOf } from "../models/walk.js";
+import { type CheapestPath, Deviations } from "../solvers/asymptotic/large-deviations.js";
 import { walkModel } from "./walk-model.js";
 
 export interface LargeDeviations {
@@ -26,12 +26,12 @@ const real = between(-1e100, 1e100);
 export function largeDeviations(model: Model, options: { horizon: number }): LargeDeviations {
   const walk = asPoisson(walkOf(walkModel(model, "the rate function")));
   const { horizon } = check(record({ horizon: magnitude }), options, "options");
-  if (!(walk && walk.claim.abscissa === Infinity && walk.outgo > 0)) {
+  if (!(walk && walk.claim.abscissa === Infinity && walk.meanClaim > 0)) {
     throw new Refusal(
       "the rate function needs exponential waits, and one class of claims with every exponential moment",
     );
   }
-  const loss = -walk.margin * walk.rate;
+  const loss = -walk.meanGain * walk.rate;
   if (loss * horizon > 1)
     throw broken("horizon", horizon, `at most ${1 / loss}, past which the typical path is in red`);
   const deviations = new Deviations(walk);

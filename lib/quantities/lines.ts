@@ -2,7 +2,7 @@
 import { broken } from "../checks/check.js";
 import { choice, weights } from "../checks/fields.js";
 import { distributionOf } from "../distributions/index.js";
-import { type Book, bookOf } from "../models/book.js";
+import { bookOf, type MarkovModulated } from "../models/book.js";
 import type { Model } from "../models/index.js";
 import type { Notion } from "../models/ruin-set.js";
 import { poissonRate } from "../models/walk.js";
@@ -34,7 +34,7 @@ export function sharesFor(model: Model, shares: ShareOptions["shares"]): number[
 }
 
 /** @internal Takes a route that needs the model to be a book of Poisson streams. */
-export function withBook<Found>(model: Model, route: (book: Book) => Found | string): Found | string {
+export function withBook<Found>(model: Model, route: (book: MarkovModulated) => Found | string): Found | string {
   const isBook =
     model.kind === "multiline" ||
     model.kind === "modulated" ||

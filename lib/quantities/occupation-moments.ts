@@ -3,7 +3,7 @@ import { check } from "../checks/check.js";
 import { amount, record, wholeNumber } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { bookOf } from "../models/book.js";
-import { occupationOf } from "../models/counts/occupation.js";
+import { occupationOf } from "../models/environment.js";
 import { type Model, modelSchema } from "../models/index.js";
 import { type Answer, answerOf } from "./answer.js";
 

@@ -1,13 +1,13 @@
 /** The options that quantities share. */
 import { z } from "zod";
 import { choice, inside, listRule, wholeNumber } from "../checks/fields.js";
-import type { Settings } from "../simulation/study.js";
+import type { SimulationOptions } from "../solvers/simulation/simulation.js";
 import type { Method } from "./answer.js";
 
 /** A number, or infinity. JSON has no infinite number, so the word is accepted too. */
 export type Extent = number | "Infinity";
 
-export interface RouteOptions extends Settings {
+export interface RouteOptions extends SimulationOptions {
   /** `auto`, the default, is exact where there is an exact route, and simulation elsewhere. */
   method?: Method | "auto";
   /** The relative error, or standard error, to stay within. An answer that misses it carries a warning. */
@@ -19,7 +19,7 @@ export interface HorizonOptions extends RouteOptions {
   horizon?: Extent;
 }
 
-const MOST_RESERVES = 100_000;
+const MAX_RESERVES = 100_000;
 const EXTENT_RULE = 'a number, 0 or more, or "Infinity"';
 
 /** What the checks below accept, in JSON Schema's terms. */
@@ -35,10 +35,10 @@ function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string, ite
       context.addIssue({ code: "custom", message, path });
     if (!Array.isArray(given)) {
       if (!isValid(given)) complain(`${rule}, or a list of these`);
-    } else if (given.length === 0 || given.length > MOST_RESERVES) complain(listRule(MOST_RESERVES));
+    } else if (given.length === 0 || given.length > MAX_RESERVES) complain(listRule(MAX_RESERVES));
     else for (let i = 0; i < given.length; i++) if (!isValid(given[i])) return complain(rule, [i]);
   });
-  return schema.meta({ anyOf: [items, { type: "array", items, minItems: 1, maxItems: MOST_RESERVES }] });
+  return schema.meta({ anyOf: [items, { type: "array", items, minItems: 1, maxItems: MAX_RESERVES }] });
 }
 
 /** @internal */

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { check } from "../checks/check.js";
 import { oneOf, record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
-import type { Steps } from "../simulation/rounds.js";
+import type { Steps } from "../solvers/simulation/rounds.js";
 import { adjustmentCoefficient } from "./adjustment-coefficient.js";
 import { type AllocationOptions, allocationFields, allocationSteps } from "./allocation.js";
 import type { Answer } from "./answer.js";

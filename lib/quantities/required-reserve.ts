@@ -2,16 +2,16 @@ import { check } from "../checks/check.js";
 import { inside, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { type Model, modelSchema, typicalClaim } from "../models/index.js";
-import type { Estimate, RuinCurve } from "../numerics/estimate.js";
-import { simulateReserve } from "../simulation/reserve.js";
-import { type Steps, settle } from "../simulation/rounds.js";
-import { Study } from "../simulation/study.js";
+import type { CurveFunction, Estimate } from "../numerics/estimate.js";
+import { MAX_RESERVE, ROUGH, realReserve, wholeReserve } from "../solvers/optimisers/reserve-search.js";
+import { simulateReserve } from "../solvers/simulation/reserve.js";
+import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
+import { Simulation } from "../solvers/simulation/simulation.js";
 import { type Answer, answerOf, type Method } from "./answer.js";
 import { choose, NINE_DIGITS } from "./choose.js";
 import { missedTolerance } from "./curve.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
 import { type HorizonOptions, horizonFields } from "./options.js";
-import { MOST_RESERVE, ROUGH, realReserve, wholeReserve } from "./reserve-search.js";
 import { ruinFormulas, ruinQuestion } from "./routes.js";
 import { simulatedAnswer } from "./simulated.js";
 
@@ -26,15 +26,16 @@ const optionsSchema = record(reserveFields);
 
 /** The least reserve that holds the probability of ruin to `probability`. Refuses if no reserve is enough. */
 export function requiredReserve(model: Model, options: ReserveOptions): Answer {
-  return settle(reserveSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+  return runOnThisThread(reserveSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
 /** @internal A guess at the reserve saves a search most of its grids. */
 export function reserveSteps(model: Model, options: ReserveOptions, guess = 0): Steps<Answer> {
-  const [study, ask] = [new Study(options), ruinQuestion(model, options)];
+  const simulation = new Simulation(options);
+  const ask = ruinQuestion(model, options);
   function* simulated(): Steps<Answer> {
     const { value, standardError, outcome } = yield* simulateReserve(
-      study,
+      simulation,
       ask,
       options.probability,
       guess / 3 || typicalClaim(model),
@@ -46,28 +47,33 @@ export function reserveSteps(model: Model, options: ReserveOptions, guess = 0): 
     {
       ...ruinFormulas(model, options),
       finish: (route) => searched(model, options, route, guess),
-      simulation: () => study.obstacle(ask([0])) ?? simulated(),
+      simulation: () => simulation.obstacle(ask([0])) ?? simulated(),
     },
     options.method,
   );
 }
 
-function searched(model: Model, options: ReserveOptions, first: RuinCurve & { method: Method }, guess: number): Answer {
+function searched(
+  model: Model,
+  options: ReserveOptions,
+  first: CurveFunction & { method: Method },
+  guess: number,
+): Answer {
   const { probability } = options;
   const isWhole = model.kind === "discrete";
-  const onGrid = (tolerance: number): RuinCurve =>
-    ruinFormulas(model, { ...options, tolerance }).exact?.() as RuinCurve;
-  let route: RuinCurve = first;
+  const onGrid = (tolerance: number): CurveFunction =>
+    ruinFormulas(model, { ...options, tolerance }).exact?.() as CurveFunction;
+  let route: CurveFunction = first;
   const floor = route.at(Float64Array.of(Infinity)).value[0];
   if (floor > probability) {
     const stays = `the probability of ruin never falls below ${+floor.toPrecision(6)}, and ${probability} was asked for`;
     throw new Refusal(`no reserve is enough: ${[stays, ...route.warnings].join("; ")}`);
   }
 
-  const search = (on: RuinCurve, near = 0): Estimate => {
+  const search = (on: CurveFunction, near = 0): Estimate => {
     const found = isWhole ? wholeReserve(on, probability) : realReserve(on, probability, typicalClaim(model), near);
     if (!found) {
-      const limit = isWhole ? "2^53, the limit for a whole reserve" : `the limit of ${MOST_RESERVE}`;
+      const limit = isWhole ? "2^53, the limit for a whole reserve" : `the limit of ${MAX_RESERVE}`;
       throw new Refusal(
         `no reserve is enough: the probability of ruin is not surely down to ${probability} at ${limit}`,
       );

@@ -1,7 +1,7 @@
 import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
 import { type Model, modelSchema } from "../models/index.js";
-import { type Steps, settle } from "../simulation/rounds.js";
+import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer } from "./answer.js";
 import { choose, NINE_DIGITS } from "./choose.js";
 import { asProbability, curveAnswer } from "./curve.js";
@@ -24,7 +24,7 @@ export function ruinProbability(model: Model, options: RuinOptions<Extent>): Ans
 export function ruinProbability(model: Model, options: RuinOptions<readonly Extent[]>): Answer<number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]> {
-  return settle(ruinSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+  return runOnThisThread(ruinSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
 /** @internal For a model and options that have been checked, as are the other steps. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { erlang, exp, pareto } from "../../tests/support/laws.js";
+import { erlang, exp, pareto } from "../../tests/support/distributions.js";
 import { range, ruinProbability, samplePath } from "../index.js";
 
 const threshold = { kind: "threshold", premium: 3, wait: erlang(2), thresholds: [1], claims: [exp(2), exp(0.4)] };

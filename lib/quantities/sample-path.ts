@@ -3,7 +3,7 @@ import { amount, record } from "../checks/fields.js";
 import { type Model, modelSchema, processOf } from "../models/index.js";
 import { Random } from "../numerics/random.js";
 import { noteSeed } from "../numerics/seeds.js";
-import { drawPath, type SamplePath } from "../simulation/sample-path.js";
+import { drawPath, type SamplePath } from "../solvers/simulation/sample-path.js";
 import { type NotionOptions, notionFields, type ShareOptions, shareFields, sharesFor } from "./lines.js";
 import { routeFields } from "./options.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest, pointOf } from "../../tests/support/accuracy.js";
 import { decimal } from "../../tests/support/arbitraries.js";
-import { erlang, exp, pareto } from "../../tests/support/laws.js";
+import { erlang, exp, pareto } from "../../tests/support/distributions.js";
 import { bruteForce, byCounting, severeIn } from "../../tests/support/spacing-oracles.js";
 import { range, samplePath, severeCount } from "../index.js";
 import { incompleteGamma, poissonMass } from "../numerics/gamma.js";
@@ -117,7 +117,7 @@ test("the lattice for other waits agrees with the spacings on an exponential law
 
 test.each([0.4, 2.5, 60])("gamma waits of shape %d give the renewal count", (shape) => {
   const answer = severeCount(gauge("earthquake", 1, 1e-90, erlang(shape)), { horizon: 6, count: [4, 5, 6] });
-  const atLeast = (n) => incompleteGamma(n * shape).head(6 * shape);
+  const atLeast = (n) => incompleteGamma(n * shape).cdf(6 * shape);
   for (const [i, n] of [4, 5, 6].entries()) expectHonest(pointOf(answer, i), atLeast(n) - atLeast(n + 1), 1e-4);
 });
 

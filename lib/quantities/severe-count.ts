@@ -2,13 +2,13 @@ import { broken, check } from "../checks/check.js";
 import { amount, choice, record, wholeNumber } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { distributionOf } from "../distributions/index.js";
-import { type CountQuestion, exactSevereCount } from "../exact/spacings/index.js";
-import { longWait } from "../models/counts/index.js";
-import { MOST_SPACINGS } from "../models/counts/spacings.js";
 import type { Gauge } from "../models/gauge.js";
 import { type Model, modelSchema } from "../models/index.js";
-import type { Question } from "../simulation/experiment.js";
-import { type Steps, settle } from "../simulation/rounds.js";
+import { longWait } from "../solvers/counts/index.js";
+import { MAX_SPACINGS } from "../solvers/counts/spacings.js";
+import { type CountQuestion, exactSevereCount } from "../solvers/exact/spacings/index.js";
+import type { Question } from "../solvers/simulation/experiment.js";
+import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer } from "./answer.js";
 import { choose, NINE_DIGITS } from "./choose.js";
 import { asProbability, curveAnswer } from "./curve.js";
@@ -25,7 +25,7 @@ export interface CountOptions<Count = number | readonly number[]> extends CountQ
 export const countFields = {
   horizon: amount,
   count: countField,
-  given: wholeNumber(0, MOST_SPACINGS).optional(),
+  given: wholeNumber(0, MAX_SPACINGS).optional(),
   by: choice(["formulas", "recursion"]).optional(),
   ...routeFields,
 };
@@ -39,12 +39,13 @@ export function severeCount(model: Model, options: CountOptions<number>): Answer
 export function severeCount(model: Model, options: CountOptions<readonly number[]>): Answer<number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]> {
-  return settle(countSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
+  return runOnThisThread(countSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
 }
 
 /** @internal */
 export function countSteps(model: Model, options: CountOptions): Steps<Answer<number | number[]>> {
-  const [{ count, given, by }, horizon] = [options, horizonFor(model, options)];
+  const { count, given, by } = options;
+  const horizon = horizonFor(model, options);
   if (!("threshold" in model || (model.kind === "threshold" && model.thresholds.length > 0))) {
     throw new Refusal(
       `a severe count needs an earthquake or flood model, or one with thresholds. This "${model.kind}" model is none`,

@@ -2,15 +2,15 @@
 import { Refusal } from "../checks/refusal.js";
 import { type Model, typicalClaim } from "../models/index.js";
 import type { Notion } from "../models/ruin-set.js";
-import { curveOf, type RuinCurve } from "../numerics/estimate.js";
+import { type CurveFunction, curveOf } from "../numerics/estimate.js";
 import { range } from "../numerics/range.js";
 import { countUpTo } from "../numerics/search.js";
-import { simulateShares } from "../simulation/allocation.js";
-import type { Points, Question } from "../simulation/experiment.js";
-import type { Steps } from "../simulation/rounds.js";
-import type { Findings, Study } from "../simulation/study.js";
+import { equalTimes } from "../solvers/optimisers/equal-times.js";
+import { simulateShares } from "../solvers/simulation/allocation.js";
+import type { Points, Question } from "../solvers/simulation/experiment.js";
+import type { Steps } from "../solvers/simulation/rounds.js";
+import type { Estimates, Simulation } from "../solvers/simulation/simulation.js";
 import type { Answer } from "./answer.js";
-import { equalTimes } from "./equal-times.js";
 import { simulatedAnswer } from "./simulated.js";
 
 const INTERVALS = 64;
@@ -23,32 +23,33 @@ export interface Sharing {
 }
 
 export function simulatedByRuin(
-  study: Study,
+  simulation: Simulation,
   { model, horizon, reserve, lines }: Sharing,
   notion: Notion,
 ): Steps<Answer<number[]>> | string {
   const ask = (points: Points): Question => ({ model, horizon, target: { kind: "ruin", points, notion } });
   function* steps(): Steps<Answer<number[]>> {
-    const outcome = yield* simulateShares(study, ask, reserve, lines);
+    const outcome = yield* simulateShares(simulation, ask, reserve, lines);
     return simulatedAnswer([...outcome.value], [...outcome.standardError], outcome, Math.max(...outcome.standardError));
   }
-  return study.obstacle(ask([])) ?? steps();
+  return simulation.obstacle(ask([])) ?? steps();
 }
 
 /** One set of paths gives each line's time in red on a grid of reserves, and the times are then made equal. */
 export function simulatedByArea(
-  study: Study,
+  simulation: Simulation,
   { model, horizon, reserve, lines }: Sharing,
 ): Steps<Answer<number[]>> | string {
   const grid = range(0, INTERVALS).map((k) => reserve * (k / INTERVALS) ** 2);
   const points = grid.map((each) => new Array<number>(lines).fill(each));
   const question: Question = { model, horizon, target: { kind: "red", points, order: 1, byLine: true } };
-  const split = ({ value, standardError }: Findings): { shares: number[]; errors: number[] } | undefined => {
-    const timeOf = (line: number): RuinCurve => ({
+  const split = ({ value, standardError }: Estimates): { shares: number[]; errors: number[] } | undefined => {
+    const timeOf = (line: number): CurveFunction => ({
       warnings: [],
       at([u]) {
         const k = countUpTo(grid, u) - 1;
-        const [at, part] = [k * lines + line, (u - grid[k]) / (grid[k + 1] - grid[k])];
+        const at = k * lines + line;
+        const part = (u - grid[k]) / (grid[k + 1] - grid[k]);
         const between = (curve: Float64Array): number =>
           k === INTERVALS
             ? 0
@@ -67,9 +68,9 @@ export function simulatedByArea(
     }
   };
   function* steps(): Steps<Answer<number[]>> {
-    const outcome = yield* study.run(
+    const outcome = yield* simulation.run(
       question,
-      (found) => Math.max(...(split(found)?.errors ?? [Infinity])) / study.tolerance,
+      (found) => Math.max(...(split(found)?.errors ?? [Infinity])) / simulation.tolerance,
     );
     const found = split(outcome);
     if (!found)
@@ -78,5 +79,5 @@ export function simulatedByArea(
       );
     return simulatedAnswer(found.shares, found.errors, outcome, Math.max(...found.errors));
   }
-  return study.obstacle(question) ?? steps();
+  return simulation.obstacle(question) ?? steps();
 }

@@ -1,7 +1,7 @@
 /** Simulated findings as answers. */
-import type { Question } from "../simulation/experiment.js";
-import type { Steps } from "../simulation/rounds.js";
-import { type Outcome, Study, worstError } from "../simulation/study.js";
+import type { Question } from "../solvers/simulation/experiment.js";
+import type { Steps } from "../solvers/simulation/rounds.js";
+import { Simulation, type SimulationResult, worstError } from "../solvers/simulation/simulation.js";
 import type { Answer } from "./answer.js";
 import type { Extent, RouteOptions } from "./options.js";
 
@@ -12,7 +12,7 @@ const TOO_FEW = 0.3;
 export function simulatedAnswer<Value extends number | number[]>(
   value: Value,
   standardError: Value,
-  { paths, estimator, isMet }: Omit<Outcome, "value" | "standardError" | "unseen">,
+  { paths, estimator, isMet }: Omit<SimulationResult, "value" | "standardError" | "unseen">,
   reached: number,
 ): Answer<Value> {
   const size = reached < Infinity ? ` at a relative standard error of ${reached.toPrecision(2)}` : "";
@@ -36,16 +36,16 @@ export function simulatedCurve(
   options: RouteOptions,
   asked: Extent | readonly Extent[],
   ask: (places: number[]) => Question,
-  most: number,
+  max: number,
 ): Steps<Answer<number | number[]>> | string {
-  const study = new Study(options);
+  const simulation = new Simulation(options);
   const all = (Array.isArray(asked) ? asked : [asked]).map(Number);
   const places = [...new Set(all.filter(Number.isFinite))].sort((a, b) => a - b);
   function* steps(): Steps<Answer<number | number[]>> {
-    const outcome = yield* study.run(ask(places));
+    const outcome = yield* simulation.run(ask(places));
     const index = new Map(places.map((place, i) => [place, i]));
     const inOrder = (curve: Float64Array): number | number[] => {
-      const values = all.map((place) => Math.min(curve[index.get(place) ?? -1] ?? 0, most));
+      const values = all.map((place) => Math.min(curve[index.get(place) ?? -1] ?? 0, max));
       return Array.isArray(asked) ? values : values[0];
     };
     const { value, standardError, unseen } = outcome;
@@ -53,10 +53,10 @@ export function simulatedCurve(
     const rare = value.findIndex((each, i) => standardError[i] > TOO_FEW * each);
     if (rare < 0) return answer;
     const bounds = value.map((each, i) => each + 2 * standardError[i] + unseen[i]);
-    const warning = `too few paths saw the event at ${places[rare]}, so trust only the 95% upper bound, which is ${Math.min(bounds[rare], most).toPrecision(2)} there`;
+    const warning = `too few paths saw the event at ${places[rare]}, so trust only the 95% upper bound, which is ${Math.min(bounds[rare], max).toPrecision(2)} there`;
     return { ...answer, upperBound: inOrder(bounds), warnings: [warning, ...(answer.warnings ?? [])] };
   }
   return places.length === 0
     ? "there is nothing to simulate at an infinite reserve"
-    : (study.obstacle(ask(places)) ?? steps());
+    : (simulation.obstacle(ask(places)) ?? steps());
 }

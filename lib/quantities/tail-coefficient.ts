@@ -2,7 +2,7 @@ import { check } from "../checks/check.js";
 import { record, shapeField } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
-import { sureCount } from "../numerics/counts.js";
+import { constantCount } from "../numerics/counts.js";
 import { type Curve, curveOf } from "../numerics/estimate.js";
 import type { Answer } from "./answer.js";
 import { NINE_DIGITS } from "./choose.js";
@@ -29,7 +29,7 @@ export function tailCoefficient(dependence: Dependence, options: CoefficientOpti
   const { count, shape } = check(optionsSchema, options, "options");
   const at = (counts: Float64Array): Curve => {
     const curve = curveOf(
-      Array.from(counts, (n) => (n > 1 ? structure.coefficient(sureCount(n), shape) : { value: n, error: 0 })),
+      Array.from(counts, (n) => (n > 1 ? structure.tailCoefficient(constantCount(n), shape) : { value: n, error: 0 })),
     );
     if (curve.value.every(Number.isFinite)) return curve;
     throw new Refusal(`the tail coefficient is too large for a double at shape ${shape}`);

@@ -3,9 +3,9 @@ import { check } from "../checks/check.js";
 import { Refusal } from "../checks/refusal.js";
 import { structureOf } from "../dependence/amounts.js";
 import { INDEPENDENT } from "../dependence/extremes.js";
-import { missingPhases } from "../exact/phase-type/ladder.js";
 import { type Model, modelSchema } from "../models/index.js";
-import { missingLoading, type Walk, type WalkModel, walkOf } from "../models/walk.js";
+import { missingLoading, type RandomWalk, type WalkModel, walkOf } from "../models/walk.js";
+import { missingPhases } from "../solvers/exact/phase-type/ladder.js";
 
 export function walkModel(model: Model, what: string): WalkModel {
   const checked = check(modelSchema, model, "model");
@@ -17,9 +17,9 @@ export function walkModel(model: Model, what: string): WalkModel {
 }
 
 /** The model's walk, if its claims are of phase type. */
-export function phaseTypeWalk(model: Model, what: string, most?: number): Walk & { warnings: string[] } {
+export function phaseTypeWalk(model: Model, what: string, max?: number): RandomWalk & { warnings: string[] } {
   const walk = walkOf(walkModel(model, what));
-  const missing = missingPhases(walk, most);
+  const missing = missingPhases(walk, max);
   if (missing) throw new Refusal(`${what} cannot be found: ${missing}`);
   const unloaded = missingLoading(walk);
   return { ...walk, warnings: unloaded ? [unloaded] : [] };

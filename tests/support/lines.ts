@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { range, ruinProbability } from "../../lib/index.js";
 import { decimal } from "./arbitraries.js";
-import { pareto } from "./laws.js";
+import { pareto } from "./distributions.js";
 
 export const total = (values) => values.reduce((a, b) => a + b, 0);
 

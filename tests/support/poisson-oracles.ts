@@ -100,7 +100,7 @@ export function gammaInRed({ shape, rate }, premium, reserve, horizon, order) {
     const level = rate * (reserve + premium * t);
     let total = 0;
     for (let n = 1, term = 1; n < t + 10 || term > 1e-17 * total; n++) {
-      const [tail, size] = [n * shape, n * shape + 1].map((each) => incompleteGamma(each).tail(level));
+      const [tail, size] = [n * shape, n * shape + 1].map((each) => incompleteGamma(each).survival(level));
       term = poissonMass(n, t) * (order === 1 ? tail : (n * shape * size - level * tail) / rate);
       total += term;
     }

@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeAtomically } from "../../lib/files/write.js";
-import { notebookJson, readNotebook } from "../../lib/report/notebook.js";
-import { findSources } from "../../lib/report/sources.js";
+import { notebookJson, readNotebook } from "../../lib/notebook/document.js";
+import { findSources } from "../../lib/site/pages/sources.js";
 
 /** A cell runs from its marker to the next one, or to the end of the script. */
 const CELL = /^\/\/ cell (\d+)\n(.*?)(?=^\/\/ cell \d+$|(?!.))/gms;

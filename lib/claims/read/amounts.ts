@@ -1,7 +1,7 @@
 /** Amounts as people write them: either decimal mark, thousands parted, currency signs, and accountants' minus signs. */
 import { Refusal } from "../../checks/refusal.js";
 import type { ReadOptions } from "./options.js";
-import { type Cell, quoted } from "./rows.js";
+import { quoted, type SheetCell } from "./rows.js";
 
 const SIGN = String.raw`(?:[A-Z]{0,3}\p{Sc}|${Intl.supportedValuesOf("currency").join("|")}|[kK]r\.?|S?Fr\.?|Rs\.?|zł|Kč|Ft|lei|[eE]uros?|eur|usd|gbp|R|円|元)`;
 const AMOUNT = new RegExp(
@@ -11,7 +11,8 @@ const AMOUNT = new RegExp(
 /** Thousands come in threes, or in India in twos before the last three. */
 const digitsWith = (decimal: string, group: string): RegExp =>
   new RegExp(String.raw`^(?=.*\d)(\d*|[1-9]\d{0,2}(?:[${group}'’ ]\d{2,3})*[${group}'’ ]\d{3})(?:[${decimal}](\d*))?$`);
-const [WITH_POINT, WITH_COMMA] = [digitsWith(".", ","), digitsWith(",", ".")];
+const WITH_POINT = digitsWith(".", ",");
+const WITH_COMMA = digitsWith(",", ".");
 const CODES: Record<string, string> = { $: "USD", US$: "USD", "€": "EUR", EURO: "EUR", EUROS: "EUR", "£": "GBP" };
 
 /** The value under each decimal mark, or NaN where the text breaks that convention. */
@@ -22,11 +23,11 @@ interface Reading {
 }
 
 /** Whether the cell is empty, or holds one of the usual marks for no value. */
-export function isBlank(cell: Cell): boolean {
+export function isBlank(cell: SheetCell): boolean {
   return typeof cell === "string" && /^(\p{Sc}?\s*[-–—]*|n\/?a|#n\/a|null|none|nil|nan|\.)$/iu.test(cell);
 }
 
-export function readAmount(cell: Cell): Reading | undefined {
+export function readAmount(cell: SheetCell): Reading | undefined {
   if (typeof cell !== "string") return typeof cell === "number" ? { point: cell, comma: cell } : undefined;
   if (cell.length > 120) return undefined;
   const parts = AMOUNT.exec(
@@ -49,12 +50,12 @@ export function readAmount(cell: Cell): Reading | undefined {
 
 /** The values of each column's cells, or NaN. All the columns together settle the decimal mark. */
 export function readAmounts(
-  columns: readonly (readonly Cell[])[],
+  columns: readonly (readonly SheetCell[])[],
   lines: readonly number[],
   { decimal, separator }: Pick<ReadOptions, "decimal" | "separator">,
   assume: (assumption: string) => void,
 ): { values: Float64Array[]; currencies: string[] } {
-  const first: Partial<Record<"point" | "comma" | "open" | "bare", { cell: Cell; line: number }>> = {};
+  const first: Partial<Record<"point" | "comma" | "open" | "bare", { cell: SheetCell; line: number }>> = {};
   const currencies = new Set<string>();
   let hasOpenComma = false;
   const readings = columns.map((cells) => {
@@ -62,7 +63,8 @@ export function readAmounts(
     cells.forEach((cell, i) => {
       const reading = readAmount(cell);
       if (!reading) return;
-      [point[i], comma[i]] = [reading.point, reading.comma];
+      point[i] = reading.point;
+      comma[i] = reading.comma;
       if (reading.currency) currencies.add(CODES[reading.currency.toUpperCase()] ?? reading.currency.toUpperCase());
       const kind = Number.isNaN(comma[i])
         ? "point"
@@ -77,7 +79,7 @@ export function readAmounts(
     return { point, comma };
   });
 
-  const at = ({ cell, line }: { cell: Cell; line: number }): string => `${quoted(cell)} on line ${line}`;
+  const at = ({ cell, line }: { cell: SheetCell; line: number }): string => `${quoted(cell)} on line ${line}`;
   const advice = "Give --decimal point or --decimal comma";
   if (!decimal && first.point && first.comma) {
     throw new Refusal(

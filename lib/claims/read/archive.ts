@@ -2,7 +2,7 @@
 import { Parser } from "saxen";
 import yauzl from "yauzl";
 import { Refusal } from "../../checks/refusal.js";
-import { MOST_UNPACKED_BYTES } from "./rows.js";
+import { MAX_UNPACKED_BYTES } from "./rows.js";
 
 /** The pieces of each part, by its path in lower case. */
 export type Archive = Map<string, Buffer[]>;
@@ -13,8 +13,8 @@ export async function unpack(bytes: Buffer): Promise<Archive> {
   let declared = 0;
   for await (const entry of zip.eachEntry()) {
     declared += entry.uncompressedSize;
-    if (declared > MOST_UNPACKED_BYTES)
-      throw new Refusal(`it unpacks past the limit of ${MOST_UNPACKED_BYTES / 1e6} MB. Save the claims alone, as CSV`);
+    if (declared > MAX_UNPACKED_BYTES)
+      throw new Refusal(`it unpacks past the limit of ${MAX_UNPACKED_BYTES / 1e6} MB. Save the claims alone, as CSV`);
     if (/\.(xml|rels)$/i.test(entry.fileName)) entries.push(entry);
   }
   const archive: Archive = new Map();
@@ -48,7 +48,8 @@ export function readXml(archive: Archive, path: string, { open, close, text }: X
     .on("error", () => {
       throw new Refusal(`the workbook is damaged: its part ${path} is not sound XML`);
     });
-  const [decoder, pieces] = [new TextDecoder(), archive.get(path.toLowerCase())];
+  const decoder = new TextDecoder();
+  const pieces = archive.get(path.toLowerCase());
   for (const piece of pieces ?? []) parser.write(decoder.decode(piece, { stream: true }));
   if (pieces) parser.end();
 }

@@ -2,10 +2,11 @@
 import { Refusal } from "../../checks/refusal.js";
 import { DAY } from "../calendar.js";
 import type { ReadOptions } from "./options.js";
-import { type Cell, quoted } from "./rows.js";
+import { quoted, type SheetCell } from "./rows.js";
 
 /** Outside these years a date is a slip, or a placeholder such as 9999-12-31. */
-const [EARLIEST, LATEST] = [Date.UTC(1600, 0), Date.UTC(2200, 0)];
+const EARLIEST = Date.UTC(1600, 0);
+const LATEST = Date.UTC(2200, 0);
 
 /** As in Excel, the years 00 to 29 are in this century. */
 const PIVOT = 30;
@@ -66,10 +67,12 @@ function readDay(text: string): Reading | undefined {
   const numeric = YEAR_LAST.exec(text);
   if (numeric) {
     const [, a, mark, b, year] = numeric;
-    const [dayFirst, monthFirst] = [timeOf(year, +b, +a), timeOf(year, +a, +b)];
+    const dayFirst = timeOf(year, +b, +a);
+    const monthFirst = timeOf(year, +a, +b);
     return { dayFirst, monthFirst, hasDots: mark === ".", hasShortYear: year.length === 2 };
   }
-  const [numbers, words] = [text.match(/\d+/g), text.match(/[\p{L}\p{M}]{3,}/gu)];
+  const numbers = text.match(/\d+/g);
+  const words = text.match(/[\p{L}\p{M}]{3,}/gu);
   // A weekday may come first, and in Spanish "mar" is also Tuesday.
   const month = numbers?.length === 2 && words && words.length <= 2 && monthNamed(words[words.length - 1]);
   if (!month) return undefined;
@@ -77,7 +80,7 @@ function readDay(text: string): Reading | undefined {
   return year.length % 2 === 0 ? { ...only(timeOf(year, month, +day)), hasShortYear: year.length === 2 } : undefined;
 }
 
-function readDate(cell: Cell): Reading | undefined {
+function readDate(cell: SheetCell): Reading | undefined {
   if (typeof cell === "object") return { dayFirst: plausible(cell.time), monthFirst: plausible(cell.time) };
   const text = String(cell).normalize("NFKC").replace(/[‐-―]/g, "-");
   if (text.length > 60) return undefined;
@@ -91,7 +94,7 @@ function readDate(cell: Cell): Reading | undefined {
 }
 
 /** Whether the cell spells a date. A bare serial number does not. */
-export function isDate(cell: Cell): boolean {
+export function isDate(cell: SheetCell): boolean {
   const reading = readDate(cell);
   return reading !== undefined && !(Number.isNaN(reading.dayFirst) && Number.isNaN(reading.monthFirst));
 }
@@ -112,7 +115,7 @@ function countedTime(count: number, offset: number): number {
  * `offset` is the days to add to a serial number, and `assume` is told each convention that was relied on.
  */
 export function readDates(
-  cells: readonly Cell[],
+  cells: readonly SheetCell[],
   lines: readonly number[],
   { dateOrder, offset = 0 }: Pick<ReadOptions, "dateOrder"> & { offset?: number },
   assume: (assumption: string) => void,
@@ -127,7 +130,8 @@ export function readDates(
       return;
     }
     const { dayFirst, monthFirst } = reading;
-    [byDay[i], byMonth[i]] = [dayFirst, monthFirst];
+    byDay[i] = dayFirst;
+    byMonth[i] = monthFirst;
     if (reading.hasShortYear) first.short ??= i;
     if (Object.is(dayFirst, monthFirst)) return;
     first[Number.isNaN(monthFirst) ? "day" : Number.isNaN(dayFirst) ? "month" : reading.hasDots ? "dotted" : "open"] ??=
@@ -160,9 +164,9 @@ export function readDates(
     assume("Numbers in the date column are spreadsheet serial dates, or Unix times if they have nine digits or more.");
   }
   // Among spelled dates, a small number is a count or a year, and not a day in the early 1900s.
-  const least = counts.length > cells.length / 2 ? 0 : 10_000;
+  const min = counts.length > cells.length / 2 ? 0 : 10_000;
   counts.forEach((i, k) => {
-    if (values[k] > least) times[i] = countedTime(values[k], offset);
+    if (values[k] > min) times[i] = countedTime(values[k], offset);
   });
   return times;
 }

@@ -6,10 +6,11 @@ import { isDate, readDates } from "./dates.js";
 import type { Layout } from "./layout.js";
 import { namesTotal } from "./names.js";
 import type { ReadOptions } from "./options.js";
-import { type Cell, type Grid, quoted, type Row } from "./rows.js";
+import { quoted, type Row, type Sheet, type SheetCell } from "./rows.js";
 
 /** The models hold sizes of 1e-100 to 1e100, and a fitted law reaches well past the claims. */
-const [LEAST_AMOUNT, MOST_AMOUNT] = [1e-30, 1e30];
+const MIN_AMOUNT = 1e-30;
+const MAX_AMOUNT = 1e30;
 
 /** Rows that have a date and an amount, in the file's order. */
 export interface Entries extends Pick<Claims, "skipped" | "warnings"> {
@@ -22,15 +23,18 @@ export interface Entries extends Pick<Claims, "skipped" | "warnings"> {
 }
 
 export function gather(
-  grid: Grid,
+  grid: Sheet,
   layout: Layout,
   options: ReadOptions,
   assume: (assumption: string) => void,
 ): Entries {
   const { header, date, amounts, total } = layout;
   const read = total ? [...amounts, total] : amounts;
-  const [lineNumbers, dates, columns] = [[] as number[], [] as Cell[], read.map((): Cell[] => [])];
-  const [skipped, labelled] = [[] as Skipped[], new Set<number>()];
+  const lineNumbers = [] as number[];
+  const dates = [] as SheetCell[];
+  const columns = read.map((): SheetCell[] => []);
+  const skipped = [] as Skipped[];
+  const labelled = new Set<number>();
   const checkWidth = widthCheck(grid, layout);
   grid.scan((row) => {
     const { line, cells } = row;
@@ -49,8 +53,11 @@ export function gather(
 
   const times = readDates(dates, lineNumbers, { ...options, offset: grid.offset }, assume);
   const { values, currencies } = readAmounts(columns, lineNumbers, { ...options, separator: grid.separator }, assume);
-  const [lines, totals] = [values.slice(0, amounts.length), new Float64Array(dates.length)];
-  const [kept, unreadable, unequal] = [[] as number[], [] as Skipped[], [] as number[]];
+  const lines = values.slice(0, amounts.length);
+  const totals = new Float64Array(dates.length);
+  const kept = [] as number[];
+  const unreadable = [] as Skipped[];
+  const unequal = [] as number[];
   let sofar = 0;
   /** Why row `i` is no claim. */
   const fault = (i: number): string | undefined => {
@@ -62,9 +69,9 @@ export function gather(
     if (lines.every((line) => Number.isNaN(line[i]))) return "no amount";
     if (lines.some((line) => line[i] < 0)) return "the amount is negative";
     if (totals[i] === 0) return "the amount is zero";
-    if (totals[i] >= LEAST_AMOUNT && totals[i] <= MOST_AMOUNT) return undefined;
+    if (totals[i] >= MIN_AMOUNT && totals[i] <= MAX_AMOUNT) return undefined;
     throw new Refusal(
-      `the amount on line ${lineNumbers[i]} is ${totals[i]}, but must lie within the limits of ${LEAST_AMOUNT} and ${MOST_AMOUNT}`,
+      `the amount on line ${lineNumbers[i]} is ${totals[i]}, but must lie within the limits of ${MIN_AMOUNT} and ${MAX_AMOUNT}`,
     );
   };
   for (const [i, line] of lineNumbers.entries()) {
@@ -104,7 +111,7 @@ export function gather(
 }
 
 /** An unquoted 1,234.50 falls into two fields, and would be read as 1. */
-function widthCheck({ separator }: Grid, { header, date, amounts }: Layout): (row: Row) => void {
+function widthCheck({ separator }: Sheet, { header, date, amounts }: Layout): (row: Row) => void {
   if (!separator) return () => undefined;
   const last = Math.max(date.index, ...amounts.map(({ index }) => index));
   let width = header?.cells.length;

@@ -7,13 +7,13 @@ import type { Claims } from "../claims.js";
 import { gather } from "./gather.js";
 import { findLayout, type Layout, NoClaims, SAMPLE_ROWS } from "./layout.js";
 import { type ReadOptions, readSchema } from "./options.js";
-import { type Grid, MOST_FILE_BYTES, quoted, type Row } from "./rows.js";
+import { MAX_FILE_BYTES, quoted, type Row, type Sheet } from "./rows.js";
 import { textGrid } from "./text-grid.js";
 import { observe } from "./window.js";
 import { workbookGrids } from "./workbook.js";
 
 interface Table {
-  grid: Grid;
+  grid: Sheet;
   layout: Layout;
   assumptions: string[];
 }
@@ -22,7 +22,7 @@ interface Table {
 export async function readClaims(file: string, options: ReadOptions = {}): Promise<Claims> {
   if (typeof file !== "string") throw broken("the file", file, "a path");
   const given = check(readSchema, options, "options");
-  const bytes = await readBytes(file, MOST_FILE_BYTES);
+  const bytes = await readBytes(file, MAX_FILE_BYTES);
   const assumptions: string[] = [];
   const assume = (assumption: string): number => assumptions.push(assumption);
   try {
@@ -33,7 +33,8 @@ export async function readClaims(file: string, options: ReadOptions = {}): Promi
     const { grid, layout, ...table } = findTable(grids, given);
     assumptions.push(...table.assumptions);
     const observed = observe(gather(grid, layout, given, assume), given, assume);
-    const [amounts, lines] = [[] as string[], [] as Float64Array[]];
+    const amounts = [] as string[];
+    const lines = [] as Float64Array[];
     for (const [j, { name }] of layout.amounts.entries()) {
       if (observed.lines[j].some((amount) => amount > 0)) {
         amounts.push(name);
@@ -46,15 +47,16 @@ export async function readClaims(file: string, options: ReadOptions = {}): Promi
   }
 }
 
-function tableIn(grid: Grid, options: ReadOptions): Table {
-  const [rows, assumptions] = [[] as Row[], [] as string[]];
+function tableIn(grid: Sheet, options: ReadOptions): Table {
+  const rows = [] as Row[];
+  const assumptions = [] as string[];
   grid.scan((row) => rows.push(row), SAMPLE_ROWS);
   return { grid, layout: findLayout(rows, options, (assumption) => assumptions.push(assumption)), assumptions };
 }
 
 /** The sheet that was asked for, or the only one with claims. */
-function findTable(grids: Grid[], options: ReadOptions): Table {
-  const names = (some: Grid[]): string => some.map(({ sheet = "" }) => quoted(sheet)).join(", ");
+function findTable(grids: Sheet[], options: ReadOptions): Table {
+  const names = (some: Sheet[]): string => some.map(({ sheet = "" }) => quoted(sheet)).join(", ");
   if (options.sheet !== undefined) {
     if (grids[0]?.separator) throw new Refusal("--sheet is for a workbook, but this is a text file");
     const wanted = String(options.sheet).toLowerCase();

@@ -4,8 +4,8 @@ import { Refusal } from "../../checks/refusal.js";
 import { isBlank, readAmount } from "./amounts.js";
 import { isDate } from "./dates.js";
 import { namesAmount, namesDate, namesEvent, namesOther, namesStage } from "./names.js";
-import { MOST_LINES, type ReadOptions } from "./options.js";
-import { type Cell, quoted, type Row } from "./rows.js";
+import { MAX_LINES, type ReadOptions } from "./options.js";
+import { quoted, type Row, type SheetCell } from "./rows.js";
 
 export const SAMPLE_ROWS = 2000;
 
@@ -13,7 +13,7 @@ export const SAMPLE_ROWS = 2000;
 const DEEPEST_HEADER = 200;
 
 /** The parts of a total are looked for among this many columns at most. */
-const MOST_ADDENDS = 12;
+const MAX_ADDENDS = 12;
 
 export interface Column {
   index: number;
@@ -32,7 +32,7 @@ export interface Layout {
 export class NoClaims extends Refusal {}
 
 interface Profile extends Column {
-  cells: Cell[];
+  cells: SheetCell[];
   /** Of the cells that are not blank, the share that spell a date, a number, or anything with a digit. */
   dates: number;
   numbers: number;
@@ -60,7 +60,7 @@ export function findLayout(rows: Row[], options: ReadOptions, assume: (assumptio
   const amounts = [options.amount].flat().flatMap((given) => namedOrListed(columns, given));
   const twice = amounts.find((column, i) => column === date || amounts.indexOf(column) < i);
   if (twice) throw new Refusal(`the column ${quoted(twice.name)} is used twice. Check --date and --amount`);
-  if (amounts.length > MOST_LINES) throw new Refusal(`--amount names more columns than the limit of ${MOST_LINES}`);
+  if (amounts.length > MAX_LINES) throw new Refusal(`--amount names more columns than the limit of ${MAX_LINES}`);
   const sum = findSum(amounts);
   if (sum)
     throw new Refusal(
@@ -69,7 +69,7 @@ export function findLayout(rows: Row[], options: ReadOptions, assume: (assumptio
   return { header, date, amounts };
 }
 
-const isValue = (cell: Cell): boolean => isDate(cell) || readAmount(cell) !== undefined;
+const isValue = (cell: SheetCell): boolean => isDate(cell) || readAmount(cell) !== undefined;
 
 /** The row, above the first claims, with words in the most columns that hold values below. */
 function findHeader(rows: Row[]): Row | undefined {
@@ -77,7 +77,8 @@ function findHeader(rows: Row[]): Row | undefined {
   const marks = top.map(({ cells }) => cells.flatMap((cell, index) => (isValue(cell) ? index : [])));
   const filled = new Set(marks.slice(marks.length >> 1).flat());
   const isClaim = (i: number): boolean => marks[i]?.length >= 2;
-  let [header, best] = [undefined as Row | undefined, 0];
+  let header = undefined as Row | undefined;
+  let best = 0;
   for (const [i, row] of top.entries()) {
     if (isClaim(i) && isClaim(i + 1)) break;
     const words = row.cells.flatMap((cell, index) =>
@@ -88,7 +89,10 @@ function findHeader(rows: Row[]): Row | undefined {
     const known = [namesDate, namesAmount].filter((names) => above.some(({ text }) => names(text))).length;
     // A row of units has fewer words than the header above it, and a row of groups fewer than the header below.
     const score = above.length + known + new Set(words.map(({ text }) => text)).size / 1000;
-    if (above.length > 0 && score >= best) [header, best] = [row, score];
+    if (above.length > 0 && score >= best) {
+      header = row;
+      best = score;
+    }
   }
   return header;
 }
@@ -96,7 +100,7 @@ function findHeader(rows: Row[]): Row | undefined {
 function profile(index: number, header: Row | undefined, body: Row[]): Profile {
   const cells = body.map((row) => row.cells[index] ?? "");
   const filled = cells.filter((cell) => !isBlank(cell));
-  const share = (test: (cell: Cell) => unknown): number => filled.filter(test).length / (filled.length || 1);
+  const share = (test: (cell: SheetCell) => unknown): number => filled.filter(test).length / (filled.length || 1);
   const name =
     String(header?.cells[index] ?? "")
       .replace(/[\s\p{Cc}]+/gu, " ")
@@ -194,7 +198,7 @@ function findAmounts(columns: Profile[], assume: (assumption: string) => void): 
 
 /** A column that equals the sum of two or more others, in all but a twentieth of the rows where it is not 0. */
 function findSum(columns: Profile[]): { total: Profile; amounts: Profile[] } | undefined {
-  if (columns.length < 3 || columns.length > MOST_ADDENDS + 1) return undefined;
+  if (columns.length < 3 || columns.length > MAX_ADDENDS + 1) return undefined;
   for (const mark of ["point", "comma"] as const) {
     const values = columns.map(({ cells }) => cells.map((cell) => readAmount(cell)?.[mark] || 0));
     for (const [t, totals] of values.entries()) {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { choice, list, magnitude, record, wholeNumber } from "../../checks/fields.js";
 
 /** Each subset of the lines may need a shock of its own, and a model holds 5,000. */
-export const MOST_LINES = 12;
+export const MAX_LINES = 12;
 
 /** What a file does not settle by itself. A column or a sheet is given by its name, or its number from 1. */
 export interface ReadOptions {
@@ -31,7 +31,7 @@ const day = z.union([z.iso.date(DAY_RULE), z.string(DAY_RULE).regex(/^\d{4}$/, D
 /** @internal */
 export const readFields = {
   date: column.optional(),
-  amount: z.union([column, list(column, MOST_LINES)], `a column, or a list of up to ${MOST_LINES}`).optional(),
+  amount: z.union([column, list(column, MAX_LINES)], `a column, or a list of up to ${MAX_LINES}`).optional(),
   dateOrder: choice(["day-first", "month-first"]).optional(),
   decimal: choice(["point", "comma"]).optional(),
   sheet: column.optional(),

@@ -2,21 +2,21 @@
 import { Refusal } from "../../checks/refusal.js";
 
 /** The largest file, the most that a workbook may unpack to, and the most rows that are not empty. */
-export const MOST_FILE_BYTES = 300e6;
-export const MOST_UNPACKED_BYTES = 500e6;
-export const MOST_ROWS = 2_000_000;
+export const MAX_FILE_BYTES = 300e6;
+export const MAX_UNPACKED_BYTES = 500e6;
+export const MAX_ROWS = 2_000_000;
 
 /** Only a workbook holds numbers and dates as such. A date is in milliseconds since 1970. An empty cell is "". */
-export type Cell = string | number | { time: number };
+export type SheetCell = string | number | { time: number };
 
 export interface Row {
   /** Counted from 1, as an editor or a spreadsheet shows it. */
   line: number;
   /** A sheet's row has holes where its cells are empty. */
-  cells: Cell[];
+  cells: SheetCell[];
 }
 
-export interface Grid {
+export interface Sheet {
   /** A workbook's name for the sheet. */
   sheet?: string;
   isHidden?: boolean;
@@ -25,21 +25,21 @@ export interface Grid {
   /** What parts the fields of a text file. */
   separator?: string;
   /** Visits the rows that are not empty, in order, up to `most` of them. */
-  scan(visit: (row: Row) => void, most?: number): void;
+  scan(visit: (row: Row) => void, max?: number): void;
 }
 
 const ENOUGH = Symbol("enough");
 
 /** Makes `scan` from a function that emits every row. */
-export function scanner(emitAll: (emit: (row: Row) => void) => void): Grid["scan"] {
-  return (visit, most = Infinity) => {
+export function scanner(emitAll: (emit: (row: Row) => void) => void): Sheet["scan"] {
+  return (visit, max = Infinity) => {
     let count = 0;
     try {
       emitAll((row) => {
         if (!row.cells.some((cell) => cell !== "")) return;
-        if (++count > MOST_ROWS) throw tooManyRows();
+        if (++count > MAX_ROWS) throw tooManyRows();
         visit(row);
-        if (count >= most) throw ENOUGH;
+        if (count >= max) throw ENOUGH;
       });
     } catch (error) {
       if (error !== ENOUGH) throw error;
@@ -48,11 +48,11 @@ export function scanner(emitAll: (emit: (row: Row) => void) => void): Grid["scan
 }
 
 export function tooManyRows(): Refusal {
-  return new Refusal(`it has more rows than the limit of ${MOST_ROWS.toLocaleString("en")}`);
+  return new Refusal(`it has more rows than the limit of ${MAX_ROWS.toLocaleString("en")}`);
 }
 
 /** A cell as a message shows it: short, in quotes, and with no control characters. */
-export function quoted(cell: Cell): string {
+export function quoted(cell: SheetCell): string {
   const text = typeof cell === "object" ? new Date(cell.time).toISOString().slice(0, 10) : String(cell);
   return `"${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{Cc}/gu, " ")}"`;
 }

@@ -6,13 +6,13 @@ import { Refusal } from "../../checks/refusal.js";
 import { readAmount } from "./amounts.js";
 import { isDate } from "./dates.js";
 import type { ReadOptions } from "./options.js";
-import { type Grid, MOST_ROWS, scanner, tooManyRows } from "./rows.js";
+import { MAX_ROWS, type Sheet, scanner, tooManyRows } from "./rows.js";
 
 const SEPARATORS = ["\t", ";", "|", ",", " "];
 const SAMPLE_BYTES = 100_000;
 const LONGEST_ROW = 1e6;
 
-export function textGrid(bytes: Uint8Array, options: ReadOptions, assume: (assumption: string) => void): Grid {
+export function textGrid(bytes: Uint8Array, options: ReadOptions, assume: (assumption: string) => void): Sheet {
   const text = decode(bytes, options.encoding, assume).replace(/\r\n?/g, "\n");
   checkLineCount(text);
   // Excel's own way to name the separator.
@@ -51,10 +51,10 @@ function decodeNarrow(buffer: Buffer, assume: (assumption: string) => void): str
 
 /** Counting the lines that hold something, outside quotes, is far quicker than parsing them. */
 function checkLineCount(text: string): void {
-  if (text.length <= 2 * MOST_ROWS) return;
+  if (text.length <= 2 * MAX_ROWS) return;
   const next = /"[^"]*"|\n(?=[ \t,;|"]*[^\s,;|"])/g;
   for (let count = 1; next.test(text); )
-    if (text[next.lastIndex - 1] === "\n" && ++count > MOST_ROWS) throw tooManyRows();
+    if (text[next.lastIndex - 1] === "\n" && ++count > MAX_ROWS) throw tooManyRows();
 }
 
 /** The one that best cuts the lines into a date and an amount. */
@@ -64,7 +64,8 @@ function likeliestSeparator(sample: Buffer): string {
     try {
       rowsOf(sample, separator)(({ cells }) => {
         if (cells.length < 2) return;
-        const [dates, numbers] = [cells.filter(isDate).length, cells.filter(readAmount).length];
+        const dates = cells.filter(isDate).length;
+        const numbers = cells.filter(readAmount).length;
         // A whole claim outweighs its two halves, which a wrong separator finds on either side of a quoted line end.
         const worth = dates > 0 ? (numbers > 0 ? 5 : 2) : Math.min(numbers, 2);
         // Where no claim can be read at all, the header still decides.
@@ -80,7 +81,7 @@ function likeliestSeparator(sample: Buffer): string {
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
 
-function rowsOf(utf8: Buffer, separator: string): Grid["scan"] {
+function rowsOf(utf8: Buffer, separator: string): Sheet["scan"] {
   return scanner((emit) => {
     let line = 1;
     try {

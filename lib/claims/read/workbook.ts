@@ -6,11 +6,11 @@ import { messageOf, Refusal } from "../../checks/refusal.js";
 import { DAY } from "../calendar.js";
 import { type Archive, readXml, unpack } from "./archive.js";
 import { serialTime } from "./dates.js";
-import { type Cell, type Grid, type Row, scanner } from "./rows.js";
+import { type Row, type Sheet, type SheetCell, scanner } from "./rows.js";
 
 /** Workbooks from older Macs count days from 1904. */
 const DAYS_TO_1904 = 1462;
-const MOST_COLUMNS = 16_384;
+const MAX_COLUMNS = 16_384;
 
 interface Shared {
   strings: string[];
@@ -19,7 +19,7 @@ interface Shared {
   offset: number;
 }
 
-export async function workbookGrids(bytes: Buffer): Promise<Grid[]> {
+export async function workbookGrids(bytes: Buffer): Promise<Sheet[]> {
   const archive = await unpack(bytes).catch((error) => {
     throw error instanceof Refusal ? error : new Refusal(`the workbook is damaged: ${messageOf(error)}`);
   });
@@ -76,7 +76,8 @@ class Content {
 }
 
 function sharedStrings(archive: Archive, path: string): string[] {
-  const [strings, content] = [[] as string[], new Content()];
+  const strings = [] as string[];
+  const content = new Content();
   readXml(archive, path, {
     open: (name) => content.mark(name, true),
     close: (name) => (name === "si" ? strings.push(content.take()) : content.mark(name, false)),
@@ -86,7 +87,8 @@ function sharedStrings(archive: Archive, path: string): string[] {
 }
 
 function dateStyles(archive: Archive, path: string): boolean[] {
-  const [codes, styles] = [new Map<string, string>(), [] as boolean[]];
+  const codes = new Map<string, string>();
+  const styles = [] as boolean[];
   let isListing = false;
   readXml(archive, path, {
     open(name, attributes) {
@@ -114,11 +116,14 @@ function dateStyles(archive: Archive, path: string): boolean[] {
 function readSheet(archive: Archive, path: string, shared: Shared, emit: (row: Row) => void): void {
   const content = new Content();
   let row: Row = { line: 0, cells: [] };
-  let [cell, column] = [{} as Record<string, string>, -1];
+  let cell = {} as Record<string, string>;
+  let column = -1;
   readXml(archive, path, {
     open(name, attributes) {
-      if (name === "row") [row, column] = [{ line: Number(attributes().r ?? row.line + 1), cells: [] }, -1];
-      else if (name === "c") {
+      if (name === "row") {
+        row = { line: Number(attributes().r ?? row.line + 1), cells: [] };
+        column = -1;
+      } else if (name === "c") {
         cell = attributes();
         column = cell.r ? columnOf(cell.r) : column + 1;
       } else content.mark(name, true);
@@ -127,7 +132,7 @@ function readSheet(archive: Archive, path: string, shared: Shared, emit: (row: R
       if (name === "row") emit(row);
       else if (name === "c") {
         const value = cellFrom(content.take(), cell, shared);
-        if (value !== "" && column < MOST_COLUMNS) row.cells[column] = value;
+        if (value !== "" && column < MAX_COLUMNS) row.cells[column] = value;
       } else content.mark(name, false);
     },
     text: (text) => content.add(text),
@@ -141,7 +146,7 @@ function columnOf(address: string): number {
   return column - 1;
 }
 
-function cellFrom(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): Cell {
+function cellFrom(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): SheetCell {
   if (text === "") return "";
   if (type === "s") return shared.strings[Number(text)] ?? "";
   if (type === "b") return text === "1" ? "TRUE" : "FALSE";

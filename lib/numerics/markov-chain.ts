@@ -1,0 +1,72 @@
+/** Continuous-time Markov chains that end, and the linear systems that they lead to. */
+
+export interface MarkovChain {
+  size: number;
+  /** The rate from i to j is at [i * size + j]. The diagonal is ignored. */
+  rates: Float64Array;
+  /** The rate at which each state ends the chain. */
+  exits: Float64Array;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < b.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** The rate at which each state is left. */
+export function leavingRates({ size, rates, exits }: MarkovChain): Float64Array {
+  const leaving = exits.slice();
+  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) if (j !== i) leaving[i] += rates[i * size + j];
+  return leaving;
+}
+
+/** The chain's generator T, as rows. */
+export function generatorOf(chain: MarkovChain): number[][] {
+  const { size, rates } = chain;
+  return Array.from(leavingRates(chain), (rate, i) =>
+    Array.from(rates.subarray(i * size, (i + 1) * size)).with(i, -rate),
+  );
+}
+
+/** Products with ∫ e^(Tx) e^(rx) dx = (-T - r)⁻¹. */
+export interface Resolvent {
+  right(column: ArrayLike<number>): Float64Array;
+  left(row: ArrayLike<number>): Float64Array;
+}
+
+/**
+ * The resolvent at `r`, or nothing if the integral diverges. Each pivot is rebuilt from its row's exit rate
+ * (Grassmann, Taksar and Heyman), so for r ≤ 0 nothing is subtracted, however slowly the chain ends.
+ */
+export function resolvent({ size, rates, exits }: MarkovChain, r: number): Resolvent | undefined {
+  const flows = rates.slice();
+  const slack = exits.map((exit) => exit - r);
+  const pivots = new Float64Array(size);
+  for (let k = 0; k < size; k++) {
+    let pivot = slack[k];
+    for (let j = k + 1; j < size; j++) pivot += flows[k * size + j];
+    if (!(pivot > 0)) return undefined;
+    pivots[k] = pivot;
+    for (let i = k + 1; i < size; i++) {
+      const share = flows[i * size + k] / pivot;
+      if (share === 0) continue;
+      slack[i] += share * slack[k];
+      for (let j = k + 1; j < size; j++) flows[i * size + j] += share * flows[k * size + j];
+    }
+  }
+  const solve = (given: ArrayLike<number>, along: number, across: number): Float64Array => {
+    const x = Float64Array.from(given);
+    for (let i = 0; i < size; i++) {
+      for (let k = 0; k < i; k++) x[i] += flows[i * along + k * across] * x[k];
+      x[i] /= pivots[i];
+    }
+    for (let i = size - 2; i >= 0; i--) {
+      let total = 0;
+      for (let k = i + 1; k < size; k++) total += flows[i * along + k * across] * x[k];
+      x[i] += total / pivots[i];
+    }
+    return x;
+  };
+  return { right: (column) => solve(column, size, 1), left: (row) => solve(row, 1, size) };
+}

@@ -1,0 +1,67 @@
+/** Draws a page's figures, and saves them. */
+import type * as PlotlyModule from "plotly.js-dist";
+import type { PlotlyChart } from "../../display/figure-formats.js";
+import { toCsv } from "../../display/table-formats.js";
+import { escapeHtml } from "../../display/text.js";
+import { driveSliders } from "./sliders.js";
+
+declare const Plotly: typeof PlotlyModule;
+
+export function drawFigures(): void {
+  const drawn = Array.from(document.querySelectorAll<HTMLElement>("figure:has(> [data-chart])"), (figure) => {
+    const place = figure.querySelector("[data-chart]") as HTMLElement;
+    let chart: PlotlyChart = JSON.parse(place.dataset.chart as string);
+    const draw = (next: Omit<PlotlyChart, "config">): Promise<unknown> => {
+      chart = { ...chart, ...next };
+      // Plotly writes what it works out, such as the range of an axis, into what it is given.
+      const { data, layout, config } = structuredClone(chart);
+      return Plotly.react(place, data, layout, config);
+    };
+    place.removeAttribute("data-chart");
+    driveSliders(figure, draw);
+    figure.querySelector(".downloads")?.addEventListener("click", async ({ target }) => {
+      const format = (target as HTMLElement).dataset.save;
+      if (format)
+        save(
+          `${figure.dataset.name}.${format}`,
+          format === "svg" ? await svgOf(place, chart) : `\ufeff${csvOf(chart)}`,
+        );
+    });
+    return draw(chart).then(() => place);
+  });
+  void Promise.all(drawn).then((places) => {
+    // A folded figure has no width until it is opened, and paper has its own.
+    const fit = (): void => {
+      for (const place of places) if (place.offsetWidth > 0) void Plotly.relayout(place, { autosize: true });
+    };
+    addEventListener("toggle", ({ target }) => (target as Element).querySelector(".chart") && fit(), true);
+    matchMedia("print").addEventListener("change", fit);
+  });
+}
+
+/** One row for each point of each named series. */
+function csvOf({ data, layout }: PlotlyChart): string {
+  const words = (label: unknown): string =>
+    new DOMParser().parseFromString(String(label), "text/html").body.textContent ?? "";
+  const points = (data as PlotlyModule.ScatterData[]).flatMap(({ name, x, y, hoverinfo, xaxis = "x" }, k) => {
+    if (hoverinfo === "skip" || !Array.isArray(y)) return [];
+    const panel = layout && "xaxis2" in layout ? `(${String.fromCharCode(96 + Number(xaxis.slice(1) || 1))}) ` : "";
+    return y.map((value, i) => [panel + words(name ?? `series ${k + 1}`), Array.isArray(x) ? x[i] : i, value]);
+  });
+  const names = ["Series", words(layout?.xaxis?.title?.text || "x"), words(layout?.yaxis?.title?.text || "y")];
+  const columns = names.map((name, i) => ({ name, values: points.map((point) => point[i] as string | number | null) }));
+  return toCsv({ kind: "table", name: "", title: "", notes: [], columns });
+}
+
+/** The data go inside the picture too, so that they stay together. */
+async function svgOf(place: HTMLElement, chart: PlotlyChart): Promise<string> {
+  const address = await Plotly.toImage(place, { format: "svg", width: 800, height: place.offsetHeight });
+  const svg = decodeURIComponent(address.slice(address.indexOf(",") + 1));
+  return svg.replace(/<svg[^>]*>/, (tag) => `${tag}<metadata>${escapeHtml(csvOf(chart))}</metadata>`);
+}
+
+function save(download: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: download.endsWith("svg") ? "image/svg+xml" : "text/csv" }));
+  Object.assign(document.createElement("a"), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,129 @@
+/** What each notebook's last good run gave, and what it depended on. Contents are compared, never dates. */
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { readFile, rm } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { PACKAGE_FOLDER, routeTo } from "../files/paths.js";
+import { digest, writeAtomically } from "../files/write.js";
+import type { Access, Usage } from "../notebook/document.js";
+import type { Article } from "./pages/article.js";
+import type { Source } from "./pages/sources.js";
+
+const FORMAT = 1;
+
+/** A larger data file is known by its size and its date. */
+const MAX_HASHED = 1e9;
+
+export interface Result {
+  article: Article;
+  /** The executed notebook, and each table's CSV by file name. */
+  notebook: string;
+  tables: Record<string, string>;
+}
+
+interface Run extends Result {
+  format: number;
+  /** Of the notebook and the library. Empty if the run cannot be trusted to repeat. */
+  key: string;
+  /** By path from the notebook's folder. */
+  files: Record<string, { access: Access; content: string }>;
+}
+
+export class Cache {
+  private readonly library = libraryDigest();
+  private readonly runs = new Map<string, Promise<Run | undefined>>();
+
+  constructor(private readonly folder: string) {}
+
+  /** The last good run, whether or not it still holds. A damaged file counts as none. */
+  last(name: string): Promise<Run | undefined> {
+    const run =
+      this.runs.get(name) ??
+      readFile(this.fileOf(name), "utf8")
+        .then(JSON.parse)
+        .then((stored) => (stored.format === FORMAT && stored.article && stored.files ? stored : undefined))
+        .catch(() => undefined);
+    this.runs.set(name, run);
+    return run;
+  }
+
+  /** `text` is the notebook's. */
+  async fresh({ name, file }: Source, text: string): Promise<Result | undefined> {
+    const run = await this.last(name);
+    if (run?.key !== digest(this.library + text)) return undefined;
+    return Object.entries(run.files).every(
+      ([path, { access, content }]) => contentOf(resolve(dirname(file), path), access) === content,
+    )
+      ? run
+      : undefined;
+  }
+
+  /** `since` is when the run began. A file that changed after that may have been read in either state. */
+  async keep({ name, file }: Source, text: string, result: Result, usage: Usage, since: number): Promise<void> {
+    const used = Object.entries(usage.files);
+    const files = used.map(
+      ([path, access]) => [routeTo(dirname(file), path), { access, content: contentOf(path, access) }] as const,
+    );
+    const hasMoved = used.some(
+      ([path, access], i) =>
+        access !== "written" && files[i][1].content !== "folder" && (statOf(path)?.ctimeMs ?? 0) > since,
+    );
+    const run: Run = {
+      format: FORMAT,
+      key: usage.isOpaque || hasMoved ? "" : digest(this.library + text),
+      files: Object.fromEntries(files),
+      ...result,
+    };
+    this.runs.set(name, Promise.resolve(run));
+    if (!existsSync(join(this.folder, ".gitignore"))) await writeAtomically(join(this.folder, ".gitignore"), "*\n");
+    await writeAtomically(this.fileOf(name), JSON.stringify(run));
+  }
+
+  /** The files that the notebook's last good run read. */
+  async inputsOf({ name, file }: Source): Promise<string[]> {
+    const files = Object.entries((await this.last(name))?.files ?? {});
+    return files.flatMap(([path, { access, content }]) =>
+      access === "written" || content === "folder" ? [] : resolve(dirname(file), path),
+    );
+  }
+
+  async drop(name: string): Promise<void> {
+    await rm(this.fileOf(name), { force: true });
+  }
+
+  private fileOf(name: string): string {
+    return join(this.folder, `${digest(name).slice(0, 32)}.json`);
+  }
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function contentOf(path: string, access: Access): string {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) return access === "listed" ? digest(readdirSync(path).sort().join("/")) : "folder";
+    return stats.isFile() && stats.size <= MAX_HASHED ? digest(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
+  } catch {
+    return "missing";
+  }
+}
+
+/** Of all the package's compiled code, its manifest and Node's version. */
+function libraryDigest(): string {
+  const hash = createHash("sha256")
+    .update(process.version)
+    .update(readFileSync(join(PACKAGE_FOLDER, "package.json")));
+  for (const part of ["lib", "kernel-setup"]) {
+    const folder = join(PACKAGE_FOLDER, "dist", part);
+    for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
+      if (/\.[jt]s$/.test(name)) hash.update(name).update(readFileSync(join(folder, name)));
+    }
+  }
+  return hash.digest("hex");
+}

@@ -1,0 +1,73 @@
+/** The order of a site: its chapters, which are folders, and their pages. */
+import { existsSync } from "node:fs";
+import { dirname, join, posix, resolve } from "node:path";
+import { readText } from "../../files/read.js";
+import type { Article } from "./article.js";
+import { byName, type Source } from "./sources.js";
+
+export interface Entry extends Source {
+  title: string;
+  /** Missing for a page of an earlier build whose cache is gone. */
+  article?: Article;
+}
+
+export interface Chapter {
+  /** Its path in the site, which is "." at the top. */
+  name: string;
+  folder: string;
+  title: string;
+  /** Markdown that introduces it. */
+  preface: string;
+  pages: Entry[];
+}
+
+export interface Contents {
+  title: string;
+  /** Markdown that opens the front page, and the folder that its images are in. */
+  introduction: string;
+  folder: string;
+  chapters: Chapter[];
+}
+
+export const FRONT_FILE = "index.md";
+export const CHAPTER_FILE = "README.md";
+export const SCORECARD_FILE = "scorecard.json";
+
+const textOf = (file: string): Promise<string> | string => (existsSync(file) ? readText(file) : "");
+const headingOf = (markdown: string): string | undefined => /^# +(.+)/m.exec(markdown)?.[1].trim();
+
+/** The folder that the notebook is named from. */
+export function rootOf({ file, name }: Source): string {
+  return resolve(file, ...name.split("/").map(() => ".."));
+}
+
+/** What `text` links to comes first, in that order, and the rest by name. */
+function inOrder<Item extends { name: string }>(items: Item[], text: string, link: (item: Item) => string): Item[] {
+  const place = (item: Item): number =>
+    text.includes(`](${link(item)}`) ? text.indexOf(`](${link(item)}`) : text.length;
+  return items.toSorted((a, b) => place(a) - place(b) || byName(a.name, b.name));
+}
+
+export async function contentsOf(entries: Entry[]): Promise<Contents> {
+  const roots = entries.map(rootOf);
+  const folder = roots.find((root) => existsSync(join(root, FRONT_FILE))) ?? roots[0] ?? ".";
+  const introduction = roots.length > 0 ? await textOf(join(folder, FRONT_FILE)) : "";
+  const names = [...new Set(entries.map(({ name }) => posix.dirname(name)))];
+  const chapters = await Promise.all(
+    names.map(async (name): Promise<Chapter> => {
+      const own = entries.filter((entry) => posix.dirname(entry.name) === name);
+      const home = dirname(own[0].file);
+      // At the top, a README is about the user's project, and not meant for the site.
+      const preface = name === "." ? "" : await textOf(join(home, CHAPTER_FILE));
+      const pages = inOrder(own, name === "." ? introduction : preface, (page) => `${posix.basename(page.name)}.ipynb`);
+      return { name, folder: home, title: name === "." ? "" : (headingOf(preface) ?? name), preface, pages };
+    }),
+  );
+  const link = ({ name, pages }: Chapter): string => (name === "." ? `${pages[0].name}.ipynb` : `${name}/`);
+  return {
+    title: headingOf(introduction) ?? "Notebooks",
+    introduction,
+    folder,
+    chapters: inOrder(chapters, introduction, link),
+  };
+}

@@ -1,0 +1,85 @@
+/** Plain simulation of ruin in a renewal model with independent claims. It keeps no path, and draws in bulk. */
+import type { Distribution } from "../../distributions/distribution.js";
+import { poissonRate, type RandomWalk } from "../../models/walk.js";
+import type { Random } from "../../numerics/random.js";
+import { fillExponentials } from "../../numerics/ziggurat.js";
+import type { Experiment } from "./experiment.js";
+
+const BULK = 1024;
+
+function filler(distribution: Distribution): (random: Random, buffer: Float64Array) => void {
+  const rate = poissonRate(distribution);
+  const words = new Int32Array(BULK);
+  if (rate) return (random, buffer) => fillExponentials(random, buffer, words, 1 / rate);
+  return (random, buffer) => {
+    for (let i = 0; i < BULK; i++) buffer[i] = distribution.sample(random);
+  };
+}
+
+/** `reserves` are in increasing order, and `events` is how many a path is expected to have. */
+export function plainWalk(walk: RandomWalk, reserves: number[], horizon: number, events: number): Experiment {
+  const fillWaits = filler(walk.wait);
+  const fillClaims = filler(walk.bands[0].claim);
+  const waits = new Float64Array(BULK);
+  const claims = new Float64Array(BULK);
+  const levels = Float64Array.from(reserves);
+  return {
+    outputs: reserves.length,
+    unit: 1,
+    cost: (3 + events) * (poissonRate(walk.wait) && poissonRate(walk.bands[0].claim) ? 0.15 : 0.6),
+    run(random, paths, { sums, squares }) {
+      const path = Float64Array.of(0, 0, 0);
+      for (let left = paths; left > 0; ) {
+        fillWaits(random, waits);
+        fillClaims(random, claims);
+        left = consume(waits, claims, path, levels, walk.premium, horizon, sums, left);
+      }
+      for (let i = sums.length - 2; i >= 0; i--) sums[i] += sums[i + 1];
+      squares.set(sums);
+    },
+    unseen: (_, { paths }) => 1 / paths,
+  };
+}
+
+/**
+ * Runs paths until the draws or the `left` paths are used up, and returns how many are still left. `path` carries the
+ * time, the claims paid and the reserves passed from one call to the next. A path is counted at the highest reserve that it passes.
+ * This stands apart, with nothing from a closure, so that V8 keeps its numbers in registers.
+ */
+function consume(
+  waits: Float64Array,
+  claims: Float64Array,
+  path: Float64Array,
+  reserves: Float64Array,
+  premium: number,
+  horizon: number,
+  counts: Float64Array,
+  paths: number,
+): number {
+  let left = paths;
+  let time = path[0];
+  let paid = path[1];
+  let passed = path[2] | 0;
+  let next = reserves[passed];
+  for (let i = 0; i < waits.length; i++) {
+    time += waits[i];
+    paid += claims[i];
+    const loss = paid - premium * time;
+    if (time <= horizon) {
+      if (loss <= next) continue;
+      while (passed < reserves.length && loss > reserves[passed]) passed++;
+    }
+    if (time > horizon || passed === reserves.length) {
+      if (passed > 0) counts[passed - 1]++;
+      time = 0;
+      paid = 0;
+      passed = 0;
+      if (--left === 0) break;
+    }
+    next = reserves[passed];
+  }
+  path[0] = time;
+  path[1] = paid;
+  path[2] = passed;
+  return left;
+}
