@@ -29,6 +29,8 @@ export function wholeNumber(min: number, max: number): z.ZodNumber {
   return z.int(rule).min(min, rule).max(max, rule);
 }
 
+export const seedField: z.ZodOptional<z.ZodInt> = z.int("a whole number").optional();
+
 /** Holds a refinement back until everything that it relies on has passed. */
 export const WHEN_SOUND = { when: ({ issues }: { issues: readonly unknown[] }): boolean => issues.length === 0 };
 

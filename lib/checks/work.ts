@@ -25,6 +25,6 @@ export class WorkLimit {
 
   private refuse(needed: number, limit: number, unit: string): never {
     const size = `at least ${needed.toExponential(1)} ${unit}, and the limit is ${limit.toExponential(0)}`;
-    throw new TooLarge(`this is too large to compute exactly: it takes ${size}. ${this.advice}`);
+    throw new TooLarge(`this is too large to compute exactly: it takes ${size}; ${this.advice}`);
   }
 }

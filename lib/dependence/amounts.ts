@@ -1,7 +1,8 @@
 /** Every dependence between amounts, by its `kind`. */
 import { z } from "zod";
 import { oneOf } from "../checks/fields.js";
-import { type Mixture, mixtureSchema } from "../distributions/mixture.js";
+import type { Mixture } from "../distributions/law.js";
+import { mixtureSchema } from "../distributions/mixture.js";
 import { type Bll, bllSchema, bllStructure } from "./bll.js";
 import { copulaSchemas } from "./copulas.js";
 import { COMONOTONIC, type Comonotonic, extremeSchemas, INDEPENDENT, type Independent } from "./extremes.js";

@@ -40,7 +40,7 @@ export function bllStructure({ p }: Bll): DependenceStructure {
   if (distribution.min === 1) return COMONOTONIC;
   return {
     tailCoefficient(count, shape) {
-      const work = new WorkLimit("Use a shorter horizon");
+      const work = new WorkLimit("use a shorter horizon");
       const given = (probability: number): Estimate => {
         work.declare(100 * count.masses.length * Math.sqrt(maxCount(count)), 0);
         return closedCoefficient(count, shape, (n) => (1 - probability) * n + binomialMoment(n, probability, shape));

@@ -58,7 +58,7 @@ export function blockRays(blocks: readonly number[], labels: readonly number[]):
   if (groups.reduce((count, { length }) => count * (length + 1), 1) > MAX_RAYS) {
     throw new Refusal(
       `this is too large to compute: a shock may tie any subset of its ${size} lines, and the limit is ` +
-        `${MAX_RAYS.toLocaleString("en")} different subsets. Use at most 16 lines in such a shock`,
+        `${MAX_RAYS.toLocaleString("en")} different subsets; use at most 16 lines in such a shock`,
     );
   }
   const subsets = groups.reduce(

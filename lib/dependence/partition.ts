@@ -134,7 +134,7 @@ function byRule({ concentration, discount = 0 }: PartitionRule): DependenceStruc
   };
   return {
     tailCoefficient(count, shape) {
-      new WorkLimit("Use a shorter horizon").declare(20 * count.masses.length * maxCount(count), 0);
+      new WorkLimit("use a shorter horizon").declare(20 * count.masses.length * maxCount(count), 0);
       const { value, error } = closedCoefficient(count, shape, (n) => overBlocks(n, (size) => size ** shape));
       return { value, error: error + 16 * ROUNDING * maxCount(count) * value };
     },

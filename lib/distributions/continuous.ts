@@ -1,33 +1,46 @@
-/** What the continuous laws share. */
+/** What the continuous distributions share. */
 import { range } from "../numerics/range.js";
 import type { ChangeOfVariable, Distribution } from "./distribution.js";
 
-type Traits = Omit<Distribution, "atoms" | "pieces" | "parts">;
+interface ContinuousDefinition extends Omit<Distribution, "atoms" | "pieces" | "parts" | "hasAtoms" | "atomsTiedWith"> {
+  /** The logarithm of the density. It is called only at finite points of the support, the ends included. */
+  logDensity(x: number): number;
+}
 
-export function continuous(traits: Traits, variable: ChangeOfVariable): Distribution {
+export function continuous({ logDensity, ...traits }: ContinuousDefinition, variable: ChangeOfVariable): Distribution {
   const { min, max, survival, cdf } = traits;
-  return { ...traits, atoms: () => [], pieces: [{ weight: 1, min, max, survival, cdf, variable }] };
+  const density = (x: number): number => (x < min || x > max || x === Infinity ? 0 : Math.exp(logDensity(x)));
+  return {
+    ...traits,
+    atoms: () => [],
+    pieces: [{ weight: 1, min, max, survival, cdf, density, variable }],
+    hasAtoms: false,
+    atomsTiedWith: () => [],
+  };
 }
 
-/** A law with P(X > x) = e^-H(x), whose cumulative hazard H has an inverse in closed form. */
-interface HazardDefinition extends Omit<Traits, "survival" | "cdf" | "inverseSurvival" | "sample"> {
-  /** Called only strictly between the ends of the support. */
+/** A distribution with P(X > x) = e^-H(x), whose cumulative hazard H has an inverse in closed form. */
+interface HazardDefinition
+  extends Omit<ContinuousDefinition, "survival" | "cdf" | "inverseSurvival" | "sample" | "costs"> {
+  /** H(x). It is called only strictly between the ends of the support. */
   cumulativeHazard(x: number): number;
-  inverseCumulativeHazard(hazard: number): number;
-  logInverseCumulativeHazard?(hazard: number): number;
+  inverseCumulativeHazard(h: number): number;
+  /** The logarithm of the inverse, for a tail so heavy that the inverse itself overflows. */
+  logInverseCumulativeHazard?(h: number): number;
 }
 
+/** Values of ln H. They reach from where the cdf underflows to far past where the survival function does. */
 const HAZARD_LANDMARKS = [-740, -400, -200, -100, -50, -25, -12, -6, -3, ...range(-1, 8), 10, 13, 17, 22, 28, 36, 45];
 
-/** Its chart is z = ln H, which has the same density for every such law. */
+/** H(X) is a unit exponential variable, so the variable of integration z = ln H has one density for all of these. */
 export function fromCumulativeHazard({
-  cumulativeHazard: hazard,
+  cumulativeHazard,
   inverseCumulativeHazard: inverse,
   logInverseCumulativeHazard: logInverse,
   ...traits
 }: HazardDefinition): Distribution {
   const { min, max } = traits;
-  const total = (x: number): number => (x <= min ? 0 : x >= max ? Infinity : hazard(x));
+  const total = (x: number): number => (x <= min ? 0 : x >= max ? Infinity : cumulativeHazard(x));
   return continuous(
     {
       ...traits,
@@ -35,6 +48,7 @@ export function fromCumulativeHazard({
       cdf: (x) => -Math.expm1(-total(x)),
       inverseSurvival: (p) => inverse(0 - Math.log(p)),
       sample: (random) => inverse(random.exponential()),
+      costs: { sample: 1, inverse: 1 },
     },
     {
       value: (z) => inverse(Math.exp(z)),
@@ -46,9 +60,17 @@ export function fromCumulativeHazard({
   );
 }
 
+/** Past this x, adding 1 to e^x changes no digit of a double. */
+export const ONE_IS_LOST = 40;
+
 /** ln(e^x - 1), for x ≥ 0. */
 export function logExpm1(x: number): number {
-  return x > 40 ? x : Math.log(Math.expm1(x));
+  return x > ONE_IS_LOST ? x : Math.log(Math.expm1(x));
+}
+
+/** ln(x^power), which is 0 for a power of 0 even at x = 0. */
+export function logPower(x: number, power: number): number {
+  return power === 0 ? 0 : power * Math.log(x);
 }
 
 export const HEAVY_TAIL: Pick<Distribution, "abscissa" | "max"> = { abscissa: 0, max: Infinity };

@@ -161,3 +161,24 @@ export function cumulant(distribution: Distribution, r: number, interval = EVERY
   const { value, error } = closed(r * end + Math.log(rest.value));
   return { value, error: error + (rest.error / rest.value || 0) };
 }
+
+/** E[min(X, limit)], from positive terms. */
+export function limitedMean(distribution: Distribution, limit: number): number {
+  if (limit <= distribution.min) return limit;
+  if (limit >= distribution.max) return distribution.mean;
+  if (distribution.limitedMean) return distribution.limitedMean(limit);
+  const below = expectation(distribution, (_, logWeight, logX) => Math.exp(logWeight + logX), { from: 0, to: limit });
+  return Math.min(below.value + limit * probabilityOf(distribution, { from: limit, to: Infinity }), limit);
+}
+
+/** E[(X - mean)²], for a distribution that has no closed form for it. */
+export function varianceByQuadrature(distribution: Distribution): number {
+  const { mean, tailIndex } = distribution;
+  if (tailIndex <= 2) return Infinity;
+  const square: Weighted = (x, logWeight, logX) =>
+    Math.exp(logWeight + 2 * (x > 1e300 ? logX : Math.log(Math.abs(x - mean))));
+  // If the distribution is narrow beside its mean, x - mean has lost digits.
+  const spread = distribution.inverseSurvival(0.1) - distribution.inverseSurvival(0.9);
+  return expectation(distribution, square, EVERYWHERE, TOLERANCE + (spread > 0 ? (64 * ROUNDING * mean) / spread : 0))
+    .value;
+}

@@ -1,26 +1,43 @@
-/**
- * The law of excesses over a high threshold: P(X > x) = (1 + shape (x - min) / scale)^(-1 / shape).
- * A positive shape gives a power tail, 0 an exponential one, and a negative shape a largest value.
- */
 import { z } from "zod";
 import { amount, between, magnitude, record } from "../checks/fields.js";
+import { withKind } from "../checks/with-kind.js";
 import { fromCumulativeHazard } from "./continuous.js";
-import type { DistributionFamily } from "./distribution.js";
+import type { Distribution, DistributionFamily } from "./distribution.js";
 import { exponentialDistribution } from "./exponential.js";
 import { lomaxDistribution } from "./lomax.js";
 import { boundedDistribution } from "./uniform.js";
 
+/**
+ * The generalized Pareto distribution of extreme value theory: P(X > x) = (1 + shape (x - min) / scale)^(-1 / shape)
+ * for x ≥ min.
+ */
 export interface GeneralizedPareto {
+  /** Says which distribution this is. */
   kind: "generalized-pareto";
+  /**
+   * The extreme value index ξ. If it is positive, the tail index is 1 / shape. At 0 the tail is exponential, and below
+   * 0 there is a largest value.
+   */
   shape: number;
+  /** The scale, in the unit of X. It is positive. */
   scale: number;
-  /** 0 by default. */
+  /** The threshold at which the distribution starts. The default is 0. */
   min?: number;
 }
 
+/**
+ * The generalized Pareto distribution of extreme value theory: P(X > x) = (1 + shape (x - min) / scale)^(-1 / shape)
+ * for x ≥ min. It is the usual model for the claims above a high threshold.
+ *
+ * @example
+ * distribution(generalizedPareto({ shape: 0.5, scale: 7, min: 10 })).mean; // 24
+ */
 export function generalizedPareto(fields: Omit<GeneralizedPareto, "kind">): GeneralizedPareto {
-  return { kind: "generalized-pareto", ...fields };
+  return withKind("generalized-pareto", fields);
 }
+
+/** A shape closer to 0 than this changes no digit of any probability that a double can hold. */
+const NEGLIGIBLE_SHAPE = 1e-30;
 
 /** @internal */
 export const generalizedParetoFamily: DistributionFamily<GeneralizedPareto> = {
@@ -32,22 +49,27 @@ export const generalizedParetoFamily: DistributionFamily<GeneralizedPareto> = {
       min: amount.optional(),
     }),
   distribution: ({ shape, scale, min = 0 }) => {
-    // A smaller shape changes no digit of any tail that a double can hold.
-    if (Math.abs(shape) < 1e-30)
-      return min === 0
-        ? exponentialDistribution(1 / scale)
-        : fromCumulativeHazard({
-            min,
-            max: Infinity,
-            mean: min + scale,
-            tailIndex: Infinity,
-            abscissa: 1 / scale,
-            cumulant: (r) => r * min - Math.log1p(-r * scale),
-            cumulativeHazard: (x) => (x - min) / scale,
-            inverseCumulativeHazard: (hazard) => min + scale * hazard,
-          });
+    if (Math.abs(shape) < NEGLIGIBLE_SHAPE)
+      return min === 0 ? exponentialDistribution(1 / scale) : shiftedExponential(scale, min);
     return shape > 0
       ? lomaxDistribution(1 / shape, scale / shape, min)
       : boundedDistribution(-1 / shape, min, min - scale / shape);
   },
+  rescale: (data, factor) => ({ ...data, scale: data.scale * factor, min: (data.min ?? 0) * factor }),
 };
+
+function shiftedExponential(scale: number, min: number): Distribution {
+  return fromCumulativeHazard({
+    key: () => `shifted exponential ${scale} ${min}`,
+    min,
+    max: Infinity,
+    mean: min + scale,
+    variance: () => scale ** 2,
+    tailIndex: Infinity,
+    abscissa: 1 / scale,
+    cumulant: (r) => r * min - Math.log1p(-r * scale),
+    logDensity: (x) => -Math.log(scale) - (x - min) / scale,
+    cumulativeHazard: (x) => (x - min) / scale,
+    inverseCumulativeHazard: (h) => min + scale * h,
+  });
+}

@@ -1,74 +1,35 @@
-/** Every law, by its `kind`. */
+/** From the plain data of any distribution to its checks and its meaning. */
 import { z } from "zod";
 import { oneOf } from "../checks/fields.js";
-import { type Burr, burrFamily } from "./burr.js";
-import { type Constant, constantFamily } from "./constant.js";
-import { type Discrete, discreteFamily } from "./discrete.js";
 import type { Distribution, DistributionFamily } from "./distribution.js";
-import { type Empirical, empiricalFamily } from "./empirical.js";
-import { type Exponential, exponentialFamily } from "./exponential.js";
-import { type Gamma, gammaFamily } from "./gamma.js";
-import { type GeneralizedPareto, generalizedParetoFamily } from "./generalized-pareto.js";
-import { type Geometric, geometricFamily } from "./geometric.js";
-import { type Loggamma, loggammaFamily } from "./loggamma.js";
-import { type Lognormal, lognormalFamily } from "./lognormal.js";
-import { type Lomax, lomaxFamily } from "./lomax.js";
-import { type Mixture, mixtureFamily } from "./mixture.js";
-import { type Pareto, paretoFamily } from "./pareto.js";
-import { type PhaseType, phaseTypeFamily } from "./phase-type.js";
-import { type Truncated, truncatedFamily } from "./truncated.js";
-import { type Uniform, uniformFamily } from "./uniform.js";
-import { type Weibull, weibullFamily } from "./weibull.js";
+import type { Law } from "./law.js";
+import { mixtureFamily } from "./mixture.js";
+import { BASIC_FAMILIES } from "./table.js";
+import { truncatedFamily } from "./truncated.js";
 
-/** The law of an amount or a wait, as plain data. */
-export type Law =
-  | Burr
-  | Constant
-  | Discrete
-  | Empirical
-  | Exponential
-  | Gamma
-  | GeneralizedPareto
-  | Geometric
-  | Loggamma
-  | Lognormal
-  | Lomax
-  | Mixture<Law>
-  | Pareto
-  | PhaseType
-  | Truncated<Law>
-  | Uniform
-  | Weibull;
+export type { Law };
 
 const families = {
-  burr: burrFamily,
-  constant: constantFamily,
-  discrete: discreteFamily,
-  empirical: empiricalFamily,
-  exponential: exponentialFamily,
-  gamma: gammaFamily,
-  "generalized-pareto": generalizedParetoFamily,
-  geometric: geometricFamily,
-  loggamma: loggammaFamily,
-  lognormal: lognormalFamily,
-  lomax: lomaxFamily,
+  ...BASIC_FAMILIES,
   mixture: mixtureFamily,
-  pareto: paretoFamily,
-  "phase-type": phaseTypeFamily,
   truncated: truncatedFamily,
-  uniform: uniformFamily,
-  weibull: weibullFamily,
 } satisfies Record<Law["kind"], unknown> as Record<Law["kind"], DistributionFamily<Law, Law>>;
 
 const inner: z.ZodType<Law> = z.lazy(() => lawSchema);
+const kinds = (Object.keys(families) as Law["kind"][]).sort();
 
 /** @internal */
 export const lawSchema: z.ZodType<Law> = oneOf(
   "kind",
-  Object.fromEntries(Object.entries(families).map(([kind, family]) => [kind, family.schema(inner, distributionOf)])),
+  Object.fromEntries(kinds.map((kind) => [kind, families[kind].schema(inner, distributionOf)])),
 );
 
-/** @internal The meaning of a law that has passed `lawSchema`. */
+/** @internal The meaning of data that has passed `lawSchema`. */
 export function distributionOf(law: Law): Distribution {
   return families[law.kind].distribution(law, distributionOf);
+}
+
+/** @internal The data of `factor` times X. There is none for a geometric or a loggamma distribution. */
+export function rescale(law: Law, factor: number): Law | undefined {
+  return families[law.kind].rescale(law, factor, rescale);
 }

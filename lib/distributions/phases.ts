@@ -30,3 +30,16 @@ export function joinPhases(blocks: readonly PhaseRepresentation[], weights: read
   });
   return { size, rates, exits, initial };
 }
+
+/** `count` copies of a chain, each of which starts when the one before is absorbed. */
+export function phasesInSeries(block: PhaseRepresentation, count: number): PhaseRepresentation {
+  const onlyFirst = Array.from({ length: count }, (_, copy) => Number(copy === 0));
+  const series = joinPhases(new Array<PhaseRepresentation>(count).fill(block), onlyFirst);
+  for (let i = 0; i < series.size - block.size; i++) {
+    const nextCopy = (Math.floor(i / block.size) + 1) * block.size;
+    for (let j = 0; j < block.size; j++)
+      series.rates[i * series.size + nextCopy + j] = series.exits[i] * block.initial[j];
+    series.exits[i] = 0;
+  }
+  return series;
+}

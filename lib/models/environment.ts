@@ -33,7 +33,7 @@ function orderedTimes(environment: Environment, wanted: (number | undefined)[], 
   const states = environment.size;
   const size = states * (wanted.length + 1);
   const doublings = Math.log2(2 + horizon * Math.max(...leavingRates(environment)));
-  new WorkLimit("Use a lower order or fewer states").declare(size ** 3 * (doublings + 1), size ** 2 * doublings);
+  new WorkLimit("use a lower order or fewer states").declare(size ** 3 * (doublings + 1), size ** 2 * doublings);
   const rates = new Float64Array(size * size);
   const exits = new Float64Array(size).fill(1);
   for (let i = 0; i < size; i++) {

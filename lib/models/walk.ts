@@ -86,7 +86,7 @@ export function isRuinImpossible({ premium, wait, bands }: RandomWalk): boolean 
 /** Why ruin is certain in the long run, or nothing if the loading is positive. */
 export function missingLoading({ premium, wait, meanClaim, meanGain }: RandomWalk): string | undefined {
   if (Number.isNaN(meanGain)) {
-    throw new Refusal("the waits and the claims both have infinite means, so the loading is undefined. Give a horizon");
+    throw new Refusal("the waits and the claims both have infinite means, so the loading is undefined; give a horizon");
   }
   if (meanGain > 0) return undefined;
   const cost =

@@ -7,7 +7,7 @@ export function logGamma(x: number): number {
 }
 
 /** ln(x^a e^-x / Γ(a)), which is x times the gamma density. `logPeak` is `logGammaPeak(shape)`. */
-function logGammaWeight(shape: number, x: number, logPeak = logGammaPeak(shape)): number {
+export function logGammaWeight(shape: number, x: number, logPeak = logGammaPeak(shape)): number {
   const gap = (x - shape) / shape;
   if (Math.abs(gap) < 0.5) return logPeak - shape * expm1MinusX(Math.log1p(gap));
   return x === Infinity ? -Infinity : logPeak + shape * Math.log(x / shape) - (x - shape);

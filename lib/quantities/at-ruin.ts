@@ -118,7 +118,7 @@ export function gerberShiu(model: Model, options: PenaltyOptions): Answer<number
   if (penalty) throw new Refusal("penalty and jointPenalty are both given, but only one can be");
   if (!poisson)
     throw new Refusal(
-      "jointPenalty needs exponential waits and one class of claims. Use penalty, on the deficit alone",
+      "jointPenalty needs exponential waits and one class of claims; use penalty, on the deficit alone",
     );
   if (discount === 0 && warnings.length > 0) throw new Refusal(`jointPenalty needs a discount when ${warnings[0]}`);
   return answer(jointPenaltyCurve(poisson, ladder, discount, jointPenalty, Math.max(tolerance, 1e-9)));

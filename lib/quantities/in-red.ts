@@ -121,7 +121,7 @@ export function checkFinite(model: Model, order: RedOrder, horizon: number): voi
   const why = (typeof byLine === "object" && byLine.why) || (hasNoMean && "some claims have an infinite mean");
   if (!why) return;
   throw new Refusal(
-    `the expected ${order === 1 ? "time" : "area"} in red is infinite: ${why}${horizon < Infinity || hasNoMean ? "" : ". Give a horizon"}`,
+    `the expected ${order === 1 ? "time" : "area"} in red is infinite: ${why}${horizon < Infinity || hasNoMean ? "" : "; give a horizon"}`,
   );
 }
 

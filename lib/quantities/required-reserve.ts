@@ -97,7 +97,7 @@ function searched(
   const earned = "premium" in model ? model.premium * Number(options.horizon ?? Infinity) : Infinity;
   const isEarly = first.method === "asymptotic" && earned < Infinity && value < 10 * earned;
   const early =
-    "the reserve is not large beside the premium income, so the formula may be far too low. Check it without a method";
+    "the reserve is not large beside the premium income, so the formula may be far too low; check it without a method";
   const isShort = first.method === "exact" && value > 0 && error > tolerance * value;
   return answerOf(first.method, value, error, [
     ...route.warnings,

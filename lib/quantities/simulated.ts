@@ -16,7 +16,7 @@ export function simulatedAnswer<Value extends number | number[]>(
   reached: number,
 ): Answer<Value> {
   const size = reached < Infinity ? ` at a relative standard error of ${reached.toPrecision(2)}` : "";
-  const spent = `the budget of ${paths.toLocaleString("en")} paths was spent${size}, short of the tolerance. Allow more "paths"`;
+  const spent = `the budget of ${paths.toLocaleString("en")} paths was spent${size}, short of the tolerance; allow more "paths"`;
   return {
     value,
     method: "simulation",

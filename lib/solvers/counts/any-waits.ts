@@ -47,7 +47,7 @@ function refine(wait: Distribution, pattern: RunPattern, horizon: number): Count
   const expected = expectedWaits(wait, horizon);
   checkExpected(expected, MAX_CLAIMS);
   const inTime = probabilityOf(wait, { ...pattern.band, to: Math.min(pattern.band.to, 1.1 * horizon) });
-  const work = new WorkLimit("Use a shorter horizon");
+  const work = new WorkLimit("use a shorter horizon");
   const solve = (step: number, cells: number, lean: number): number[] =>
     chancesByNode(wait, pattern, step, cells, lean, work);
   const tally = (probabilities: number[], rivals: number[][] = []): CountEstimate => ({

@@ -54,7 +54,7 @@ export function poissonCount(mean: number): ClaimCount {
 export function checkExpected(claims: number, max: number, what = "claims"): void {
   if (claims <= max) return;
   const size = `${+claims.toPrecision(4)} ${what} are expected by the horizon, and the limit is ${max.toLocaleString("en")}`;
-  throw new TooLarge(`this is too large to compute: ${size}. Use a shorter horizon`);
+  throw new TooLarge(`this is too large to compute: ${size}; use a shorter horizon`);
 }
 
 /**

@@ -21,7 +21,7 @@ export function modulatedCount(environment: Environment, state: number, rate: nu
       const events = poissonDistribution(pace * horizon, floor);
       const reach = maxCount(poissonDistribution(rate * horizon, floor)) + 1;
       const width = Math.min(reach, 4 * Math.sqrt(-Math.log(floor) * reach));
-      const work = new WorkLimit("Use a shorter horizon or slower switching");
+      const work = new WorkLimit("use a shorter horizon or slower switching");
       work.declare(maxCount(events) * width * size * size, reach * size);
 
       const masses = new Float64Array(reach + 1);

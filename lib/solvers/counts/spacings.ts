@@ -18,7 +18,7 @@ import { addOccupied, Pieces } from "./pieces.js";
 export const MAX_SPACINGS = 5000;
 const MAX_FAR_OUT = 2000;
 
-const ADVICE = "Use a shorter horizon";
+const ADVICE = "use a shorter horizon";
 
 export type Counted = "severe" | "ordinary";
 

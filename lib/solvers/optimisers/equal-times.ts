@@ -46,7 +46,7 @@ export function equalTimes(times: CurveFunction[], reserve: number, scale: numbe
   let far = start;
   for (let step = rough ? ROUGH : 1; near === far || side * excess(far) > 0; step *= 2) {
     if (side < 0 && far <= Math.log(MIN_TIME))
-      throw new Refusal("at this reserve the time in red is below the range of a double. Use a smaller reserve");
+      throw new Refusal("at this reserve the time in red is below the range of a double; use a smaller reserve");
     near = far;
     far = Math.max(far + side * step, Math.log(MIN_TIME));
   }

@@ -22,7 +22,7 @@ export function* simulateShares(
 ): Steps<SimulationResult> {
   if (lines > MAX_LINES) {
     throw new TooLarge(
-      `this is too large to simulate: the limit for an allocation by ruin is ${MAX_LINES} lines. Use method "asymptotic"`,
+      `this is too large to simulate: the limit for an allocation by ruin is ${MAX_LINES} lines; use method "asymptotic"`,
     );
   }
   const { tolerance } = simulation;

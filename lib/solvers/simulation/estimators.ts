@@ -56,7 +56,7 @@ export function experimentOf(design: Design): Experiment {
   const checkLength = (length: number): void => {
     if (length <= MAX_EVENTS) return;
     const size = `a path has about ${length.toPrecision(2)} events, over all lines, and the limit is ${MAX_EVENTS.toLocaleString("en")}`;
-    throw new TooLarge(`this is too large to simulate: ${size}. Use a shorter horizon or a smaller reserve`);
+    throw new TooLarge(`this is too large to simulate: ${size}; use a shorter horizon or a smaller reserve`);
   };
   if (estimator === "tilting" || estimator === "ladder-heights") {
     if (horizon < Infinity) checkLength(Math.min(events, reserves[reserves.length - 1] / walk.meanClaim));

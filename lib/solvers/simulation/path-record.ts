@@ -49,7 +49,7 @@ export class PathRecord {
       causes[count] = time > horizon ? NO_CLAIM : clock.cause;
       if (time > horizon) break;
       if (count * this.lines > 10 * MAX_EVENTS)
-        throw new TooLarge("a path ran far past the limit on its events. Use a shorter horizon");
+        throw new TooLarge("a path ran far past the limit on its events; use a shorter horizon");
     }
     this.events = count;
     this.sources = this.firsts[0] = 0;

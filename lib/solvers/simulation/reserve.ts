@@ -77,7 +77,7 @@ export function* simulateReserve(
       }
     } else if (!(error < Infinity)) {
       throw new Refusal(
-        `a probability of ${target} is too rare for ${outcome.paths.toLocaleString("en")} paths to place. Allow more "paths"`,
+        `a probability of ${target} is too rare for ${outcome.paths.toLocaleString("en")} paths to place; allow more "paths"`,
       );
     } else if (
       !outcome.isMet ||

@@ -60,7 +60,7 @@ export function drawPath(
   for (let events = 1; time <= horizon; time += clock.advance()) {
     if (events++ * reserves.length > MAX_EVENTS) {
       throw new Refusal(
-        `the path passes the limit of ${MAX_EVENTS.toLocaleString("en")} events, over all lines. Use a shorter horizon`,
+        `the path passes the limit of ${MAX_EVENTS.toLocaleString("en")} events, over all lines; use a shorter horizon`,
       );
     }
     mark(time);

@@ -95,7 +95,7 @@ export class Simulation {
     const paths = this.settings.paths ?? Math.max(Math.floor(BUDGET / cost), MIN_PATHS);
     if (paths * cost <= MAX_WORK) return paths;
     throw new TooLarge(
-      `this is too large to simulate: ${paths} paths take ${(paths * cost).toExponential(1)} steps, and the limit is ${MAX_WORK.toExponential(0)}. Use fewer paths`,
+      `this is too large to simulate: ${paths} paths take ${(paths * cost).toExponential(1)} steps, and the limit is ${MAX_WORK.toExponential(0)}; use fewer paths`,
     );
   }
 

@@ -71,7 +71,7 @@ export function oneLargeEvent(
 
   const shapes = [...new Set(sources.map(({ claim }) => claim.tailIndex))].sort((a, b) => a - b);
   if (shapes[0] === Infinity) return NOT_REGULAR;
-  const work = new WorkLimit("Use fewer lines in each shock");
+  const work = new WorkLimit("use fewer lines in each shock");
   // Two large events are less likely than one only while its tail index is below twice the least.
   for (const shape of shapes.filter((each) => each < 2 * shapes[0])) {
     const heaviest = sources.filter(({ claim }) => claim.tailIndex === shape);

@@ -32,7 +32,7 @@ const TYPICAL_STEPS = 100;
 /** `transfer` is below 1. */
 export function safestShares(terms: RayTerm[], count: number, transfer: number): number[] {
   const cost = count ** 3 / 3 + sum(terms.map(({ lines: { length } }) => 4 * length ** 2 + 200 * length + 500));
-  new WorkLimit("Use fewer lines in each shock, or give a horizon", TYPICAL_STEPS).declare(cost, 0);
+  new WorkLimit("use fewer lines in each shock, or give a horizon", TYPICAL_STEPS).declare(cost, 0);
   let shares = new Array<number>(count).fill(1 / count);
   const levels = terms.map((term) => new RoundedLevel(term, transfer, shares));
   for (const width of WIDTHS) {

@@ -39,7 +39,7 @@ function unloadedWarning({ q }: OccurrenceChain, { meanExcess: excess }: Lattice
 function onWholeReserves(model: DiscreteModel, horizon: number): CurveFunction {
   const claim = latticeOf(model.claim);
   const copula = horizon > 0 ? copulaOf(model, claim) : undefined;
-  const advice = `Use ${horizon < Infinity ? "a shorter horizon or none, " : ""}a smaller reserve or fewer distinct claim sizes`;
+  const advice = `use ${horizon < Infinity ? "a shorter horizon or none, " : ""}a smaller reserve or fewer distinct claim sizes`;
   if (copula) {
     const q = model.claimProbability;
     return {

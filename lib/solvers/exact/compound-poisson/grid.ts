@@ -106,7 +106,7 @@ export class GridExtrapolation {
     if (best.error < best.value / 10 || best.error < 1e-100) return best;
     throw new TooLarge(
       `this is too large to compute exactly: at reserve ${reserve}, the limit of ${(MAX_CELLS - 16).toLocaleString("en")} ` +
-        "cells in a grid gives no reliable digit. Use a smaller reserve or a shorter horizon",
+        "cells in a grid gives no reliable digit; use a smaller reserve or a shorter horizon",
     );
   }
 

@@ -107,7 +107,7 @@ export function ladderOf(walk: RandomWalk, discount = 0): Ladder {
     );
   }
 
-  const work = new WorkLimit("Use fewer phases");
+  const work = new WorkLimit("use fewer phases");
   const pace = Math.max(...leavingRates(claims));
   const decay = tilt * walk.premium + discount;
   let quadrature = 0;

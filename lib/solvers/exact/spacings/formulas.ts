@@ -30,7 +30,7 @@ function arrangement(n: number, long: number, horizon: number, threshold: number
 export function byFormulas({ kind, threshold, run }: Gauge, n: number, horizon: number): Curve {
   if (n > MAX_ENUMERATED) {
     throw new Refusal(
-      `the printed formulas are limited to ${MAX_ENUMERATED} claims, and this needs more. Leave out "by"`,
+      `the printed formulas are limited to ${MAX_ENUMERATED} claims, and this needs more; leave out "by"`,
     );
   }
   const probabilities = FACTORIALS.slice(0, n + 1).map((_, long) => arrangement(n, long, horizon, threshold));

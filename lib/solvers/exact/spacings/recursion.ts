@@ -22,7 +22,7 @@ export function* byRecursion(gauge: Gauge, horizon: number): Generator<Curve, ne
   const { whole, spare } = divide(horizon, unit);
   const pieces = whole + 1;
   const levels = gauge.run + 2;
-  const work = new WorkLimit('Leave out "by"');
+  const work = new WorkLimit('leave out "by"');
   work.declare(0, pieces * levels);
   /** By level and count, the coefficients of each piece in turn. */
   let table: Float64Array[][] = Array.from({ length: levels }, () => [new Float64Array(pieces).fill(1)]);
@@ -48,7 +48,7 @@ export function* byRecursion(gauge: Gauge, horizon: number): Generator<Curve, ne
       }),
     );
   }
-  throw new Refusal(`the recursion is limited to ${MAX_CLAIMS} claims, and this needs more. Leave out "by"`);
+  throw new Refusal(`the recursion is limited to ${MAX_CLAIMS} claims, and this needs more; leave out "by"`);
 }
 
 /** `factor` n (∫ `short` over the last threshold + ∫ `long` up to there), from n coefficients a piece to n + 1. */
