@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { Cells } from "./cells.js";
+import { CellRunner } from "./cell-runner.js";
 import { Outputs } from "./outputs.js";
 import { serve } from "./server.js";
 import { UsageLog } from "./usage.js";
@@ -25,7 +25,7 @@ if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-bud
 
 const outputs = new Outputs();
 const usage = new UsageLog();
-const cells = new Cells(outputs, usage);
+const cells = new CellRunner(outputs, usage);
 process.on("SIGINT", () => cells.interrupt());
 const ports = await serve(connectionFile, cells, outputs, () => (isBuild ? { usage: usage.report() } : {}));
 if (isBuild) usage.start();

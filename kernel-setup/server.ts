@@ -1,7 +1,7 @@
 /** tslab's Jupyter server, with its handling of output, errors, bad signatures and shutdown replaced. */
 import { setTimeout } from "node:timers/promises";
 import type { Publisher, Socket } from "zeromq";
-import type { Cells } from "./cells.js";
+import type { CellRunner } from "./cell-runner.js";
 import type { Outputs } from "./outputs.js";
 import { type JupyterModule, type Message, tslabRequire } from "./tslab.js";
 
@@ -18,7 +18,7 @@ const UNFINISHED = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
  */
 export async function serve(
   connectionFile: string,
-  cells: Cells,
+  cells: CellRunner,
   outputs: Outputs,
   farewell: () => object,
 ): Promise<Ports> {

@@ -1,6 +1,6 @@
 /** Numbers and names as a report's sentences give them. */
 import { DAY, YEAR } from "./calendar.js";
-import type { LawName } from "./fit/claim-distribution.js";
+import type { DistributionName } from "./fit/claim-distribution.js";
 
 /** To `digits` significant digits, with thousands parted. From a million on it is in words. */
 export function inWords(value: number, digits = 4): string {
@@ -26,7 +26,7 @@ export function pValueText(pValue: number): string {
   return pValue < 0.001 ? "p < 0.001" : `p = ${inWords(pValue, 2)}`;
 }
 
-export const LAW_TITLES: Record<LawName, string> = {
+export const DISTRIBUTION_TITLES: Record<DistributionName, string> = {
   spliced: "empirical with a generalized Pareto tail",
   empirical: "empirical",
   exponential: "exponential",

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { PACKAGE_FOLDER } from "../files/paths.js";
-import { type Build, type BuildOptions, buildSite, type Outcome } from "../site/build.js";
-import { findSources, type Source } from "../site/pages/sources.js";
+import { type Build, type BuildOptions, type BuildOutcome, buildSite } from "../site/build.js";
+import { findSources, type NotebookSource } from "../site/pages/sources.js";
 import { outputFolders } from "../site/site.js";
 import { Progress } from "./progress.js";
 import { statusAfter, stopOnSignals } from "./stop.js";
@@ -12,20 +12,20 @@ export interface BuildFlags extends BuildOptions {
   papers?: boolean;
 }
 
-export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promise<Source[]> {
+export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promise<NotebookSource[]> {
   return findSources(papers ? [join(PACKAGE_FOLDER, "notebooks"), ...paths] : paths, outputFolders(out));
 }
 
 /** Builds, with a line for each notebook, or for each that was run if `isBrief`. */
 export async function buildAloud(
-  sources: Source[],
+  sources: NotebookSource[],
   options: BuildOptions,
   signal: AbortSignal,
   isBrief = false,
 ): Promise<Build> {
   const progress = new Progress();
   let finished = 0;
-  const onOutcome = ({ source, state, seconds, warnings, error }: Outcome): void => {
+  const onOutcome = ({ source, state, seconds, warnings, error }: BuildOutcome): void => {
     finished++;
     const isQuiet = state === "interrupted" || (isBrief && state === "unchanged");
     const details =

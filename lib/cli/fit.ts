@@ -3,7 +3,7 @@ import { type Fit, type FitOptions, fitClaims } from "../claims/fit/index.js";
 import { readClaims } from "../claims/read/index.js";
 import { partOptions, type ReadOptions } from "../claims/read/options.js";
 import { modelInWords } from "../claims/report/summary.js";
-import { dependenceEvidence, lawRanking, skippedByReason, testResults } from "../claims/report/tables.js";
+import { dependenceEvidence, familyRanking, skippedByReason, testResults } from "../claims/report/tables.js";
 import { counted, inWords } from "../claims/words.js";
 import { tableText } from "../display/table-formats.js";
 
@@ -31,7 +31,7 @@ export async function fitFile(
     `${modelInWords(fit)} --json prints the model.`,
   ];
   const tables = [
-    lawRanking(fit),
+    familyRanking(fit),
     testResults(fit),
     ...(fit.dependence.fits.length > 0 ? [dependenceEvidence(fit)] : []),
   ];

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../checks/refusal.js";
-import type { Source } from "../site/pages/sources.js";
+import type { NotebookSource } from "../site/pages/sources.js";
 import { PreviewServer } from "../site/server.js";
 import { outputFolders } from "../site/site.js";
 import { filesBeside, filesOf, type Stamps, stampsOf, untilChanged } from "../site/watch.js";
@@ -16,7 +16,7 @@ export async function preview(paths: string[], options: BuildFlags & { port?: nu
   console.error("The pages reload when you save. Press Ctrl-C to stop.");
   const signal = stopOnSignals();
   let inputs = [] as string[];
-  let failed = [] as Source[];
+  let failed = [] as NotebookSource[];
   const watched = async (): Promise<string[]> => [
     ...filesOf(await sourcesFor(paths, options).catch(() => [])),
     ...inputs,

@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import { runNotebook } from "../../kernel-setup/run-notebook.js";
 import { readText } from "../files/read.js";
 import { notebookJson, parseNotebook, tablesOf } from "../notebook/document.js";
-import type { Result } from "./cache.js";
+import type { RunResult } from "./cache.js";
 import { renderNotebook } from "./pages/render.js";
-import type { Source } from "./pages/sources.js";
+import type { NotebookSource } from "./pages/sources.js";
 import { Site } from "./site.js";
 
 export interface BuildOptions {
@@ -18,8 +18,8 @@ export interface BuildOptions {
   singleFile?: boolean;
 }
 
-export interface Outcome {
-  source: Source;
+export interface BuildOutcome {
+  source: NotebookSource;
   state: "built" | "unchanged" | "failed" | "interrupted";
   seconds: number;
   warnings: string[];
@@ -28,12 +28,12 @@ export interface Outcome {
 
 export interface Watcher {
   signal: AbortSignal;
-  onStep(source: Source, step: string): void;
-  onOutcome(outcome: Outcome): void;
+  onStep(source: NotebookSource, step: string): void;
+  onOutcome(outcome: BuildOutcome): void;
 }
 
 export interface Build {
-  outcomes: Outcome[];
+  outcomes: BuildOutcome[];
   /** What to open: the front page, or each single file. */
   pages: string[];
   /** Of the front page. */
@@ -42,11 +42,11 @@ export interface Build {
   inputs: string[];
 }
 
-export async function buildSite(sources: Source[], options: BuildOptions, watcher: Watcher): Promise<Build> {
+export async function buildSite(sources: NotebookSource[], options: BuildOptions, watcher: Watcher): Promise<Build> {
   const site = await Site.open(options.out, sources);
   const { signal } = watcher;
 
-  const run = async (source: Source, text: string): Promise<Result> => {
+  const run = async (source: NotebookSource, text: string): Promise<RunResult> => {
     const folder = dirname(source.file);
     const since = Date.now();
     const notebook = parseNotebook(text, source.file);
@@ -60,10 +60,10 @@ export async function buildSite(sources: Source[], options: BuildOptions, watche
     await site.cache.keep(source, text, result, usage, since);
     return result;
   };
-  const checkStrictly = ({ article: { problems } }: Result): void => {
+  const checkStrictly = ({ article: { problems } }: RunResult): void => {
     if (options.strict && problems.length > 0) throw new Error(problems.join("\n"));
   };
-  const buildOne = async (source: Source): Promise<Omit<Outcome, "source" | "seconds">> => {
+  const buildOne = async (source: NotebookSource): Promise<Omit<BuildOutcome, "source" | "seconds">> => {
     try {
       const text = await readText(source.file);
       const kept = options.force ? undefined : await site.cache.fresh(source, text);
@@ -77,7 +77,7 @@ export async function buildSite(sources: Source[], options: BuildOptions, watche
   };
 
   const waiting = [...sources];
-  const outcomes = [] as Outcome[];
+  const outcomes = [] as BuildOutcome[];
   const work = async (): Promise<void> => {
     for (let source = waiting.shift(); source && !signal.aborted; source = waiting.shift()) {
       const start = performance.now();

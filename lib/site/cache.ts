@@ -7,21 +7,21 @@ import { PACKAGE_FOLDER, routeTo } from "../files/paths.js";
 import { digest, writeAtomically } from "../files/write.js";
 import type { Access, Usage } from "../notebook/document.js";
 import type { Article } from "./pages/article.js";
-import type { Source } from "./pages/sources.js";
+import type { NotebookSource } from "./pages/sources.js";
 
 const FORMAT = 1;
 
 /** A larger data file is known by its size and its date. */
 const MAX_HASHED = 1e9;
 
-export interface Result {
+export interface RunResult {
   article: Article;
   /** The executed notebook, and each table's CSV by file name. */
   notebook: string;
   tables: Record<string, string>;
 }
 
-interface Run extends Result {
+interface Run extends RunResult {
   format: number;
   /** Of the notebook and the library. Empty if the run cannot be trusted to repeat. */
   key: string;
@@ -48,7 +48,7 @@ export class Cache {
   }
 
   /** `text` is the notebook's. */
-  async fresh({ name, file }: Source, text: string): Promise<Result | undefined> {
+  async fresh({ name, file }: NotebookSource, text: string): Promise<RunResult | undefined> {
     const run = await this.last(name);
     if (run?.key !== digest(this.library + text)) return undefined;
     return Object.entries(run.files).every(
@@ -59,7 +59,13 @@ export class Cache {
   }
 
   /** `since` is when the run began. A file that changed after that may have been read in either state. */
-  async keep({ name, file }: Source, text: string, result: Result, usage: Usage, since: number): Promise<void> {
+  async keep(
+    { name, file }: NotebookSource,
+    text: string,
+    result: RunResult,
+    usage: Usage,
+    since: number,
+  ): Promise<void> {
     const used = Object.entries(usage.files);
     const files = used.map(
       ([path, access]) => [routeTo(dirname(file), path), { access, content: contentOf(path, access) }] as const,
@@ -80,7 +86,7 @@ export class Cache {
   }
 
   /** The files that the notebook's last good run read. */
-  async inputsOf({ name, file }: Source): Promise<string[]> {
+  async inputsOf({ name, file }: NotebookSource): Promise<string[]> {
     const files = Object.entries((await this.last(name))?.files ?? {});
     return files.flatMap(([path, { access, content }]) =>
       access === "written" || content === "folder" ? [] : resolve(dirname(file), path),

@@ -4,12 +4,12 @@ import { join, relative, resolve } from "node:path";
 import { Refusal } from "../checks/refusal.js";
 import { type Files, OwnedFolder } from "../files/owned-folder.js";
 import { siteAssets } from "../notebook/assets.js";
-import { Cache, type Result } from "./cache.js";
+import { Cache, type RunResult } from "./cache.js";
 import { type Article, pagePath } from "./pages/article.js";
 import { contentsOf, type Entry } from "./pages/contents.js";
 import { frontArticle } from "./pages/front.js";
 import { searchScript, singlePage, sitePage } from "./pages/page.js";
-import type { Source } from "./pages/sources.js";
+import type { NotebookSource } from "./pages/sources.js";
 
 /** Owners of the files that belong to no notebook. No notebook's name starts with a slash. */
 const ASSETS = "/assets";
@@ -32,7 +32,7 @@ export class Site {
   ) {}
 
   /** Refuses at once, before any notebook runs, if a page or notebook would land on a file of the user's. */
-  static async open(out: string, sources: Source[]): Promise<Site> {
+  static async open(out: string, sources: NotebookSource[]): Promise<Site> {
     const folders = outputFolders(out);
     const blocked = [out, ...folders].find((path) => existsSync(path) && !statSync(path).isDirectory());
     if (blocked) throw new Refusal(`${blocked} is a file, but the build needs a folder there. Choose another --out`);
@@ -44,7 +44,7 @@ export class Site {
   }
 
   /** Its page waits for the end of the build, since it lists the other pages. */
-  publish(source: Source, { article, notebook, tables }: Result): Promise<void> {
+  publish(source: NotebookSource, { article, notebook, tables }: RunResult): Promise<void> {
     const { name } = source;
     const written = this.turn.then(async () => {
       await this.tables.replace(name, new Map(Object.entries(tables).map(([table, csv]) => [`${name}/${table}`, csv])));

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { statOf } from "./cache.js";
 import { CHAPTER_FILE, FRONT_FILE, rootOf, SCORECARD_FILE } from "./pages/contents.js";
-import type { Source } from "./pages/sources.js";
+import type { NotebookSource } from "./pages/sources.js";
 
 const INTERVAL_MS = 250;
 
@@ -21,7 +21,7 @@ export function stampsOf(files: string[]): Stamps {
 }
 
 /** The notebooks, and the texts that the front page takes from beside them. */
-export function filesOf(sources: Source[]): string[] {
+export function filesOf(sources: NotebookSource[]): string[] {
   return sources.flatMap((source) => [
     source.file,
     join(rootOf(source), FRONT_FILE),
@@ -30,7 +30,7 @@ export function filesOf(sources: Source[]): string[] {
 }
 
 /** A run that failed does not say what it read, so whatever lies beside the notebook may mend it. */
-export function filesBeside({ file }: Source): string[] {
+export function filesBeside({ file }: NotebookSource): string[] {
   try {
     const entries = readdirSync(dirname(file), { withFileTypes: true });
     return entries.flatMap((entry) =>

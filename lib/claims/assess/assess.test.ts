@@ -40,8 +40,8 @@ test("the 90% interval covers the true capital about that often", async () => {
   for (const seed of range(1, 30)) {
     const claims = await read(csvOf(simulate({ seed, rate: 5, years: 20, amounts: draw })));
     const fitted = fitting(claims, { law: "exponential", dependence: "independent", premium: 6 });
-    const goal = { horizon: 1, probability: 0.005, seed, rate: fitted.fit.rate };
-    const { low, high } = capitalInterval(fitted, goal, truth, 19);
+    const target = { horizon: 1, probability: 0.005, seed, rate: fitted.fit.rate };
+    const { low, high } = capitalInterval(fitted, target, truth, 19);
     covered += Number(low < truth && truth < high);
     expect(high / low).toBeLessThan(2.5);
   }

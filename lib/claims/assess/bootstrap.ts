@@ -11,10 +11,10 @@ import { sum } from "../../numerics/sum.js";
 import { requiredReserve } from "../../quantities/required-reserve.js";
 import { ruinProbability } from "../../quantities/ruin-probability.js";
 import { ROUGH } from "../../solvers/optimisers/reserve-search.js";
-import { blendOf, type Recipe } from "../fit/claim-distribution.js";
+import { marginalDistribution, type Recipe } from "../fit/claim-distribution.js";
 import type { Fitting } from "../fit/index.js";
 import { sizeOf } from "../fit/sample.js";
-import { capitalOf, type Goal, isLargeBook } from "./capital.js";
+import { type CapitalTarget, capitalOf, isLargeBook } from "./capital.js";
 
 const COVERAGE = 0.9;
 
@@ -32,16 +32,16 @@ export interface BootstrapInterval {
 /** A dependent model has no exact route, so its capital is moved in step with that of the same claims made independent. */
 export function capitalInterval(
   { chosen, independent, classical }: Fitting,
-  goal: Goal,
+  target: CapitalTarget,
   capital: number,
   resamples: number,
 ): BootstrapInterval {
   const size = ({ classes }: Recipe): number => sum(classes.map(({ sample }) => sizeOf(sample)));
-  const { horizon, probability } = goal;
+  const { horizon, probability } = target;
   const options = { horizon, method: "exact", tolerance: ROUGH } as const;
   const refitted = (recipe: Recipe, near: number): number => {
-    const model = classical(blendOf(recipe), (goal.rate * size(recipe)) / size(chosen.recipe));
-    if (isLargeBook(goal)) return capitalOf(model, goal).value;
+    const model = classical(marginalDistribution(recipe), (target.rate * size(recipe)) / size(chosen.recipe));
+    if (isLargeBook(target)) return capitalOf(model, target).value;
     // One curve costs a fraction of a search, and most resamples cross the target on it.
     const reserve = LADDER.map((multiple) => multiple * near);
     const psi = near > 0 ? ruinProbability(model, { ...options, reserve }).value : [];
@@ -54,7 +54,7 @@ export function capitalInterval(
   };
   const centre = chosen === independent ? capital : refitted(chosen.recipe, capital);
   const capitals = Float64Array.from({ length: resamples }, (_, k) => {
-    const random = new Random(noteSeed(goal.seed), k);
+    const random = new Random(noteSeed(target.seed), k);
     const classes = chosen.recipe.classes.map(({ sample: { values, counts }, name }) => ({
       name,
       sample: { values, counts: counts.map((count) => random.gamma(count)) },

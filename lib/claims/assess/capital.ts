@@ -22,7 +22,7 @@ const MAX_IN_PATH = 20_000;
 const MAX_CLAIMS = 2e7;
 const MIN_PATHS = 2000;
 
-export interface Goal {
+export interface CapitalTarget {
   horizon: number;
   probability: number;
   seed: number;
@@ -30,62 +30,68 @@ export interface Goal {
   rate: number;
 }
 
-export const isLargeBook = ({ rate, horizon }: Goal): boolean => rate * horizon > LARGE_BOOK;
-export const canSimulate = ({ rate, horizon }: Pick<Goal, "rate" | "horizon">): boolean =>
+export const isLargeBook = ({ rate, horizon }: CapitalTarget): boolean => rate * horizon > LARGE_BOOK;
+export const canSimulate = ({ rate, horizon }: Pick<CapitalTarget, "rate" | "horizon">): boolean =>
   rate * horizon <= MAX_IN_PATH;
 
-type Found = Answer<number | number[]>;
+type AnyAnswer = Answer<number | number[]>;
 /** `guess` is a value that the answer is likely to be near. */
-type Ask<Kind extends Found> = (options: RouteOptions & { horizon?: number }, guess?: number) => Kind;
+type Ask<Kind extends AnyAnswer> = (options: RouteOptions & { horizon?: number }, guess?: number) => Kind;
 
-function byBestRoute<Kind extends Found>(model: Model, goal: Goal, tolerance: number, ask: Ask<Kind>): Kind {
-  const { horizon, seed, rate } = goal;
+function byBestRoute<Kind extends AnyAnswer>(
+  model: Model,
+  target: CapitalTarget,
+  tolerance: number,
+  ask: Ask<Kind>,
+): Kind {
+  const { horizon, seed, rate } = target;
   try {
     if (model.kind === "renewal")
-      return isLargeBook(goal)
-        ? forLargeBook(goal, Math.max(tolerance, ROUGH), ask)
+      return isLargeBook(target)
+        ? forLargeBook(target, Math.max(tolerance, ROUGH), ask)
         : ask({ horizon, method: "exact", tolerance });
   } catch (error) {
-    if (!(error instanceof TooLarge && canSimulate(goal))) throw error;
+    if (!(error instanceof TooLarge && canSimulate(target))) throw error;
   }
-  if (!canSimulate(goal)) throw tooMany(goal, MAX_IN_PATH, "a model that has to be simulated");
+  if (!canSimulate(target)) throw tooMany(target, MAX_IN_PATH, "a model that has to be simulated");
   const paths = Math.max(Math.round(MAX_CLAIMS / (rate * horizon + 5)), MIN_PATHS);
   return ask({ horizon, method: "simulation", seed, paths, tolerance: Math.max(tolerance, ROUGH) });
 }
 
 /** Ruin and capital grow with the horizon. If the first few thousand claims give what for ever does, so does any more. */
-function forLargeBook<Kind extends Found>(goal: Goal, tolerance: number, ask: Ask<Kind>): Kind {
-  const early = ask({ horizon: LARGE_BOOK / goal.rate, method: "exact", tolerance });
+function forLargeBook<Kind extends AnyAnswer>(target: CapitalTarget, tolerance: number, ask: Ask<Kind>): Kind {
+  const early = ask({ horizon: LARGE_BOOK / target.rate, method: "exact", tolerance });
   const ever = attempt(() => ask({ method: "exact", tolerance: tolerance / 10 }));
-  const listed = ({ value, error = 0 }: Found): number[][] => [[value].flat(), [error].flat()];
+  const listed = ({ value, error = 0 }: AnyAnswer): number[][] => [[value].flat(), [error].flat()];
   const [lows, below] = listed(early);
   const [highs, above] = listed("refused" in ever ? early : ever);
   if (!("refused" in ever) && highs.every((high, i) => high - lows[i] <= tolerance * high)) {
     const errors = highs.map((high, i) => Math.max(above[i], high - lows[i] + below[i]));
     return { ...ever, error: Array.isArray(ever.value) ? errors : errors[0] };
   }
-  if (goal.rate * goal.horizon > MAX_ON_GRID) throw tooMany(goal, MAX_ON_GRID, "so heavy a tail or so thin a loading");
-  return ask({ horizon: goal.horizon, method: "exact", tolerance }, highs[0]);
+  if (target.rate * target.horizon > MAX_ON_GRID)
+    throw tooMany(target, MAX_ON_GRID, "so heavy a tail or so thin a loading");
+  return ask({ horizon: target.horizon, method: "exact", tolerance }, highs[0]);
 }
 
-function tooMany({ rate, horizon }: Goal, limit: number, subject: string): TooLarge {
+function tooMany({ rate, horizon }: CapitalTarget, limit: number, subject: string): TooLarge {
   const [count, max] = [Math.round(rate * horizon), limit].map((each) => each.toLocaleString("en"));
   return new TooLarge(`the horizon holds ${count} claims, and the limit for ${subject} is ${max}. Shorten --horizon`);
 }
 
-export function capitalOf(model: Model, goal: Goal, guess = 0, tolerance = FINE): Answer {
-  return byBestRoute(model, goal, tolerance, (options, near = guess) =>
-    runOnThisThread(reserveSteps(model, { ...options, probability: goal.probability }, near)),
+export function capitalOf(model: Model, target: CapitalTarget, guess = 0, tolerance = FINE): Answer {
+  return byBestRoute(model, target, tolerance, (options, near = guess) =>
+    runOnThisThread(reserveSteps(model, { ...options, probability: target.probability }, near)),
   );
 }
 
-export function ruinAt(model: Model, goal: Goal, reserve: number): Answer {
-  return byBestRoute(model, goal, FINE, (options) => ruinProbability(model, { ...options, reserve }));
+export function ruinAt(model: Model, target: CapitalTarget, reserve: number): Answer {
+  return byBestRoute(model, target, FINE, (options) => ruinProbability(model, { ...options, reserve }));
 }
 
 /** It is for drawing, so it is rougher. */
-export function ruinCurve(model: Model, goal: Goal, reserve: number[]): Answer<number[]> {
-  return byBestRoute(model, goal, model.kind === "renewal" && !isLargeBook(goal) ? ROUGH : 0.03, (options) =>
+export function ruinCurve(model: Model, target: CapitalTarget, reserve: number[]): Answer<number[]> {
+  return byBestRoute(model, target, model.kind === "renewal" && !isLargeBook(target) ? ROUGH : 0.03, (options) =>
     ruinProbability(model, { ...options, reserve }),
   );
 }

@@ -7,12 +7,21 @@ import { range } from "../../numerics/range.js";
 import { allocation } from "../../quantities/allocation.js";
 import type { Answer } from "../../quantities/answer.js";
 import type { Claims } from "../claims.js";
-import { blendOf, type LawName } from "../fit/claim-distribution.js";
+import { type DistributionName, marginalDistribution } from "../fit/claim-distribution.js";
 import type { DependentFit } from "../fit/dependent.js";
 import { type Fit, type FitOptions, type Fitting, fitFields, fitting } from "../fit/index.js";
 import { percent } from "../words.js";
 import { type BootstrapInterval, capitalInterval } from "./bootstrap.js";
-import { type Attempt, attempt, canSimulate, capitalOf, type Goal, isLargeBook, ruinAt, ruinCurve } from "./capital.js";
+import {
+  type Attempt,
+  attempt,
+  type CapitalTarget,
+  canSimulate,
+  capitalOf,
+  isLargeBook,
+  ruinAt,
+  ruinCurve,
+} from "./capital.js";
 
 const USUAL = { horizon: 1, probability: 0.005, resamples: 199, seed: 1 };
 const MIN_CLAIMS = 5;
@@ -48,7 +57,7 @@ export interface Assessment {
   held?: { reserve: number; ruin: Answer };
   curve: { reserves: number[]; ruin: Attempt<Answer<number[]>> };
   /** The capital under each claim law, with claims independent. */
-  byLaw: { law: LawName; capital: Attempt }[];
+  byLaw: { law: DistributionName; capital: Attempt }[];
   /** The capital in each dependent model, and with the same claims independent. */
   byDependence: { fit: DependentFit; capital: Attempt; independent: Attempt }[];
   /** Each line's share of the capital, for the least expected area in red. */
@@ -92,20 +101,20 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
   const fitted = fitForAssessment(claims, options);
   const { fit, chosen, independent, classical } = fitted;
   const { horizon = USUAL.horizon, probability = USUAL.probability, seed = USUAL.seed, reserve } = options;
-  const goal: Goal = { horizon, probability, seed, rate: fit.rate };
-  const { resamples = isLargeBook(goal) ? FEW_RESAMPLES : USUAL.resamples } = options;
-  const dependent = canSimulate(goal) ? fitted.dependent : [];
-  const twins = dependent.map(({ twin }) => attempt(() => capitalOf(twin, goal)));
+  const target: CapitalTarget = { horizon, probability, seed, rate: fit.rate };
+  const { resamples = isLargeBook(target) ? FEW_RESAMPLES : USUAL.resamples } = options;
+  const dependent = canSimulate(target) ? fitted.dependent : [];
+  const twins = dependent.map(({ twin }) => attempt(() => capitalOf(twin, target)));
   const guesses = twins.map((twin) => ("value" in twin ? twin.value : 0));
   const capital = capitalOf(
     chosen.model,
-    goal,
+    target,
     guesses.find((_, i) => dependent[i] === chosen),
   );
   const reserves = reservesUpTo(Math.max(2 * capital.value, 1.2 * (reserve ?? 0)) || fit.premium * horizon);
 
   const families = fit.laws.filter(({ doubt }) => !doubt?.includes("limit")).slice(0, FAMILIES_COMPARED);
-  const names = new Set<LawName>([
+  const names = new Set<DistributionName>([
     fit.law,
     ...(fit.tail ? ["spliced" as const] : []),
     ...families.map(({ name }) => name),
@@ -114,11 +123,14 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
   const byLaw = Array.from(names, (law) => {
     if (law === fit.law && chosen === independent) return { law, capital };
     const classes = independent.recipe.classes.map(({ sample }) => ({ sample, name: law }));
-    return { law, capital: attempt(() => capitalOf(classical(blendOf({ ...independent.recipe, classes })), goal)) };
+    return {
+      law,
+      capital: attempt(() => capitalOf(classical(marginalDistribution({ ...independent.recipe, classes })), target)),
+    };
   });
   const byDependence = dependent.map((each, i) => ({
     fit: each.fit,
-    capital: each === chosen ? capital : attempt(() => capitalOf(each.model, goal, guesses[i], 0.02)),
+    capital: each === chosen ? capital : attempt(() => capitalOf(each.model, target, guesses[i], 0.02)),
     independent: twins[i],
   }));
   const shares = (): Answer<number[]> =>
@@ -138,9 +150,9 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
     probability,
     seed,
     capital,
-    interval: attempt(() => capitalInterval(fitted, goal, capital.value, resamples)),
-    ...(reserve !== undefined && { held: { reserve, ruin: ruinAt(chosen.model, goal, reserve) } }),
-    curve: { reserves, ruin: attempt(() => ruinCurve(chosen.model, goal, reserves)) },
+    interval: attempt(() => capitalInterval(fitted, target, capital.value, resamples)),
+    ...(reserve !== undefined && { held: { reserve, ruin: ruinAt(chosen.model, target, reserve) } }),
+    curve: { reserves, ruin: attempt(() => ruinCurve(chosen.model, target, reserves)) },
     byLaw,
     byDependence,
     ...(fit.lines.length > 1 && capital.value > 0 && { shares: attempt(shares) }),

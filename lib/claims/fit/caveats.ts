@@ -1,13 +1,13 @@
 /** What a fit assumed, and what a reader should know before relying on it, in plain words. */
 import { countUpTo } from "../../numerics/search.js";
 import type { Claims } from "../claims.js";
-import { counted, days, inWords, LAW_TITLES, percent, pValueText } from "../words.js";
+import { counted, DISTRIBUTION_TITLES, days, inWords, percent, pValueText } from "../words.js";
 import type { Fit, FitOptions } from "./index.js";
 import { BINS, MAX_DISTINCT } from "./sample.js";
 import { SHAPE_LIMITS } from "./tail.js";
-import { LEVEL } from "./timing.js";
+import { SIGNIFICANCE_LEVEL } from "./timing.js";
 
-type Found = Omit<Fit, "assumptions" | "warnings" | "model">;
+type FitEstimates = Omit<Fit, "assumptions" | "warnings" | "model">;
 
 const FEW_CLAIMS = 100;
 
@@ -17,7 +17,7 @@ export const LINES_SIMPLIFIED =
 /** `sorted` are the amounts in increasing order. */
 export function fitCaveats(
   claims: Claims,
-  fit: Found,
+  fit: FitEstimates,
   options: FitOptions,
   sorted: Float64Array,
 ): Pick<Fit, "assumptions" | "warnings"> {
@@ -30,7 +30,7 @@ export function fitCaveats(
 
 type Remarks = (string | false | undefined)[];
 
-function defaults({ loading, law, tail, lines }: Found, options: FitOptions, sorted: Float64Array): Remarks {
+function defaults({ loading, law, tail, lines }: FitEstimates, options: FitOptions, sorted: Float64Array): Remarks {
   const isAuto = (option?: string): boolean => option === undefined || option === "auto";
   const why =
     law === "spliced" || law === "empirical"
@@ -41,20 +41,24 @@ function defaults({ loading, law, tail, lines }: Found, options: FitOptions, sor
       `The premium is ${percent(loading)} above the observed cost of the claims (--premium or --loading).`,
     isAuto(options.law) &&
       options.tailFrom === undefined &&
-      `The claim law is ${LAW_TITLES[law]}, since ${why} (--law).`,
+      `The claim law is ${DISTRIBUTION_TITLES[law]}, since ${why} (--law).`,
     tail &&
       options.tailFrom === undefined &&
       `The generalized Pareto tail starts at ${inWords(tail.law.min)}, which ${counted(tail.excesses, "claim")} pass (--tail-from).`,
     isAuto(options.dependence) &&
       lines.length === 1 &&
-      `Claims depend on the waits before them only if a test at the ${percent(LEVEL)} level says so (--dependence).`,
+      `Claims depend on the waits before them only if a test at the ${percent(SIGNIFICANCE_LEVEL)} level says so (--dependence).`,
     sorted.length > MAX_DISTINCT &&
       `Of more than ${inWords(MAX_DISTINCT)} different amounts, close ones are merged at their mean. None moves by more than ${percent((sorted[sorted.length - 1] / sorted[0]) ** (1 / BINS) - 1, 1)}.`,
     lines.length > 1 && LINES_SIMPLIFIED,
   ];
 }
 
-function onRecord({ reportingThreshold }: Claims, { claims, skipped, tests }: Found, sorted: Float64Array): Remarks {
+function onRecord(
+  { reportingThreshold }: Claims,
+  { claims, skipped, tests }: FitEstimates,
+  sorted: Float64Array,
+): Remarks {
   const lost = skipped.filter(({ reason }) => /^no |negative|above the header/.test(reason)).length;
   // A law that starts from 0 thins out towards its smallest claims. A cut-off one is at its densest there.
   const min = sorted[0];
@@ -77,7 +81,7 @@ function onRecord({ reportingThreshold }: Claims, { claims, skipped, tests }: Fo
   ];
 }
 
-function onAmounts({ law, laws, tail, total, loading }: Found, sorted: Float64Array): Remarks {
+function onAmounts({ law, laws, tail, total, loading }: FitEstimates, sorted: Float64Array): Remarks {
   const largest = sorted[sorted.length - 1];
   const doubt = laws.find(({ name }) => name === law)?.doubt;
   const shape = tail?.law.shape ?? 0;
@@ -85,7 +89,7 @@ function onAmounts({ law, laws, tail, total, loading }: Found, sorted: Float64Ar
   return [
     law === "empirical" &&
       `The empirical law allows no claim above the largest so far, ${inWords(largest)}, so it tends to understate the capital.`,
-    doubt && `The ${LAW_TITLES[law]} law was asked for, but ${doubt}.`,
+    doubt && `The ${DISTRIBUTION_TITLES[law]} law was asked for, but ${doubt}.`,
     shape >= 0.5 &&
       `The tail is very heavy (${described}): it has no finite ${shape >= 1 ? "mean" : "variance"}. The capital rests on claims larger than any seen, and no policy limit or reinsurance caps them here.`,
     law === "spliced" &&
@@ -98,28 +102,28 @@ function onAmounts({ law, laws, tail, total, loading }: Found, sorted: Float64Ar
   ];
 }
 
-function onTiming({ tests: { rateTrend, amountTrend, dispersion, season }, dependence }: Found): Remarks {
+function onTiming({ tests: { rateTrend, amountTrend, dispersion, season }, dependence }: FitEstimates): Remarks {
   const [best] = dependence.fits;
   const used = dependence.fits.find(({ kind }) => kind === dependence.preferred);
   return [
-    rateTrend.pValue < LEVEL &&
+    rateTrend.pValue < SIGNIFICANCE_LEVEL &&
       `Claims have come ${rateTrend.statistic > 0 ? "more" : "less"} often over time (${pValueText(rateTrend.pValue)}). The model uses the average rate, which may be too ${rateTrend.statistic > 0 ? "low" : "high"} for the coming years. --from picks a recent window.`,
-    amountTrend.pValue < LEVEL &&
+    amountTrend.pValue < SIGNIFICANCE_LEVEL &&
       `Amounts have ${amountTrend.statistic > 0 ? "risen" : "fallen"} over time (${pValueText(amountTrend.pValue)}). They are used as they stand, so bring them to today's money and exposure first.`,
-    dispersion.pValue < LEVEL &&
+    dispersion.pValue < SIGNIFICANCE_LEVEL &&
       `The number of claims varies ${inWords(dispersion.statistic, 2)} times as much between periods as the model allows (${pValueText(dispersion.pValue)}), so bad years are likelier than it says.`,
     season &&
-      season.pValue < LEVEL &&
+      season.pValue < SIGNIFICANCE_LEVEL &&
       season.statistic > 0.1 &&
       `Claims bunch in one season (${pValueText(season.pValue)}), but the model spreads them evenly over the year.`,
     used &&
       used.modelThreshold !== used.threshold &&
       `The waits are not those of a Poisson process. To keep the observed share of long waits, the model's threshold is ${days(used.modelThreshold)}, where the claims show ${days(used.threshold)}.`,
     !used &&
-      best?.pValue < LEVEL &&
+      best?.pValue < SIGNIFICANCE_LEVEL &&
       `Claims depend on the waits before them (${best.kind} model, ${pValueText(best.pValue)}), but the model that is used leaves this out.`,
     used &&
-      used.pValue >= LEVEL &&
+      used.pValue >= SIGNIFICANCE_LEVEL &&
       `The ${used.kind} model was asked for, but the claims give no evidence for it (${pValueText(used.pValue)}).`,
   ];
 }

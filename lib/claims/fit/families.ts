@@ -7,15 +7,15 @@ export const FAMILY_NAMES = ["exponential", "gamma", "weibull", "lognormal", "pa
 export type FamilyName = (typeof FAMILY_NAMES)[number];
 
 /** What a search starts from: the mean, and the standard deviation of the logarithms. */
-export interface Moments {
+export interface SampleMoments {
   mean: number;
   spread: number;
 }
 
-export interface FitFamily {
+export interface ParametricFamily {
   /** The limits of the search, for each parameter. It runs on their logarithms. */
   limits: [number, number][];
-  start(moments: Moments): number[];
+  start(moments: SampleMoments): number[];
   law(parameters: number[]): Law;
   logDensity(parameters: number[]): (x: number, logX: number) => number;
 }
@@ -26,7 +26,7 @@ const SCALE: [number, number] = [1e-20, 1e20];
 const softPlus = (x: number): number => (x > 40 ? x : Math.log1p(Math.exp(x)));
 
 /** The exponential law and Pareto's have closed forms, with a threshold too, and need no search. */
-export const FAMILIES: Record<Exclude<FamilyName, "exponential" | "pareto">, FitFamily> = {
+export const FAMILIES: Record<Exclude<FamilyName, "exponential" | "pareto">, ParametricFamily> = {
   gamma: {
     limits: [[0.002, 1e6], SCALE],
     start: ({ mean }) => [0.5 / Math.log(mean), mean],

@@ -63,7 +63,7 @@ test.for(LAWS.flatMap((law) => [0, 0.3].map((hidden) => [law.kind, hidden, law])
   },
 );
 
-test("the spliced law is empirical below its start, and the likeliest generalized Pareto law above", async () => {
+test("the spliced law is empirical below its start, and the maximum likelihood generalized Pareto law above", async () => {
   const claims = await claimsOf({ seed: 3, rate: 300, years: 10, amounts: drawnFrom(LAWS[3]) });
   const { tail, model, law } = fitClaims(claims, { tailFrom: 50 });
   const large = claims.amounts.filter((amount) => amount > 50);

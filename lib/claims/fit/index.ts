@@ -11,14 +11,21 @@ import { sum } from "../../numerics/sum.js";
 import { isoDay } from "../calendar.js";
 import type { Claims, Skipped } from "../claims.js";
 import { fitCaveats } from "./caveats.js";
-import { blendOf, type Candidate, LAW_NAMES, type LawName, type Recipe, uppersOf } from "./claim-distribution.js";
+import {
+  type Candidate,
+  DISTRIBUTION_NAMES,
+  type DistributionName,
+  marginalDistribution,
+  type Recipe,
+  upperParts,
+} from "./claim-distribution.js";
 import { type Dependent, type DependentFit, dependentModel } from "./dependent.js";
 import { commonShocks } from "./lines.js";
-import { type FittedLaw, rankLaws, soundLaw } from "./ranking.js";
+import { type FittedDistribution, rankFamilies, simplestAdequate } from "./ranking.js";
 import { sampleOf } from "./sample.js";
-import { type Finding, type Rule, searchRules } from "./search.js";
-import { type FittedTail, fitTail, hasTail, MIN_EXCESSES, usualTailStart } from "./tail.js";
-import { LEVEL, type Tests, testTiming } from "./timing.js";
+import { type RuleFinding, searchRules, type TimingRule } from "./search.js";
+import { defaultTailStart, type FittedTail, fitTail, hasTail, MIN_EXCESSES } from "./tail.js";
+import { SIGNIFICANCE_LEVEL, type Tests, testTiming } from "./timing.js";
 
 const USUAL_LOADING = 0.2;
 
@@ -28,11 +35,11 @@ export interface FitOptions {
   /** Sets the premium to (1 + loading) times the observed cost of a year's claims. 0.2 by default. */
   loading?: number;
   /** By default, the simplest law that fits, or else "spliced". */
-  law?: LawName | "auto";
+  law?: DistributionName | "auto";
   /** Where the generalized Pareto tail starts. */
   tailFrom?: number;
   /** `auto`, the default, prefers a model in which claims depend on their waits only on evidence at the 5% level. */
-  dependence?: "auto" | "independent" | Rule["kind"];
+  dependence?: "auto" | "independent" | TimingRule["kind"];
 }
 
 export interface Fit {
@@ -50,14 +57,14 @@ export interface Fit {
   /** The names of the lines of business. */
   lines: string[];
   /** The law of all claims taken together. */
-  law: LawName;
+  law: DistributionName;
   /** Ranked by AIC, best first. */
-  laws: FittedLaw[];
+  laws: FittedDistribution[];
   /** Missing if there are too few claims. */
   tail?: FittedTail;
   tests: Tests;
   /** Strongest first. Each `pValue` allows for all the rules that were `tried`. */
-  dependence: { preferred: "independent" | Rule["kind"]; tried: number; fits: DependentFit[] };
+  dependence: { preferred: "independent" | TimingRule["kind"]; tried: number; fits: DependentFit[] };
   assumptions: string[];
   warnings: string[];
   model: Model;
@@ -67,7 +74,7 @@ export interface Fit {
 export const fitFields = {
   premium: magnitude.optional(),
   loading: between(-0.99, 1000).optional(),
-  law: choice(["auto", ...LAW_NAMES]).optional(),
+  law: choice(["auto", ...DISTRIBUTION_NAMES]).optional(),
   tailFrom: amount.optional(),
   dependence: choice(["auto", "independent", "threshold", "earthquake", "flood"]).optional(),
 };
@@ -109,18 +116,18 @@ export function fitting(claims: Claims, options: FitOptions): Fitting {
     claim,
   });
 
-  const setting = { reportingThreshold, tailFrom: options.tailFrom ?? usualTailStart(sorted) };
+  const setting = { reportingThreshold, tailFrom: options.tailFrom ?? defaultTailStart(sorted) };
   const sample = sampleOf(sorted, setting.tailFrom);
   const tail = hasTail(sample, setting.tailFrom) ? fitTail(sample, setting.tailFrom) : undefined;
   checkTail(options, tail, reportingThreshold);
-  const laws = rankLaws(sample, reportingThreshold);
+  const laws = rankFamilies(sample, reportingThreshold);
   // Naming where the tail starts is asking for one.
   const asked =
     options.law && options.law !== "auto" ? options.law : options.tailFrom === undefined ? undefined : "spliced";
   const fallback = tail ? "spliced" : "empirical";
-  const law = asked ?? soundLaw(laws)?.name ?? fallback;
+  const law = asked ?? simplestAdequate(laws)?.name ?? fallback;
   const recipe: Recipe = { ...setting, classes: [{ sample, name: law }] };
-  const independent = { model: classical(blendOf(recipe)), recipe };
+  const independent = { model: classical(marginalDistribution(recipe)), recipe };
 
   const ranks = centredRanks(amounts);
   const { findings, tried } = searchRules(claims, ranks);
@@ -145,7 +152,7 @@ export function fitting(claims: Claims, options: FitOptions): Fitting {
     tests: testTiming(claims, ranks),
     dependence: { preferred: findings[place]?.kind ?? "independent", tried, fits: dependent.map(({ fit }) => fit) },
   };
-  const model = claims.lines.length > 1 ? commonShocks(claims, uppersOf(recipe)[0], premium) : chosen.model;
+  const model = claims.lines.length > 1 ? commonShocks(claims, upperParts(recipe)[0], premium) : chosen.model;
   const fit = { ...found, ...fitCaveats(claims, found, options, sorted), model };
   return { fit, classical, independent, dependent, chosen };
 }
@@ -160,9 +167,9 @@ function checkTail({ law, tailFrom }: FitOptions, tail: FittedTail | undefined, 
 }
 
 /** The place of the preferred finding, or -1 for independence. */
-function preferredAmong(findings: Finding[], asked: FitOptions["dependence"] = "auto", lines: number): number {
+function preferredAmong(findings: RuleFinding[], asked: FitOptions["dependence"] = "auto", lines: number): number {
   if (asked === "independent" || (asked === "auto" && lines > 1)) return -1;
-  if (asked === "auto") return findings.findIndex(({ pValue }) => pValue < LEVEL);
+  if (asked === "auto") return findings.findIndex(({ pValue }) => pValue < SIGNIFICANCE_LEVEL);
   if (lines > 1)
     throw new Refusal(`the ${asked} model has one line of business. Give one --amount, or leave out --dependence`);
   const place = findings.findIndex(({ kind }) => kind === asked);

@@ -1,8 +1,8 @@
 /** One family's maximum likelihood fit. Claims recorded from a threshold d have the density f(x) / P(X > d). */
 import { distributionOf, type Law, lawSchema } from "../../distributions/index.js";
 import { nelderMead } from "../../numerics/nelder-mead.js";
-import { FAMILIES, type FamilyName, type FitFamily, scaled } from "./families.js";
-import { meanOf, type Sample, sizeOf } from "./sample.js";
+import { FAMILIES, type FamilyName, type ParametricFamily, scaled } from "./families.js";
+import { meanOf, sizeOf, type WeightedSample } from "./sample.js";
 
 /** A search that ends this close to a limit, in the logarithm, has run into it. */
 const NEAR = 0.01;
@@ -10,7 +10,7 @@ const NEAR = 0.01;
 /** A law that passes the reporting threshold more seldom than this is not looked at. */
 const LOG_MIN_PROBABILITY = Math.log(1e-25);
 
-export interface Likeliest {
+export interface MaximumLikelihoodFit {
   /** The law of a recorded claim. */
   law: Law;
   parameters: number;
@@ -20,7 +20,11 @@ export interface Likeliest {
 }
 
 /** Nothing if the sample is too small or too even for the family. */
-export function likeliest(name: FamilyName, sample: Sample, threshold: number): Likeliest | undefined {
+export function fitFamily(
+  name: FamilyName,
+  sample: WeightedSample,
+  threshold: number,
+): MaximumLikelihoodFit | undefined {
   const found =
     name === "exponential" || name === "pareto"
       ? inClosedForm(name, sample, threshold)
@@ -28,7 +32,11 @@ export function likeliest(name: FamilyName, sample: Sample, threshold: number): 
   return found && Number.isFinite(found.logLikelihood) && lawSchema.safeParse(found.law).success ? found : undefined;
 }
 
-function inClosedForm(name: "exponential" | "pareto", sample: Sample, threshold: number): Likeliest | undefined {
+function inClosedForm(
+  name: "exponential" | "pareto",
+  sample: WeightedSample,
+  threshold: number,
+): MaximumLikelihoodFit | undefined {
   const size = sizeOf(sample);
   if (name === "exponential") {
     const scale = meanOf(sample, (x) => x - threshold);
@@ -44,7 +52,11 @@ function inClosedForm(name: "exponential" | "pareto", sample: Sample, threshold:
   return { law: { kind: name, shape: 1 / rise, min }, parameters: threshold ? 1 : 2, logLikelihood, isAtLimit: false };
 }
 
-function searched(family: FitFamily, sample: Sample, threshold: number): Likeliest | undefined {
+function searched(
+  family: ParametricFamily,
+  sample: WeightedSample,
+  threshold: number,
+): MaximumLikelihoodFit | undefined {
   if (sample.values.length <= family.limits.length) return undefined;
   const size = sizeOf(sample);
   const unit = Math.exp(meanOf(sample, Math.log));

@@ -6,11 +6,11 @@
 import type { MultilineModel } from "../../models/multiline.js";
 import { sum } from "../../numerics/sum.js";
 import type { Claims } from "../claims.js";
-import { splice, type Upper } from "./claim-distribution.js";
+import { splice, type UpperPart } from "./claim-distribution.js";
 import { scaled } from "./families.js";
 import { sampleOf, sizeOf } from "./sample.js";
 
-interface Pattern {
+interface ShockClaims {
   amounts: number[];
   chances: number[];
   /** The cost of its share of the events that the fitted law stands for. */
@@ -18,8 +18,8 @@ interface Pattern {
 }
 
 /** The premium is split by observed cost. Surpluses are pooled, as in one company. */
-export function commonShocks({ amounts, lines, window }: Claims, upper: Upper, premium: number): MultilineModel {
-  const patterns = new Map<number, Pattern>();
+export function commonShocks({ amounts, lines, window }: Claims, upper: UpperPart, premium: number): MultilineModel {
+  const patterns = new Map<number, ShockClaims>();
   const order = [...lines.keys()];
   let upperCount = 0;
   let upperCost = 0;

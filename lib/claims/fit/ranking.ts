@@ -1,8 +1,8 @@
 /** The families ranked by AIC, and whether each describes the claims well enough to be relied on. */
 import { distributionOf, type Law } from "../../distributions/index.js";
 import { FAMILY_NAMES, type FamilyName } from "./families.js";
-import { likeliest } from "./likelihood.js";
-import { type Sample, sizeOf } from "./sample.js";
+import { fitFamily } from "./likelihood.js";
+import { sizeOf, type WeightedSample } from "./sample.js";
 
 /** About the 1% points of Anderson and Darling's distance, with one fitted parameter and with more. Pareto's start does not count. */
 const FARTHEST = [2, 1.3];
@@ -13,7 +13,7 @@ const MIN_PROBABILITY_OF_LARGEST = 0.005;
 /** Within this much of the best AIC, the data do not tell two laws apart. */
 const AIC_SLACK = 2;
 
-export interface FittedLaw {
+export interface FittedDistribution {
   name: FamilyName;
   /** The law of a recorded claim, so from the reporting threshold on. */
   law: Law;
@@ -27,10 +27,10 @@ export interface FittedLaw {
 }
 
 /** The best comes first. */
-export function rankLaws(sample: Sample, threshold: number): FittedLaw[] {
+export function rankFamilies(sample: WeightedSample, threshold: number): FittedDistribution[] {
   const { values } = sample;
-  const fits = FAMILY_NAMES.flatMap((name): FittedLaw[] => {
-    const found = likeliest(name, sample, threshold);
+  const fits = FAMILY_NAMES.flatMap((name): FittedDistribution[] => {
+    const found = fitFamily(name, sample, threshold);
     if (!found) return [];
     const { isAtLimit, ...fit } = found;
     const distance = distanceFrom(fit.law, sample);
@@ -45,12 +45,12 @@ export function rankLaws(sample: Sample, threshold: number): FittedLaw[] {
 }
 
 /** Of the laws that are as good as the best and in no doubt, the one with the fewest parameters. */
-export function soundLaw(ranked: FittedLaw[]): FittedLaw | undefined {
+export function simplestAdequate(ranked: FittedDistribution[]): FittedDistribution | undefined {
   const close = ranked.filter(({ aic, doubt }) => !doubt && aic <= ranked[0].aic + AIC_SLACK);
   return close.sort((a, b) => a.parameters - b.parameters)[0];
 }
 
-function distanceFrom(law: Law, sample: Sample): number {
+function distanceFrom(law: Law, sample: WeightedSample): number {
   const { values, counts } = sample;
   const { cdf: head, survival: tail } = distributionOf(law);
   const size = sizeOf(sample);

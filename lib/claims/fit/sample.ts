@@ -8,7 +8,7 @@ import { normalized, sum } from "../../numerics/sum.js";
 export const MAX_DISTINCT = 5000;
 export const BINS = 4000;
 
-export interface Sample {
+export interface WeightedSample {
   /** In increasing order. */
   values: number[];
   /** Positive, and not always whole. */
@@ -19,7 +19,7 @@ export interface Sample {
  * Merged values lie in one of BINS bins of equal ratio, and are replaced by their mean, so the total is kept.
  * No bin straddles `edge`, and the least amount, where Pareto's law starts, stays apart. Each amount counts once, or by its weight.
  */
-export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): Sample {
+export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): WeightedSample {
   let min = Infinity;
   let max = 0;
   const distinct = new Set<number>();
@@ -48,11 +48,11 @@ export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: Arr
   };
 }
 
-export function sizeOf({ counts }: Sample): number {
+export function sizeOf({ counts }: WeightedSample): number {
   return sum(counts);
 }
 
-export function meanOf({ values, counts }: Sample, of: (value: number) => number): number {
+export function meanOf({ values, counts }: WeightedSample, of: (value: number) => number): number {
   let total = 0;
   let size = 0;
   for (let i = 0; i < values.length; i++) {
@@ -63,7 +63,7 @@ export function meanOf({ values, counts }: Sample, of: (value: number) => number
 }
 
 /** The values up to `edge`, and those above it. */
-export function splitAt({ values, counts }: Sample, edge: number): [Sample, Sample] {
+export function splitAt({ values, counts }: WeightedSample, edge: number): [WeightedSample, WeightedSample] {
   const cut = values.findLastIndex((value) => value <= edge) + 1;
   return [
     { values: values.slice(0, cut), counts: counts.slice(0, cut) },
@@ -71,7 +71,7 @@ export function splitAt({ values, counts }: Sample, edge: number): [Sample, Samp
   ];
 }
 
-export function pooled(samples: Sample[], edge: number): Sample {
+export function pooled(samples: WeightedSample[], edge: number): WeightedSample {
   if (samples.length === 1) return samples[0];
   return sampleOf(
     samples.flatMap(({ values }) => values),
@@ -81,7 +81,7 @@ export function pooled(samples: Sample[], edge: number): Sample {
 }
 
 /** The law of one draw from the sample. */
-export function observedLaw(sample: Sample): Law {
+export function empiricalOf(sample: WeightedSample): Law {
   const { values, counts } = sample;
   return counts.every(Number.isInteger) && sizeOf(sample) <= MAX_DISTINCT
     ? empirical({ values: values.flatMap((value, i) => new Array<number>(counts[i]).fill(value)) })

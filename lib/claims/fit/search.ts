@@ -10,7 +10,7 @@ import { range } from "../../numerics/range.js";
 import { countUpTo } from "../../numerics/search.js";
 import { sum } from "../../numerics/sum.js";
 import type { Claims } from "../claims.js";
-import { eachMoment, LEVEL, waitsOf } from "./timing.js";
+import { eachMoment, SIGNIFICANCE_LEVEL, waitsOf } from "./timing.js";
 
 const MIN_IN_CLASS = 10;
 const LONGEST_RUN = 5;
@@ -19,14 +19,14 @@ const LONGEST_RUN = 5;
 const REFINEMENTS = 3;
 const PROBES = 24;
 
-export interface Rule {
+export interface TimingRule {
   kind: "threshold" | "earthquake" | "flood";
   /** In milliseconds. */
   threshold: number;
   run: number;
 }
 
-export interface Finding extends Rule {
+export interface RuleFinding extends TimingRule {
   /** In standard deviations. It is positive when the marked claims are the larger. */
   statistic: number;
   /** It allows for all the rules that were tried, of all three kinds. */
@@ -38,7 +38,7 @@ export interface Finding extends Rule {
 }
 
 /** The best rule of each kind that leaves enough claims in both classes, strongest first. `ranks` are the amounts'. */
-export function searchRules(claims: Claims, ranks: Float64Array): { findings: Finding[]; tried: number } {
+export function searchRules(claims: Claims, ranks: Float64Array): { findings: RuleFinding[]; tried: number } {
   const waits = waitsOf(claims);
   if (waits.length < 2 * MIN_IN_CLASS) return { findings: [], tried: 0 };
   const order = shuffledWithinMoments(claims, ranks).subarray(1);
@@ -46,7 +46,7 @@ export function searchRules(claims: Claims, ranks: Float64Array): { findings: Fi
   const size = scores.length;
   const variance = dot(scores, scores) / (scores.length - 1);
   const marks = new Uint8Array(size);
-  const strength = (rule: Rule): number => {
+  const strength = (rule: TimingRule): number => {
     mark(rule, waits, marks);
     let count = 0;
     let total = 0;
@@ -64,12 +64,12 @@ export function searchRules(claims: Claims, ranks: Float64Array): { findings: Fi
     const places = fractions.map((fraction) => countUpTo(sorted, sorted[Math.floor(fraction * size)] ?? Infinity));
     return [...new Set(places)].filter((place) => place < size).map((place) => (sorted[place - 1] + sorted[place]) / 2);
   };
-  const measured = (rules: Rule[]): (Rule & { statistic: number })[] =>
+  const measured = (rules: TimingRule[]): (TimingRule & { statistic: number })[] =>
     rules
       .map((rule) => ({ ...rule, statistic: strength(rule) }))
       .filter(({ statistic }) => !Number.isNaN(statistic))
       .sort((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic));
-  const rulesOf = (kind: Rule["kind"], runs: number[], step: number): Rule[] =>
+  const rulesOf = (kind: TimingRule["kind"], runs: number[], step: number): TimingRule[] =>
     cutsAt(range(step, 0.99, step)).flatMap((threshold) => runs.map((run) => ({ kind, threshold, run })));
   // An earthquake rule with a run of 1 is the threshold rule.
   const candidates = [
@@ -79,11 +79,11 @@ export function searchRules(claims: Claims, ranks: Float64Array): { findings: Fi
   ].map(measured);
   const tried = sum(candidates.map(({ length }) => length));
 
-  const findings = candidates.flatMap(([best]): Finding[] => {
+  const findings = candidates.flatMap(([best]): RuleFinding[] => {
     if (!best) return [];
     const pValue = -Math.expm1(tried * Math.log1p(-Math.min(2 * normalSurvival(Math.abs(best.statistic)), 1)));
     let rule = best;
-    for (let round = 0, reach = 0.1; pValue < LEVEL && round < REFINEMENTS; round++, reach *= 4 / PROBES) {
+    for (let round = 0, reach = 0.1; pValue < SIGNIFICANCE_LEVEL && round < REFINEMENTS; round++, reach *= 4 / PROBES) {
       const centre = countUpTo(sorted, rule.threshold) / size;
       const near = cutsAt(range(0, PROBES).map((k) => Math.max(centre + reach * ((2 * k) / PROBES - 1), 0)));
       [rule] = measured([rule, ...near.map((threshold) => ({ ...rule, threshold }))]);
@@ -101,7 +101,7 @@ export function searchRules(claims: Claims, ranks: Float64Array): { findings: Fi
   return { findings: findings.sort((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic)), tried };
 }
 
-function mark(rule: Rule, waits: Float64Array, marks: Uint8Array): void {
+function mark(rule: TimingRule, waits: Float64Array, marks: Uint8Array): void {
   const gauge = { ...rule, kind: rule.kind === "flood" ? rule.kind : ("earthquake" as const) };
   for (let [i, level] = [0, 0]; i < waits.length; i++) {
     level = levelAfter(gauge, level, waits[i] >= rule.threshold);

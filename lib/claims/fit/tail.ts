@@ -1,7 +1,7 @@
 /** The generalized Pareto law of the excesses over a high level, by maximum likelihood. */
 import { type GeneralizedPareto, generalizedPareto } from "../../distributions/generalized-pareto.js";
 import { nelderMead } from "../../numerics/nelder-mead.js";
-import { meanOf, type Sample, sizeOf, splitAt } from "./sample.js";
+import { meanOf, sizeOf, splitAt, type WeightedSample } from "./sample.js";
 
 export const MIN_EXCESSES = 10;
 
@@ -17,18 +17,18 @@ export interface FittedTail {
 }
 
 /** The amount that a tenth of the claims pass: at least 50 of them but at most half, and at most 5√n of n. */
-export function usualTailStart(sorted: Float64Array): number {
+export function defaultTailStart(sorted: Float64Array): number {
   const { length } = sorted;
   const count = Math.min(Math.max(length / 10, 50), length / 2, 5 * Math.sqrt(length));
   return sorted[length - 1 - Math.floor(count)];
 }
 
-export function hasTail(sample: Sample, start: number): boolean {
+export function hasTail(sample: WeightedSample, start: number): boolean {
   const [, above] = splitAt(sample, start);
   return sizeOf(above) >= MIN_EXCESSES && above.values.length >= MIN_EXCESSES / 2;
 }
 
-export function fitTail(sample: Sample, start: number): FittedTail {
+export function fitTail(sample: WeightedSample, start: number): FittedTail {
   const [, above] = splitAt(sample, start);
   const unit = Math.exp(meanOf(above, (x) => Math.log(x - start)));
   const shapeAt = (x: number): number => Math.min(Math.max(x, SHAPE_LIMITS[0]), SHAPE_LIMITS[1]);

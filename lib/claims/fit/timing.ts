@@ -9,7 +9,7 @@ import { DAY, isoDay, YEAR } from "../calendar.js";
 import type { Claims } from "../claims.js";
 
 /** The level of every test. */
-export const LEVEL = 0.05;
+export const SIGNIFICANCE_LEVEL = 0.05;
 
 export interface TestResult {
   statistic: number;

@@ -16,7 +16,7 @@ const WITH_COMMA = digitsWith(",", ".");
 const CODES: Record<string, string> = { $: "USD", US$: "USD", "€": "EUR", EURO: "EUR", EUROS: "EUR", "£": "GBP" };
 
 /** The value under each decimal mark, or NaN where the text breaks that convention. */
-interface Reading {
+interface AmountReading {
   point: number;
   comma: number;
   currency?: string;
@@ -27,7 +27,7 @@ export function isBlank(cell: SheetCell): boolean {
   return typeof cell === "string" && /^(\p{Sc}?\s*[-–—]*|n\/?a|#n\/a|null|none|nil|nan|\.)$/iu.test(cell);
 }
 
-export function readAmount(cell: SheetCell): Reading | undefined {
+export function readAmount(cell: SheetCell): AmountReading | undefined {
   if (typeof cell !== "string") return typeof cell === "number" ? { point: cell, comma: cell } : undefined;
   if (cell.length > 120) return undefined;
   const parts = AMOUNT.exec(

@@ -18,7 +18,7 @@ const YEAR_FIRST = /^(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)[.�
 const YEAR_LAST = /^(\d\d?)\s?([-/.])\s?(\d\d?)\s?\2\s?(\d{4}|\d\d)$/;
 
 /** What a text may mean. Either time is NaN where there is no such date. */
-interface Reading {
+interface DateReading {
   dayFirst: number;
   monthFirst: number;
   hasDots?: boolean;
@@ -60,8 +60,8 @@ function plausible(time: number): number {
   return time >= EARLIEST && time < LATEST ? time : Number.NaN;
 }
 
-function readDay(text: string): Reading | undefined {
-  const only = (time: number): Reading => ({ dayFirst: time, monthFirst: time });
+function readDay(text: string): DateReading | undefined {
+  const only = (time: number): DateReading => ({ dayFirst: time, monthFirst: time });
   const iso = YEAR_FIRST.exec(text);
   if (iso) return only(timeOf(iso[1] ?? iso[4], Number(iso[2] ?? iso[5]), Number(iso[3] ?? iso[6])));
   const numeric = YEAR_LAST.exec(text);
@@ -80,7 +80,7 @@ function readDay(text: string): Reading | undefined {
   return year.length % 2 === 0 ? { ...only(timeOf(year, month, +day)), hasShortYear: year.length === 2 } : undefined;
 }
 
-function readDate(cell: SheetCell): Reading | undefined {
+function readDate(cell: SheetCell): DateReading | undefined {
   if (typeof cell === "object") return { dayFirst: plausible(cell.time), monthFirst: plausible(cell.time) };
   const text = String(cell).normalize("NFKC").replace(/[‐-―]/g, "-");
   if (text.length > 60) return undefined;

@@ -3,7 +3,7 @@ import { Refusal } from "../../checks/refusal.js";
 import type { Claims, Skipped } from "../claims.js";
 import { isBlank, readAmount, readAmounts } from "./amounts.js";
 import { isDate, readDates } from "./dates.js";
-import type { Layout } from "./layout.js";
+import type { SheetLayout } from "./layout.js";
 import { namesTotal } from "./names.js";
 import type { ReadOptions } from "./options.js";
 import { quoted, type Row, type Sheet, type SheetCell } from "./rows.js";
@@ -23,8 +23,8 @@ export interface Entries extends Pick<Claims, "skipped" | "warnings"> {
 }
 
 export function gather(
-  grid: Sheet,
-  layout: Layout,
+  sheet: Sheet,
+  layout: SheetLayout,
   options: ReadOptions,
   assume: (assumption: string) => void,
 ): Entries {
@@ -35,8 +35,8 @@ export function gather(
   const columns = read.map((): SheetCell[] => []);
   const skipped = [] as Skipped[];
   const labelled = new Set<number>();
-  const checkWidth = widthCheck(grid, layout);
-  grid.scan((row) => {
+  const checkWidth = widthCheck(sheet, layout);
+  sheet.scan((row) => {
     const { line, cells } = row;
     if (line <= (header?.line ?? 0)) {
       if (isDate(cells[date.index] ?? "") && readAmount(cells[amounts[0].index] ?? ""))
@@ -51,8 +51,8 @@ export function gather(
     for (const [j, { index }] of read.entries()) columns[j].push(cells[index] ?? "");
   });
 
-  const times = readDates(dates, lineNumbers, { ...options, offset: grid.offset }, assume);
-  const { values, currencies } = readAmounts(columns, lineNumbers, { ...options, separator: grid.separator }, assume);
+  const times = readDates(dates, lineNumbers, { ...options, offset: sheet.offset }, assume);
+  const { values, currencies } = readAmounts(columns, lineNumbers, { ...options, separator: sheet.separator }, assume);
   const lines = values.slice(0, amounts.length);
   const totals = new Float64Array(dates.length);
   const kept = [] as number[];
@@ -111,7 +111,7 @@ export function gather(
 }
 
 /** An unquoted 1,234.50 falls into two fields, and would be read as 1. */
-function widthCheck({ separator }: Sheet, { header, date, amounts }: Layout): (row: Row) => void {
+function widthCheck({ separator }: Sheet, { header, date, amounts }: SheetLayout): (row: Row) => void {
   if (!separator) return () => undefined;
   const last = Math.max(date.index, ...amounts.map(({ index }) => index));
   let width = header?.cells.length;

@@ -5,16 +5,16 @@ import { Refusal } from "../../checks/refusal.js";
 import { readBytes } from "../../files/read.js";
 import type { Claims } from "../claims.js";
 import { gather } from "./gather.js";
-import { findLayout, type Layout, NoClaims, SAMPLE_ROWS } from "./layout.js";
+import { findLayout, NoClaims, SAMPLE_ROWS, type SheetLayout } from "./layout.js";
 import { type ReadOptions, readSchema } from "./options.js";
 import { MAX_FILE_BYTES, quoted, type Row, type Sheet } from "./rows.js";
-import { textGrid } from "./text-grid.js";
+import { textSheet } from "./text-sheet.js";
 import { observe } from "./window.js";
-import { workbookGrids } from "./workbook.js";
+import { workbookSheets } from "./workbook.js";
 
-interface Table {
-  grid: Sheet;
-  layout: Layout;
+interface ClaimsTable {
+  sheet: Sheet;
+  layout: SheetLayout;
   assumptions: string[];
 }
 
@@ -29,10 +29,10 @@ export async function readClaims(file: string, options: ReadOptions = {}): Promi
     const opening = bytes.toString("hex", 0, 4);
     if (opening === "d0cf11e0")
       throw new Refusal("it is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one");
-    const grids = opening === "504b0304" ? await workbookGrids(bytes) : [textGrid(bytes, given, assume)];
-    const { grid, layout, ...table } = findTable(grids, given);
+    const sheets = opening === "504b0304" ? await workbookSheets(bytes) : [textSheet(bytes, given, assume)];
+    const { sheet, layout, ...table } = findTable(sheets, given);
     assumptions.push(...table.assumptions);
-    const observed = observe(gather(grid, layout, given, assume), given, assume);
+    const observed = observe(gather(sheet, layout, given, assume), given, assume);
     const amounts = [] as string[];
     const lines = [] as Float64Array[];
     for (const [j, { name }] of layout.amounts.entries()) {
@@ -47,28 +47,28 @@ export async function readClaims(file: string, options: ReadOptions = {}): Promi
   }
 }
 
-function tableIn(grid: Sheet, options: ReadOptions): Table {
+function tableIn(sheet: Sheet, options: ReadOptions): ClaimsTable {
   const rows = [] as Row[];
   const assumptions = [] as string[];
-  grid.scan((row) => rows.push(row), SAMPLE_ROWS);
-  return { grid, layout: findLayout(rows, options, (assumption) => assumptions.push(assumption)), assumptions };
+  sheet.scan((row) => rows.push(row), SAMPLE_ROWS);
+  return { sheet, layout: findLayout(rows, options, (assumption) => assumptions.push(assumption)), assumptions };
 }
 
 /** The sheet that was asked for, or the only one with claims. */
-function findTable(grids: Sheet[], options: ReadOptions): Table {
-  const names = (some: Sheet[]): string => some.map(({ sheet = "" }) => quoted(sheet)).join(", ");
+function findTable(sheets: Sheet[], options: ReadOptions): ClaimsTable {
+  const names = (some: Sheet[]): string => some.map(({ name = "" }) => quoted(name)).join(", ");
   if (options.sheet !== undefined) {
-    if (grids[0]?.separator) throw new Refusal("--sheet is for a workbook, but this is a text file");
+    if (sheets[0]?.separator) throw new Refusal("--sheet is for a workbook, but this is a text file");
     const wanted = String(options.sheet).toLowerCase();
-    const grid = grids.find(({ sheet }) => sheet?.toLowerCase() === wanted) ?? grids[Number(wanted) - 1];
-    if (!grid) throw new Refusal(`--sheet is ${quoted(options.sheet)}, but the sheets are ${names(grids)}`);
-    return tableIn(grid, options);
+    const sheet = sheets.find(({ name }) => name?.toLowerCase() === wanted) ?? sheets[Number(wanted) - 1];
+    if (!sheet) throw new Refusal(`--sheet is ${quoted(options.sheet)}, but the sheets are ${names(sheets)}`);
+    return tableIn(sheet, options);
   }
-  const shown = grids.filter(({ isHidden }) => !isHidden);
+  const shown = sheets.filter(({ isHidden }) => !isHidden);
   if (shown.length === 1) return tableIn(shown[0], options);
-  const holding = shown.filter((grid) => {
+  const holding = shown.filter((sheet) => {
     try {
-      return tableIn(grid, options);
+      return tableIn(sheet, options);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return !(error instanceof NoClaims);
@@ -78,7 +78,7 @@ function findTable(grids: Sheet[], options: ReadOptions): Table {
     const finding =
       holding.length > 1
         ? `several sheets hold claims: ${names(holding)}`
-        : `no sheet has a column of dates and one of amounts: ${names(grids)}`;
+        : `no sheet has a column of dates and one of amounts: ${names(sheets)}`;
     throw new Refusal(`${finding}. Name one with --sheet`);
   }
   const table = tableIn(holding[0], options);

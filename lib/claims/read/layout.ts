@@ -15,23 +15,23 @@ const DEEPEST_HEADER = 200;
 /** The parts of a total are looked for among this many columns at most. */
 const MAX_ADDENDS = 12;
 
-export interface Column {
+export interface SheetColumn {
   index: number;
   name: string;
 }
 
-export interface Layout {
+export interface SheetLayout {
   header?: Row;
-  date: Column;
-  amounts: Column[];
+  date: SheetColumn;
+  amounts: SheetColumn[];
   /** A column that is the sum of `amounts`. */
-  total?: Column;
+  total?: SheetColumn;
 }
 
 /** The table has nothing that could be claims, so another sheet may hold them. */
 export class NoClaims extends Refusal {}
 
-interface Profile extends Column {
+interface ColumnProfile extends SheetColumn {
   cells: SheetCell[];
   /** Of the cells that are not blank, the share that spell a date, a number, or anything with a digit. */
   dates: number;
@@ -39,7 +39,7 @@ interface Profile extends Column {
   digits: number;
 }
 
-export function findLayout(rows: Row[], options: ReadOptions, assume: (assumption: string) => void): Layout {
+export function findLayout(rows: Row[], options: ReadOptions, assume: (assumption: string) => void): SheetLayout {
   if (rows.length === 0) throw new NoClaims("it is empty");
   if (rows.length === 1 && !rows[0].cells.some(isDate)) throw new NoClaims("it has one row, and no claim in it");
   const header = findHeader(rows);
@@ -97,7 +97,7 @@ function findHeader(rows: Row[]): Row | undefined {
   return header;
 }
 
-function profile(index: number, header: Row | undefined, body: Row[]): Profile {
+function profile(index: number, header: Row | undefined, body: Row[]): ColumnProfile {
   const cells = body.map((row) => row.cells[index] ?? "");
   const filled = cells.filter((cell) => !isBlank(cell));
   const share = (test: (cell: SheetCell) => unknown): number => filled.filter(test).length / (filled.length || 1);
@@ -109,19 +109,19 @@ function profile(index: number, header: Row | undefined, body: Row[]): Profile {
   return { index, name, cells, dates: share(isDate), numbers: share(readAmount), digits };
 }
 
-function listed(columns: Column[]): string {
+function listed(columns: SheetColumn[]): string {
   const names = columns.slice(0, 30).map(({ name }) => quoted(name));
   return new Intl.ListFormat("en-GB").format(columns.length > 30 ? [...names, "more"] : names);
 }
 
-function called(columns: Profile[], given: string | number): Profile[] {
+function called(columns: ColumnProfile[], given: string | number): ColumnProfile[] {
   const plain = (name: string | number): string =>
     String(name).normalize("NFKC").replace(/\s+/g, " ").trim().toLowerCase();
   const byName = typeof given === "string" ? columns.filter(({ name }) => plain(name) === plain(given)) : [];
   return byName.length > 0 ? byName : columns.filter(({ index }) => index + 1 === Number(given));
 }
 
-function named(columns: Profile[], given: string | number, flag: string): Profile {
+function named(columns: ColumnProfile[], given: string | number, flag: string): ColumnProfile {
   const found = called(columns, given);
   if (found.length === 1) return found[0];
   if (found.length > 1)
@@ -137,13 +137,13 @@ function named(columns: Profile[], given: string | number, flag: string): Profil
   );
 }
 
-function namedOrListed(columns: Profile[], given: string | number): Profile[] {
+function namedOrListed(columns: ColumnProfile[], given: string | number): ColumnProfile[] {
   const names = called(columns, given).length === 0 ? String(given).split(",") : [given];
   return names.map((name) => named(columns, name, "--amount"));
 }
 
-function findDates(columns: Profile[], assume: (assumption: string) => void): Profile {
-  const isSerial = ({ cells }: Profile): boolean =>
+function findDates(columns: ColumnProfile[], assume: (assumption: string) => void): ColumnProfile {
+  const isSerial = ({ cells }: ColumnProfile): boolean =>
     cells.filter((cell) => Number(String(cell).replace(",", ".")) > 366).length >= cells.length / 2;
   // A number such as 20240131 may as well be an amount or a claim's number, so its heading has to agree.
   const spelled = columns.filter(({ dates, numbers, name }) => dates >= 0.5 && (numbers < 0.5 || namesDate(name)));
@@ -165,7 +165,10 @@ function findDates(columns: Profile[], assume: (assumption: string) => void): Pr
   return events[0];
 }
 
-function findAmounts(columns: Profile[], assume: (assumption: string) => void): Pick<Layout, "amounts" | "total"> {
+function findAmounts(
+  columns: ColumnProfile[],
+  assume: (assumption: string) => void,
+): Pick<SheetLayout, "amounts" | "total"> {
   const numeric = columns.filter(
     ({ name, numbers, dates, digits }) =>
       (numbers >= 0.5 || (namesAmount(name) && digits >= 0.5 && dates < 0.5 && numbers > 0)) &&
@@ -197,7 +200,7 @@ function findAmounts(columns: Profile[], assume: (assumption: string) => void): 
 }
 
 /** A column that equals the sum of two or more others, in all but a twentieth of the rows where it is not 0. */
-function findSum(columns: Profile[]): { total: Profile; amounts: Profile[] } | undefined {
+function findSum(columns: ColumnProfile[]): { total: ColumnProfile; amounts: ColumnProfile[] } | undefined {
   if (columns.length < 3 || columns.length > MAX_ADDENDS + 1) return undefined;
   for (const mark of ["point", "comma"] as const) {
     const values = columns.map(({ cells }) => cells.map((cell) => readAmount(cell)?.[mark] || 0));

@@ -18,7 +18,7 @@ export interface Row {
 
 export interface Sheet {
   /** A workbook's name for the sheet. */
-  sheet?: string;
+  name?: string;
   isHidden?: boolean;
   /** The days to add to a serial date. */
   offset?: number;

@@ -12,14 +12,14 @@ import { type Row, type Sheet, type SheetCell, scanner } from "./rows.js";
 const DAYS_TO_1904 = 1462;
 const MAX_COLUMNS = 16_384;
 
-interface Shared {
+interface WorkbookContext {
   strings: string[];
   /** For each style, whether it shows a number as a date. */
   isDateStyle: boolean[];
   offset: number;
 }
 
-export async function workbookGrids(bytes: Buffer): Promise<Sheet[]> {
+export async function workbookSheets(bytes: Buffer): Promise<Sheet[]> {
   const archive = await unpack(bytes).catch((error) => {
     throw error instanceof Refusal ? error : new Refusal(`the workbook is damaged: ${messageOf(error)}`);
   });
@@ -34,7 +34,7 @@ export async function workbookGrids(bytes: Buffer): Promise<Sheet[]> {
         links.set(key, Target.startsWith("/") ? Target.slice(1) : `xl/${Target}`);
     },
   });
-  const shared: Shared = {
+  const shared: WorkbookContext = {
     strings: sharedStrings(archive, links.get("/sharedStrings") ?? "xl/sharedStrings.xml"),
     isDateStyle: dateStyles(archive, links.get("/styles") ?? "xl/styles.xml"),
     offset: 0,
@@ -49,12 +49,12 @@ export async function workbookGrids(bytes: Buffer): Promise<Sheet[]> {
   return sheets.map((sheet) => {
     const path = links.get(Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1] ?? "") ?? "";
     const scan = scanner((emit) => readSheet(archive, path, shared, emit));
-    return { sheet: sheet.name, isHidden: /hidden/i.test(sheet.state), offset: shared.offset, scan };
+    return { name: sheet.name, isHidden: /hidden/i.test(sheet.state), offset: shared.offset, scan };
   });
 }
 
 /** Gathers the text of a string or a cell: its value and its runs, without its formula and its phonetic guides. */
-class Content {
+class TextCollector {
   private text = "";
   private isInside = false;
   private isGuide = false;
@@ -77,7 +77,7 @@ class Content {
 
 function sharedStrings(archive: Archive, path: string): string[] {
   const strings = [] as string[];
-  const content = new Content();
+  const content = new TextCollector();
   readXml(archive, path, {
     open: (name) => content.mark(name, true),
     close: (name) => (name === "si" ? strings.push(content.take()) : content.mark(name, false)),
@@ -113,8 +113,8 @@ function dateStyles(archive: Archive, path: string): boolean[] {
   return styles;
 }
 
-function readSheet(archive: Archive, path: string, shared: Shared, emit: (row: Row) => void): void {
-  const content = new Content();
+function readSheet(archive: Archive, path: string, shared: WorkbookContext, emit: (row: Row) => void): void {
+  const content = new TextCollector();
   let row: Row = { line: 0, cells: [] };
   let cell = {} as Record<string, string>;
   let column = -1;
@@ -146,7 +146,11 @@ function columnOf(address: string): number {
   return column - 1;
 }
 
-function cellFrom(text: string, { t: type = "n", s: style = "0" }: Record<string, string>, shared: Shared): SheetCell {
+function cellFrom(
+  text: string,
+  { t: type = "n", s: style = "0" }: Record<string, string>,
+  shared: WorkbookContext,
+): SheetCell {
   if (text === "") return "";
   if (type === "s") return shared.strings[Number(text)] ?? "";
   if (type === "b") return text === "1" ? "TRUE" : "FALSE";

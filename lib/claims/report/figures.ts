@@ -4,7 +4,7 @@ import { COLOURS, type Figure, figure, type Series } from "../../display/figure.
 import type { Assessment } from "../assess/index.js";
 import type { Claims } from "../claims.js";
 import type { Fit } from "../fit/index.js";
-import { inWords, LAW_TITLES, percent } from "../words.js";
+import { DISTRIBUTION_TITLES, inWords, percent } from "../words.js";
 import { quantilePairs, tailEstimates, yearlyCounts } from "./plot-points.js";
 
 export function ruinFigure({
@@ -78,7 +78,7 @@ export function qqPlot(claims: Claims, { laws, tail, claims: count }: Fit): Figu
     best.map(({ law }) => law),
   );
   const series = best.map(
-    ({ name }, i): Series => ({ name: LAW_TITLES[name], x: expected[i], values: observed, style: "points" }),
+    ({ name }, i): Series => ({ name: DISTRIBUTION_TITLES[name], x: expected[i], values: observed, style: "points" }),
   );
   if (tail && tail.excesses < count) {
     const upper = quantilePairs({ ...claims, amounts: claims.amounts.filter((amount) => amount > tail.law.min) }, [

@@ -5,7 +5,14 @@ import type { Assessment } from "../assess/index.js";
 import { LINES_SIMPLIFIED } from "../fit/caveats.js";
 import { countsFigure, hillPlot, meanExcessPlot, qqPlot, ruinFigure } from "./figures.js";
 import { bullets, headline } from "./summary.js";
-import { capitalByDependence, capitalByLaw, capitalByLine, lawRanking, skippedRows, testResults } from "./tables.js";
+import {
+  capitalByDependence,
+  capitalByDistribution,
+  capitalByLine,
+  familyRanking,
+  skippedRows,
+  testResults,
+} from "./tables.js";
 
 export type Section =
   "answer" | "curve" | "laws" | "dependence" | "lines" | "amounts" | "timing" | "caveats" | "assumptions" | "skipped";
@@ -24,10 +31,10 @@ export function reportSections(assessment: Assessment): Record<Section, Showable
   return {
     answer: [headline(assessment)],
     curve: [ruinFigure(assessment)],
-    laws: [capitalByLaw(assessment)],
+    laws: [capitalByDistribution(assessment)],
     dependence: capitalByDependence(assessment),
     lines: [capitalByLine(assessment), ...(fit.lines.length > 1 ? [LINES_SIMPLIFIED] : [])],
-    amounts: [lawRanking(fit), qqPlot(claims, fit), hillPlot(claims, fit), meanExcessPlot(claims, fit)],
+    amounts: [familyRanking(fit), qqPlot(claims, fit), hillPlot(claims, fit), meanExcessPlot(claims, fit)],
     timing: [testResults(fit), countsFigure(claims, fit)],
     caveats: [
       ...(warnings.length > 0 ? ["For these claims:", bullets(warnings), "For any report of this kind:"] : []),

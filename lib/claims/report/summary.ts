@@ -4,7 +4,7 @@ import { escapeMarkdown } from "../../display/text.js";
 import type { Answer } from "../../quantities/answer.js";
 import type { Assessment } from "../assess/index.js";
 import type { Fit } from "../fit/index.js";
-import { counted, inWords, LAW_TITLES, percent } from "../words.js";
+import { counted, DISTRIBUTION_TITLES, inWords, percent } from "../words.js";
 
 /** A flag is set as code, so that it is not broken across lines. */
 export const bullets = (lines: string[]): string =>
@@ -49,7 +49,7 @@ export function headline({ fit, capital, interval, held, byLaw, horizon, probabi
 export function modelInWords({ law, dependence: { preferred, fits }, lines }: Fit): string {
   const used = fits.find(({ kind }) => kind === preferred);
   if (!used)
-    return `The claim law is ${LAW_TITLES[law]}, and claims are independent of their waits${lines.length > 1 ? `, in ${lines.length} lines` : ""}.`;
-  const laws = [...new Set(used.classes.map((each) => LAW_TITLES[each.law]))].join(" and ");
+    return `The claim law is ${DISTRIBUTION_TITLES[law]}, and claims are independent of their waits${lines.length > 1 ? `, in ${lines.length} lines` : ""}.`;
+  const laws = [...new Set(used.classes.map((each) => DISTRIBUTION_TITLES[each.law]))].join(" and ");
   return `Claims depend on their waits as in the ${used.kind} model, and the laws of its two classes are ${laws}.`;
 }

@@ -8,8 +8,8 @@ import type { Attempt } from "../assess/capital.js";
 import type { Assessment } from "../assess/index.js";
 import type { DependentFit } from "../fit/dependent.js";
 import type { Fit } from "../fit/index.js";
-import { LEVEL } from "../fit/timing.js";
-import { days, inWords, LAW_TITLES, percent } from "../words.js";
+import { SIGNIFICANCE_LEVEL } from "../fit/timing.js";
+import { DISTRIBUTION_TITLES, days, inWords, percent } from "../words.js";
 
 /** The page lists this many lines for each reason, and `ruinlab fit --json` lists all. */
 const MAX_STRETCHES = 500;
@@ -23,7 +23,7 @@ function noted(shown: Table, attempts: Attempt[], ...notes: string[]): Table {
   return { ...shown, notes: [...notes, ...shown.notes, ...refusals] };
 }
 
-export function capitalByLaw({ byLaw, fit }: Assessment): Table {
+export function capitalByDistribution({ byLaw, fit }: Assessment): Table {
   const isUsed = fit.dependence.preferred === "independent";
   const remarks = byLaw.map(({ law }) => {
     const doubt =
@@ -33,7 +33,7 @@ export function capitalByLaw({ byLaw, fit }: Assessment): Table {
     return [isUsed && law === fit.law && "used", doubt].filter(Boolean).join(", but ");
   });
   const columns = [
-    { name: "Claim law", values: byLaw.map(({ law }) => LAW_TITLES[law]) },
+    { name: "Claim law", values: byLaw.map(({ law }) => DISTRIBUTION_TITLES[law]) },
     { name: "Capital", values: byLaw.map(({ capital }) => answerIn(capital)), digits: 4 },
     { name: "Remark", values: remarks },
   ];
@@ -61,7 +61,7 @@ export function dependenceEvidence({ dependence: { fits, preferred, tried } }: F
     { name: "p-value", values: fits.map(({ pValue }) => pValue), digits: 2 },
   ];
   const title = "The best model of each kind in which a claim depends on the waits before it";
-  const note = `The p-values allow for all ${tried} rules that were tried, and count as evidence below ${LEVEL}.`;
+  const note = `The p-values allow for all ${tried} rules that were tried, and count as evidence below ${SIGNIFICANCE_LEVEL}.`;
   return noted(table({ title, name: "dependence", columns }), [], note);
 }
 
@@ -126,9 +126,9 @@ function parametersOf(law: Law): string {
   return named.map(([key, value]) => `${key} ${inWords(value, 6)}`).join(", ");
 }
 
-export function lawRanking({ laws, tail }: Fit): Table {
+export function familyRanking({ laws, tail }: Fit): Table {
   const columns = [
-    { name: "Law", values: laws.map(({ name }) => LAW_TITLES[name]) },
+    { name: "Law", values: laws.map(({ name }) => DISTRIBUTION_TITLES[name]) },
     { name: "Parameters", values: laws.map(({ law }) => parametersOf(law)) },
     { name: "AIC above the best", values: laws.map(({ aic }) => aic - laws[0].aic), decimals: 1 },
     { name: "Distance", values: laws.map(({ distance }) => distance), digits: 2 },
@@ -166,7 +166,10 @@ export function testResults({ tests: { rateTrend, amountTrend, dispersion, seaso
     { name: "Statistic", values: rows.map(({ measure }) => measure) },
     { name: "Value", values: rows.map(({ statistic }) => statistic), decimals: 3 },
     { name: "p-value", values: rows.map(({ pValue }) => pValue), digits: 2 },
-    { name: `At ${percent(LEVEL)}`, values: rows.map(({ pValue }) => (pValue < LEVEL ? "yes" : "no evidence")) },
+    {
+      name: `At ${percent(SIGNIFICANCE_LEVEL)}`,
+      values: rows.map(({ pValue }) => (pValue < SIGNIFICANCE_LEVEL ? "yes" : "no evidence")),
+    },
   ];
   const ties = `Claims of one day have no order, so the last row averages over their orders. In the file's order it is ${waits.asListed.toFixed(3)}.`;
   const hasTies = Math.abs(waits.asListed - waits.statistic) > 1e-9;

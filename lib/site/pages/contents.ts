@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { readText } from "../../files/read.js";
 import type { Article } from "./article.js";
-import { byName, type Source } from "./sources.js";
+import { byName, type NotebookSource } from "./sources.js";
 
-export interface Entry extends Source {
+export interface Entry extends NotebookSource {
   title: string;
   /** Missing for a page of an earlier build whose cache is gone. */
   article?: Article;
@@ -37,7 +37,7 @@ const textOf = (file: string): Promise<string> | string => (existsSync(file) ? r
 const headingOf = (markdown: string): string | undefined => /^# +(.+)/m.exec(markdown)?.[1].trim();
 
 /** The folder that the notebook is named from. */
-export function rootOf({ file, name }: Source): string {
+export function rootOf({ file, name }: NotebookSource): string {
   return resolve(file, ...name.split("/").map(() => ".."));
 }
 

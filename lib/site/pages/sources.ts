@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { Refusal } from "../../checks/refusal.js";
 import { isWithin, routeTo } from "../../files/paths.js";
 
-export interface Source {
+export interface NotebookSource {
   file: string;
   /** Its place in the outputs, with forward slashes and no ending, such as "heilpern/6-markov". */
   name: string;
@@ -17,8 +17,8 @@ const HOME = "notebooks";
  * A notebook under ./notebooks is named from there, so that building one updates the page that building all wrote.
  * Any other is named from the folder that was asked for. Nothing in the `generated` folders is a source.
  */
-export async function findSources(paths: string[], generated: string[]): Promise<Source[]> {
-  const sources = new Map<string, Source>();
+export async function findSources(paths: string[], generated: string[]): Promise<NotebookSource[]> {
+  const sources = new Map<string, NotebookSource>();
   for (const path of paths.length > 0 ? paths : await usualPaths()) {
     if (!existsSync(path)) throw new Refusal(`there is no notebook or folder ${path}`);
     if (generated.some((folder) => isWithin(folder, path))) {

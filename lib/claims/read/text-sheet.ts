@@ -12,7 +12,7 @@ const SEPARATORS = ["\t", ";", "|", ",", " "];
 const SAMPLE_BYTES = 100_000;
 const LONGEST_ROW = 1e6;
 
-export function textGrid(bytes: Uint8Array, options: ReadOptions, assume: (assumption: string) => void): Sheet {
+export function textSheet(bytes: Uint8Array, options: ReadOptions, assume: (assumption: string) => void): Sheet {
   const text = decode(bytes, options.encoding, assume).replace(/\r\n?/g, "\n");
   checkLineCount(text);
   // Excel's own way to name the separator.

@@ -10,16 +10,16 @@ import type { Outputs } from "./outputs.js";
 import { type Converter, type Executor, type ExecutorModule, type JupyterModule, tslabRequire } from "./tslab.js";
 import type { UsageLog } from "./usage.js";
 
-export interface Failure {
+export interface CellFailure {
   ename: string;
   evalue: string;
   traceback: string[];
 }
 
-export class Cells {
+export class CellRunner {
   readonly executor: Executor;
   count = 0;
-  private failure: Failure | undefined;
+  private failure: CellFailure | undefined;
   private mistakes: string[] = [];
   private running = new AbortController();
 
@@ -63,7 +63,7 @@ export class Cells {
   }
 
   /** Runs one cell, and returns its failure if it has one. */
-  async run(code: string): Promise<Failure | undefined> {
+  async run(code: string): Promise<CellFailure | undefined> {
     this.failure = undefined;
     this.mistakes = [];
     this.running = new AbortController();
@@ -89,7 +89,7 @@ export class Cells {
     this.report({ ename, evalue, traceback: [`${ename}: ${evalue}`, ...frames.slice(0, Math.max(cell, 0))] });
   }
 
-  private report(failure: Failure): void {
+  private report(failure: CellFailure): void {
     this.failure ??= failure;
     this.outputs.publish("error", failure);
   }
