@@ -1,11 +1,22 @@
 /** Numbers and names as a report's sentences give them. */
+import { MAX_PLAIN, MIN_PLAIN } from "../display/text.js";
 import { DAY, YEAR } from "./calendar.js";
 import type { DistributionName } from "./fit/claim-distribution.js";
 
-/** To `digits` significant digits, with thousands parted. From a million on it is in words. */
+/** A few operations on doubles leave this many digits right, so rounding to them turns 0.30000000000000004 into 0.3. */
+const RELIABLE_DIGITS = 12;
+
+/** A smaller p-value is given only as "p < 0.001", since the tests' approximations do not reach further. */
+const MIN_P_VALUE_SHOWN = 0.001;
+
+export function withoutRoundingNoise(value: number): number {
+  return Number(value.toPrecision(RELIABLE_DIGITS));
+}
+
+/** To `digits` significant digits, with thousands separators. From a million on it reads like "1.5 million". */
 export function inWords(value: number, digits = 4): string {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(digits - 1);
+  if (size !== 0 && (size < MIN_PLAIN || size >= MAX_PLAIN)) return value.toExponential(digits - 1);
   const compact = size >= 1e6 ? ({ notation: "compact", compactDisplay: "long" } as const) : {};
   return value.toLocaleString("en", { maximumSignificantDigits: digits, ...compact });
 }
@@ -23,7 +34,7 @@ export function days(years: number): string {
 }
 
 export function pValueText(pValue: number): string {
-  return pValue < 0.001 ? "p < 0.001" : `p = ${inWords(pValue, 2)}`;
+  return pValue < MIN_P_VALUE_SHOWN ? `p < ${MIN_P_VALUE_SHOWN}` : `p = ${inWords(pValue, 2)}`;
 }
 
 export const DISTRIBUTION_TITLES: Record<DistributionName, string> = {

@@ -1,7 +1,7 @@
 /** `ruinlab fit`. */
 import { type Fit, type FitOptions, fitClaims } from "../claims/fit/index.js";
 import { readClaims } from "../claims/read/index.js";
-import { partOptions, type ReadOptions } from "../claims/read/options.js";
+import { type ReadOptions, splitOptions } from "../claims/read/options.js";
 import { modelInWords } from "../claims/report/summary.js";
 import { dependenceEvidence, familyRanking, skippedByReason, testResults } from "../claims/report/tables.js";
 import { counted, inWords } from "../claims/words.js";
@@ -19,7 +19,7 @@ export async function fitFile(
   file: string,
   { json, ...options }: ReadOptions & FitOptions & { json?: boolean },
 ): Promise<void> {
-  const [read, rest] = partOptions(options);
+  const [read, rest] = splitOptions(options);
   const fit = fitClaims(await readClaims(file, read), rest);
   tellOfRows(fit);
   for (const assumption of fit.assumptions) console.error(`Assumed: ${assumption}`);

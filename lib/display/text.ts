@@ -2,6 +2,12 @@
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
+/** A smaller number is written with an exponent, since its leading zeros would be hard to count. */
+export const MIN_PLAIN = 1e-4;
+
+/** From here on a number is written with an exponent, since a double holds few more digits than it would show. */
+export const MAX_PLAIN = 1e15;
+
 /** Safe in an element and in a quoted attribute. */
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]);
@@ -11,11 +17,11 @@ export function escapeHtml(text: string): string {
 export function formatNumber(value: number, digits = 6): string {
   if (Math.abs(value) === Infinity) return value > 0 ? "∞" : "-∞";
   if (Number.isSafeInteger(value) || Number.isNaN(value)) return String(value);
-  if (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15) return value.toExponential(digits - 1);
+  if (Math.abs(value) < MIN_PLAIN || Math.abs(value) >= MAX_PLAIN) return value.toExponential(digits - 1);
   return Math.abs(value) >= 10 ** digits - 0.5 ? value.toFixed(0) : value.toPrecision(digits);
 }
 
-/** An error bound to two digits, rounded up so that it stays a bound. */
+/** An answer's error to two digits, rounded up so that it stays cautious. */
 export function formatError(error: number): string {
   if (error === 0 || Number.isSafeInteger(error)) return String(error);
   const rounded = Number(error.toExponential(1));

@@ -1,6 +1,7 @@
 /** What a fit assumed, and what a reader should know before relying on it, in plain words. */
 import { countUpTo } from "../../numerics/search.js";
 import type { Claims } from "../claims.js";
+import { mayBeClaim } from "../skipped.js";
 import { counted, DISTRIBUTION_TITLES, days, inWords, percent, pValueText } from "../words.js";
 import type { Fit, FitOptions } from "./index.js";
 import { BINS, MAX_DISTINCT } from "./sample.js";
@@ -59,7 +60,7 @@ function onRecord(
   { claims, skipped, tests }: FitEstimates,
   sorted: Float64Array,
 ): Remarks {
-  const lost = skipped.filter(({ reason }) => /^no |negative|above the header/.test(reason)).length;
+  const lost = skipped.filter(mayBeClaim).length;
   // A law that starts from 0 thins out towards its smallest claims. A cut-off one is at its densest there.
   const min = sorted[0];
   const median = sorted[claims >> 1];

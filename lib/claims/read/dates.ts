@@ -4,14 +4,34 @@ import { DAY } from "../calendar.js";
 import type { ReadOptions } from "./options.js";
 import { quoted, type SheetCell } from "./rows.js";
 
-/** Outside these years a date is a slip, or a placeholder such as 9999-12-31. */
+/** Outside these years a date is a typing error, or a placeholder such as 9999-12-31. */
 const EARLIEST = Date.UTC(1600, 0);
 const LATEST = Date.UTC(2200, 0);
 
 /** As in Excel, the years 00 to 29 are in this century. */
-const PIVOT = 30;
+const CENTURY_PIVOT = 30;
 
+/** A longer cell is prose. Skipping it keeps the time that the patterns take bounded. */
+const MAX_DATE_LENGTH = 60;
+
+/** Excel's serial number for 29 February 1900, a day that did not exist. */
+const FALSE_LEAP_DAY = 60;
+
+/** A number this large in a date column is Unix time in seconds, from 1973 on. No serial date has nine digits. */
+const MIN_UNIX_SECONDS = 1e8;
+
+/** A number this large is Unix time in milliseconds. As seconds it would lie past the year 2286. */
+const MIN_UNIX_MILLISECONDS = 1e10;
+
+/** A column of whole numbers in this range holds years. As serial dates they would all fall in 1904 to 1906. */
+const BARE_YEARS = { min: 1800, max: 2200 };
+
+/** Among dates in text, a number up to this is a count or a year. As a serial date it would lie before 1928. */
+const MAX_STRAY_NUMBER = 10_000;
+
+/** The languages whose month names are known. */
 const LANGUAGES = ["en", "de", "fr", "es", "it", "nl", "pt", "da", "sv", "nb", "pl"];
+/** A time of day at the end of a date, with any "pm" and time zone. */
 const CLOCK =
   /(?:T|[\s,:]+|\sat\s)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*(?:[a-z]{1,4})?(?:[+-]\d\d(?::?\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)[.日일]?$|^(\d{4})(\d\d)(\d\d)$/;
@@ -49,7 +69,7 @@ function monthNamed(word: string): number | undefined {
 }
 
 function timeOf(yearText: string, month: number, day: number): number {
-  const year = Number(yearText) + (yearText.length > 2 ? 0 : Number(yearText) < PIVOT ? 2000 : 1900);
+  const year = Number(yearText) + (yearText.length > 2 ? 0 : Number(yearText) < CENTURY_PIVOT ? 2000 : 1900);
   const time = Date.UTC(year, month - 1, day);
   return year > 99 && month >= 1 && month <= 12 && day >= 1 && time < Date.UTC(year, month)
     ? plausible(time)
@@ -83,7 +103,7 @@ function readDay(text: string): DateReading | undefined {
 function readDate(cell: SheetCell): DateReading | undefined {
   if (typeof cell === "object") return { dayFirst: plausible(cell.time), monthFirst: plausible(cell.time) };
   const text = String(cell).normalize("NFKC").replace(/[‐-―]/g, "-");
-  if (text.length > 60) return undefined;
+  if (text.length > MAX_DATE_LENGTH) return undefined;
   const clock = text.includes(":") ? CLOCK.exec(text) : null;
   const reading = readDay(clock ? text.slice(0, clock.index).trim() : text);
   if (!clock || !reading) return reading;
@@ -101,13 +121,14 @@ export function isDate(cell: SheetCell): boolean {
 
 /** Excel counts days from the start of 1900, and wrongly gives that year a 29 February. */
 export function serialTime(serial: number): number {
-  return Date.UTC(1899, 11, serial < 60 ? 31 : 30) + Math.round(serial * 86_400) * 1000;
+  return Date.UTC(1899, 11, serial < FALSE_LEAP_DAY ? 31 : 30) + Math.round(serial * 86_400) * 1000;
 }
 
 /** A number in a date column: a spreadsheet's serial number, or Unix time in seconds or milliseconds. */
-function countedTime(count: number, offset: number): number {
-  if (count < 1) return Number.NaN;
-  return plausible(count < 1e8 ? serialTime(count) + offset * DAY : count < 1e10 ? 1000 * count : count);
+function numericTime(value: number, offset: number): number {
+  if (value < 1) return Number.NaN;
+  if (value < MIN_UNIX_SECONDS) return plausible(serialTime(value) + offset * DAY);
+  return plausible(value < MIN_UNIX_MILLISECONDS ? 1000 * value : value);
 }
 
 /**
@@ -121,12 +142,14 @@ export function readDates(
   assume: (assumption: string) => void,
 ): Float64Array {
   const [byDay, byMonth] = [0, 1].map(() => new Float64Array(cells.length).fill(Number.NaN));
-  const first: Partial<Record<"day" | "month" | "open" | "dotted" | "short", number>> = {};
-  const counts: number[] = [];
+  // The first row that must be day-first, that must be month-first, that may be either (with slashes, and with dots),
+  // and that has a two-digit year.
+  const first: Partial<Record<"day" | "month" | "ambiguous" | "dotted" | "short", number>> = {};
+  const numericRows: number[] = [];
   cells.forEach((cell, i) => {
     const reading = readDate(cell);
     if (!reading) {
-      if (/^\d+([.,]\d+)?$/.test(String(cell))) counts.push(i);
+      if (/^\d+([.,]\d+)?$/.test(String(cell))) numericRows.push(i);
       return;
     }
     const { dayFirst, monthFirst } = reading;
@@ -134,8 +157,9 @@ export function readDates(
     byMonth[i] = monthFirst;
     if (reading.hasShortYear) first.short ??= i;
     if (Object.is(dayFirst, monthFirst)) return;
-    first[Number.isNaN(monthFirst) ? "day" : Number.isNaN(dayFirst) ? "month" : reading.hasDots ? "dotted" : "open"] ??=
-      i;
+    if (Number.isNaN(monthFirst)) first.day ??= i;
+    else if (Number.isNaN(dayFirst)) first.month ??= i;
+    else first[reading.hasDots ? "dotted" : "ambiguous"] ??= i;
   });
 
   const at = (i: number): string => `${quoted(cells[i])} on line ${lines[i]}`;
@@ -146,27 +170,30 @@ export function readDates(
     );
   }
   if (!dateOrder && (first.day ?? first.month) === undefined) {
-    if (first.open !== undefined)
-      throw new Refusal(`the dates are ambiguous: ${at(first.open)} may have the day or the month first. ${advice}`);
+    if (first.ambiguous !== undefined)
+      throw new Refusal(
+        `the dates are ambiguous: ${at(first.ambiguous)} may have the day or the month first. ${advice}`,
+      );
     if (first.dotted !== undefined)
       assume(`Dates with dots, such as ${at(first.dotted)}, have the day first (--date-order).`);
   }
-  if (first.short !== undefined) assume(`Two-digit years lie from 19${PIVOT} to 20${PIVOT - 1}.`);
+  if (first.short !== undefined) assume(`Two-digit years lie from 19${CENTURY_PIVOT} to 20${CENTURY_PIVOT - 1}.`);
   const times = dateOrder === "month-first" || (!dateOrder && first.month !== undefined) ? byMonth : byDay;
 
-  const values = counts.map((i) => Number(String(cells[i]).replace(",", ".")));
-  const isYear = (value: number): boolean => Number.isInteger(value) && value >= 1800 && value <= 2200;
-  if (counts.length > cells.length / 2) {
+  const values = numericRows.map((i) => Number(String(cells[i]).replace(",", ".")));
+  const isYear = (value: number): boolean =>
+    Number.isInteger(value) && value >= BARE_YEARS.min && value <= BARE_YEARS.max;
+  const isMostlyNumeric = numericRows.length > cells.length / 2;
+  if (isMostlyNumeric) {
     if (values.every(isYear))
       throw new Refusal(
-        `${at(counts[0])} is a year, but each claim needs its day. Name the column of dates with --date`,
+        `${at(numericRows[0])} is a year, but each claim needs its day. Name the column of dates with --date`,
       );
     assume("Numbers in the date column are spreadsheet serial dates, or Unix times if they have nine digits or more.");
   }
-  // Among spelled dates, a small number is a count or a year, and not a day in the early 1900s.
-  const min = counts.length > cells.length / 2 ? 0 : 10_000;
-  counts.forEach((i, k) => {
-    if (values[k] > min) times[i] = countedTime(values[k], offset);
+  const min = isMostlyNumeric ? 0 : MAX_STRAY_NUMBER;
+  numericRows.forEach((i, k) => {
+    if (values[k] > min) times[i] = numericTime(values[k], offset);
   });
   return times;
 }

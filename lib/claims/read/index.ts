@@ -1,4 +1,4 @@
-/** Reads a file of dated losses. What the file leaves open is refused with the option that settles it, never guessed. */
+/** Reads a file of dated losses. An ambiguous file is refused, with the option that resolves it, and never guessed at. */
 import { basename } from "node:path";
 import { broken, check } from "../../checks/check.js";
 import { Refusal } from "../../checks/refusal.js";
@@ -12,13 +12,26 @@ import { textSheet } from "./text-sheet.js";
 import { observe } from "./window.js";
 import { workbookSheets } from "./workbook.js";
 
+/** The first four bytes of an old .xls file. A workbook with a password has the same container. */
+const XLS_SIGNATURE = "d0cf11e0";
+
+/** The first four bytes of a zip archive, which is what an xlsx file is. */
+const ZIP_SIGNATURE = "504b0304";
+
 interface ClaimsTable {
   sheet: Sheet;
   layout: SheetLayout;
   assumptions: string[];
 }
 
-/** The claims in a CSV, TSV or xlsx file. The kind is told from the content. */
+/**
+ * Reads the dated losses in a CSV, TSV or xlsx file. The format, the columns and the conventions for dates and amounts
+ * are detected from the content. Where they are ambiguous it throws a `Refusal` that names the option to give.
+ *
+ * @example
+ * const claims = await readClaims("claims.csv", { date: "date", amount: "amount", from: "2000", to: "2004" });
+ * claims.window.years; // 5
+ */
 export async function readClaims(file: string, options: ReadOptions = {}): Promise<Claims> {
   if (typeof file !== "string") throw broken("the file", file, "a path");
   const given = check(readSchema, options, "options");
@@ -27,9 +40,9 @@ export async function readClaims(file: string, options: ReadOptions = {}): Promi
   const assume = (assumption: string): number => assumptions.push(assumption);
   try {
     const opening = bytes.toString("hex", 0, 4);
-    if (opening === "d0cf11e0")
+    if (opening === XLS_SIGNATURE)
       throw new Refusal("it is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one");
-    const sheets = opening === "504b0304" ? await workbookSheets(bytes) : [textSheet(bytes, given, assume)];
+    const sheets = opening === ZIP_SIGNATURE ? await workbookSheets(bytes) : [textSheet(bytes, given, assume)];
     const { sheet, layout, ...table } = findTable(sheets, given);
     assumptions.push(...table.assumptions);
     const observed = observe(gather(sheet, layout, given, assume), given, assume);

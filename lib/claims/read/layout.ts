@@ -5,15 +5,37 @@ import { isBlank, readAmount } from "./amounts.js";
 import { isDate } from "./dates.js";
 import { namesAmount, namesDate, namesEvent, namesOther, namesStage } from "./names.js";
 import { MAX_LINES, type ReadOptions } from "./options.js";
-import { quoted, type Row, type SheetCell } from "./rows.js";
+import { MAX_HEADING_LENGTH, quoted, type Row, type SheetCell } from "./rows.js";
 
+/** The layout is found from this many rows, which is enough to tell the columns apart and quick for any file. */
 export const SAMPLE_ROWS = 2000;
 
-/** The header is looked for no further down than this. */
-const DEEPEST_HEADER = 200;
+/** Titles and notes may come above the header, but it is looked for in this many rows only. */
+const MAX_HEADER_DEPTH = 200;
 
-/** The parts of a total are looked for among this many columns at most. */
+/** Every subset of the columns is tried as the parts of a total, so the time doubles with each one. */
 const MAX_ADDENDS = 12;
+
+/** A total may differ from the sum of its parts by this fraction, since each of them may be rounded. */
+const SUM_TOLERANCE = 0.002;
+
+/** A column is still a total if one row in this many does not add up, as after a correction made by hand. */
+const ROWS_PER_MISMATCH = 20;
+
+/** A column is of one type if this share of its cells are. The rest may be notes, subtotals or typing errors. */
+const MAJORITY = 0.5;
+
+/** With no heading to confirm it, this share of a column's numbers have to read as dates such as 20240131. */
+const NEARLY_ALL = 0.9;
+
+/** Under a heading that names a date, a number up to this is a day of the month or year, and not a serial date. */
+const MAX_DAY_NUMBER = 366;
+
+/** Distinct words only break ties between candidates for the header, so it takes this many to score one point. */
+const DISTINCT_WORDS_PER_POINT = 1000;
+
+/** A message names this many columns, so that a very wide sheet does not flood it. */
+const MAX_COLUMNS_LISTED = 30;
 
 export interface SheetColumn {
   index: number;
@@ -33,9 +55,11 @@ export class NoClaims extends Refusal {}
 
 interface ColumnProfile extends SheetColumn {
   cells: SheetCell[];
-  /** Of the cells that are not blank, the share that spell a date, a number, or anything with a digit. */
+  /** Of the cells that are not blank, the share that read as a date. */
   dates: number;
+  /** The share that read as an amount. */
   numbers: number;
+  /** The share that hold a digit. */
   digits: number;
 }
 
@@ -71,9 +95,9 @@ export function findLayout(rows: Row[], options: ReadOptions, assume: (assumptio
 
 const isValue = (cell: SheetCell): boolean => isDate(cell) || readAmount(cell) !== undefined;
 
-/** The row, above the first claims, with words in the most columns that hold values below. */
+/** The header is the row above the first claims that has text over the largest number of columns of dates or amounts. */
 function findHeader(rows: Row[]): Row | undefined {
-  const top = rows.slice(0, DEEPEST_HEADER);
+  const top = rows.slice(0, MAX_HEADER_DEPTH);
   const marks = top.map(({ cells }) => cells.flatMap((cell, index) => (isValue(cell) ? index : [])));
   const filled = new Set(marks.slice(marks.length >> 1).flat());
   const isClaim = (i: number): boolean => marks[i]?.length >= 2;
@@ -87,8 +111,8 @@ function findHeader(rows: Row[]): Row | undefined {
     if (words.length < Math.min(filled.size || 2, 2) || row.cells.some(isDate)) continue;
     const above = words.filter(({ index }) => filled.size === 0 || filled.has(index));
     const known = [namesDate, namesAmount].filter((names) => above.some(({ text }) => names(text))).length;
-    // A row of units has fewer words than the header above it, and a row of groups fewer than the header below.
-    const score = above.length + known + new Set(words.map(({ text }) => text)).size / 1000;
+    // A header may have a row of units below it or a row of group titles above it. Both have fewer distinct words.
+    const score = above.length + known + new Set(words.map(({ text }) => text)).size / DISTINCT_WORDS_PER_POINT;
     if (above.length > 0 && score >= best) {
       header = row;
       best = score;
@@ -104,14 +128,14 @@ function profile(index: number, header: Row | undefined, body: Row[]): ColumnPro
   const name =
     String(header?.cells[index] ?? "")
       .replace(/[\s\p{Cc}]+/gu, " ")
-      .slice(0, 200) || `column ${index + 1}`;
+      .slice(0, MAX_HEADING_LENGTH) || `column ${index + 1}`;
   const digits = share((cell) => /\d/.test(String(cell)));
   return { index, name, cells, dates: share(isDate), numbers: share(readAmount), digits };
 }
 
 function listed(columns: SheetColumn[]): string {
-  const names = columns.slice(0, 30).map(({ name }) => quoted(name));
-  return new Intl.ListFormat("en-GB").format(columns.length > 30 ? [...names, "more"] : names);
+  const names = columns.slice(0, MAX_COLUMNS_LISTED).map(({ name }) => quoted(name));
+  return new Intl.ListFormat("en-GB").format(columns.length > MAX_COLUMNS_LISTED ? [...names, "more"] : names);
 }
 
 function called(columns: ColumnProfile[], given: string | number): ColumnProfile[] {
@@ -144,15 +168,17 @@ function namedOrListed(columns: ColumnProfile[], given: string | number): Column
 
 function findDates(columns: ColumnProfile[], assume: (assumption: string) => void): ColumnProfile {
   const isSerial = ({ cells }: ColumnProfile): boolean =>
-    cells.filter((cell) => Number(String(cell).replace(",", ".")) > 366).length >= cells.length / 2;
+    cells.filter((cell) => Number(String(cell).replace(",", ".")) > MAX_DAY_NUMBER).length >= MAJORITY * cells.length;
   // A number such as 20240131 may as well be an amount or a claim's number, so its heading has to agree.
-  const spelled = columns.filter(({ dates, numbers, name }) => dates >= 0.5 && (numbers < 0.5 || namesDate(name)));
-  const counted = columns.filter((column) => !spelled.includes(column) && namesDate(column.name) && isSerial(column));
+  const spelled = columns.filter(
+    ({ dates, numbers, name }) => dates >= MAJORITY && (numbers < MAJORITY || namesDate(name)),
+  );
+  const serials = columns.filter((column) => !spelled.includes(column) && namesDate(column.name) && isSerial(column));
   const sure = [
     ...spelled,
-    ...counted.filter(({ name }) => spelled.length === 0 || !namesAmount(name) || namesEvent(name)),
+    ...serials.filter(({ name }) => spelled.length === 0 || !namesAmount(name) || namesEvent(name)),
   ];
-  const found = sure.length > 0 ? sure : columns.filter(({ dates }) => dates >= 0.9);
+  const found = sure.length > 0 ? sure : columns.filter(({ dates }) => dates >= NEARLY_ALL);
   if (found.length === 0)
     throw new NoClaims(
       `no column holds dates. Its columns are ${listed(columns)}. Name the right one with --date, or give --separator`,
@@ -171,7 +197,7 @@ function findAmounts(
 ): Pick<SheetLayout, "amounts" | "total"> {
   const numeric = columns.filter(
     ({ name, numbers, dates, digits }) =>
-      (numbers >= 0.5 || (namesAmount(name) && digits >= 0.5 && dates < 0.5 && numbers > 0)) &&
+      (numbers >= MAJORITY || (namesAmount(name) && digits >= MAJORITY && dates < MAJORITY && numbers > 0)) &&
       !namesOther(name) &&
       !(namesDate(name) && !namesEvent(name)) &&
       !/date|datum/i.test(name),
@@ -199,7 +225,7 @@ function findAmounts(
   return { amounts: found };
 }
 
-/** A column that equals the sum of two or more others, in all but a twentieth of the rows where it is not 0. */
+/** A column that equals the sum of two or more others, in nearly all the rows where it is not 0. */
 function findSum(columns: ColumnProfile[]): { total: ColumnProfile; amounts: ColumnProfile[] } | undefined {
   if (columns.length < 3 || columns.length > MAX_ADDENDS + 1) return undefined;
   for (const mark of ["point", "comma"] as const) {
@@ -207,11 +233,12 @@ function findSum(columns: ColumnProfile[]): { total: ColumnProfile; amounts: Col
     for (const [t, totals] of values.entries()) {
       const rows = totals.flatMap((total, row) => (total > 0 ? row : []));
       const others = [...columns.keys()].filter((i) => i !== t && rows.some((row) => values[i][row] > 0));
+      // Each bit of `subset` picks one of `others`. The first subset with two members is 3.
       for (let subset = 2 ** others.length - 1; subset > 2 && rows.length > 1; subset--) {
         const parts = others.filter((_, bit) => subset & (1 << bit));
-        let spare = rows.length / 20;
+        let spare = rows.length / ROWS_PER_MISMATCH;
         const adds = (row: number): boolean =>
-          Math.abs(parts.reduce((rest, i) => rest - values[i][row], totals[row])) <= 0.002 * totals[row];
+          Math.abs(parts.reduce((rest, i) => rest - values[i][row], totals[row])) <= SUM_TOLERANCE * totals[row];
         if (parts.length > 1 && rows.every((row) => adds(row) || --spare >= 0))
           return { total: columns[t], amounts: parts.map((i) => columns[i]) };
       }

@@ -1,6 +1,8 @@
 /** What a heading or a label says of its column or row, in English and in the commonest other spellings. */
 
-/** Lower-case words without accents, parted by spaces: "NormCost2014" becomes "norm cost 2014". */
+import { MAX_HEADING_LENGTH } from "./rows.js";
+
+/** Lower-case words without accents, separated by spaces: "NormCost2014" becomes "norm cost 2014". */
 function wordsOf(name: string): string {
   const parted = name.replace(/#/g, " no ").replace(/(\p{Ll})(\p{Lu})|(\p{L})(\d)/gu, "$1$3 $2$4");
   return (
@@ -13,7 +15,7 @@ function wordsOf(name: string): string {
 }
 
 function says(pattern: RegExp): (name: string) => boolean {
-  return (name) => pattern.test(wordsOf(name.slice(0, 200)));
+  return (name) => pattern.test(wordsOf(name.slice(0, MAX_HEADING_LENGTH)));
 }
 
 export const namesDate = says(

@@ -114,6 +114,16 @@ test("each row that is left out is listed by its line, with the reason", async (
     "10 the amount is below the reporting threshold",
     "11 the date is outside the window",
   ]);
+  expect(claims.skipped.map(({ code, cell }) => (cell ? [code, cell] : code))).toEqual([
+    "missing-date",
+    ["unreadable-date", "2020-02-30"],
+    "missing-amount",
+    ["unreadable-amount", "lots"],
+    "zero-amount",
+    "negative-amount",
+    "below-threshold",
+    "outside-window",
+  ]);
 });
 
 const [JANUARY, FEBRUARY] = [Date.UTC(2020, 0, 2), Date.UTC(2020, 1, 1)];
@@ -138,6 +148,7 @@ test.each([
   ["date,amount\n2020-01-01,5\n2020-01-02,1,234.50", /line 3 has 3 fields/],
   ['date,amount,note\n2020-01-01,5,"a\n2020-01-02,6,b\n2020-01-03,7,c"', /line 2 opens a quotation mark/],
   ["date,amount\n2019,5\n2020,6", /is a year/],
+  [`date,amount\n2020-01-01,5${"\n2020-01-02,5 or so".repeat(6)}`, /most rows cannot be read, such as line 3/],
   ["date,amount\n2020-01-01,1e40", /line 2.*limits/],
   [Buffer.from("d0cf11e0a1b11ae1", "hex"), /old .xls/],
   ["%PDF-1.7\n", /not a text file/],
@@ -186,7 +197,7 @@ test.each([
     ...CLAIMS.map((row) => [undefined, ...cells(row)]),
   ];
   const claims = await read(workbookOf({ Notes: [["Read me"]], Claims: [...rows, ["Sum", undefined, 9]] }, options));
-  expect([pairsOf(claims), claims.skipped]).toEqual([CLAIMS, [{ line: 10, reason: "it is a total" }]]);
+  expect([pairsOf(claims), claims.skipped]).toEqual([CLAIMS, [{ line: 10, reason: "it is a total", code: "total" }]]);
 });
 
 test("of several sheets with claims, one has to be named", async () => {

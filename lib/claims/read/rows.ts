@@ -1,10 +1,23 @@
 /** What every kind of file is turned into: tables of rows of cells. */
 import { Refusal } from "../../checks/refusal.js";
 
-/** The largest file, the most that a workbook may unpack to, and the most rows that are not empty. */
+/** A file is read whole, and its text has to fit in one string, which Node limits to about 500 MB. */
 export const MAX_FILE_BYTES = 300e6;
+
+/** A workbook's XML is held in memory, and a small archive can unpack to any size. */
 export const MAX_UNPACKED_BYTES = 500e6;
+
+/** Empty rows do not count. Reading and fitting take about 500 MB of memory for each million rows. */
 export const MAX_ROWS = 2_000_000;
+
+/** Excel's own limit on the width of a sheet. */
+export const MAX_COLUMNS = 16_384;
+
+/** A heading is cut to this many characters, since a cell that is mistaken for one may be of any length. */
+export const MAX_HEADING_LENGTH = 200;
+
+/** A message quotes this many characters of a cell, so that it stays on a line or two. */
+const MAX_QUOTED_LENGTH = 40;
 
 /** Only a workbook holds numbers and dates as such. A date is in milliseconds since 1970. An empty cell is "". */
 export type SheetCell = string | number | { time: number };
@@ -22,12 +35,13 @@ export interface Sheet {
   isHidden?: boolean;
   /** The days to add to a serial date. */
   offset?: number;
-  /** What parts the fields of a text file. */
+  /** The character between the fields of a text file. */
   separator?: string;
-  /** Visits the rows that are not empty, in order, up to `most` of them. */
+  /** Visits the rows that are not empty, in order, up to `max` of them. */
   scan(visit: (row: Row) => void, max?: number): void;
 }
 
+/** Thrown to stop a parser that has no other way to stop early. */
 const ENOUGH = Symbol("enough");
 
 /** Makes `scan` from a function that emits every row. */
@@ -51,8 +65,12 @@ export function tooManyRows(): Refusal {
   return new Refusal(`it has more rows than the limit of ${MAX_ROWS.toLocaleString("en")}`);
 }
 
-/** A cell as a message shows it: short, in quotes, and with no control characters. */
-export function quoted(cell: SheetCell): string {
+/** A cell as a message shows it: short, and with no control characters. */
+export function excerpt(cell: SheetCell): string {
   const text = typeof cell === "object" ? new Date(cell.time).toISOString().slice(0, 10) : String(cell);
-  return `"${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{Cc}/gu, " ")}"`;
+  return (text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text).replace(/\p{Cc}/gu, " ");
+}
+
+export function quoted(cell: SheetCell): string {
+  return `"${excerpt(cell)}"`;
 }

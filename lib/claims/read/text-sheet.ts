@@ -8,9 +8,38 @@ import { isDate } from "./dates.js";
 import type { ReadOptions } from "./options.js";
 import { MAX_ROWS, type Sheet, scanner, tooManyRows } from "./rows.js";
 
+/** A tie goes to the earlier one, so those that seldom occur inside a value come first. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
-const SAMPLE_BYTES = 100_000;
-const LONGEST_ROW = 1e6;
+
+/** Each separator is tried on the start of the file only, so that detection takes no longer for a large one. */
+const TRIAL_BYTES = 100_000;
+const TRIAL_ROWS = 200;
+
+/** What a row adds to the score of the separator under trial. */
+const SCORES = {
+  /** More than `date` and `maxNumbers` together, which a wrong separator finds on either side of a quoted line end. */
+  dateAndAmount: 5,
+  date: 2,
+  /** A row with no date scores 1 for each number, up to this. */
+  maxNumbers: 2,
+  /** Every row that splits at all scores this too, so that the header decides where no claim can be read. */
+  split: 0.001,
+};
+
+/** Spaces also separate words and thousands, so their score is divided by this, and they win only if nothing else does. */
+const SPACE_HANDICAP = 10;
+
+/** The encoding, and whether the file is text at all, are judged from this many bytes or characters at its start. */
+const OPENING_LENGTH = 1000;
+
+/** Latin text in UTF-16 has a zero in every second byte, and UTF-8 has none. More than one in this many means UTF-16. */
+const BYTES_PER_ZERO = 3;
+
+/** About one random byte in nine is a control character, and text has next to none. More than one in this many is binary. */
+const CHARACTERS_PER_CONTROL = 12;
+
+/** A quotation mark that is never closed would make the rest of the file one row, so the parser stops here. */
+const MAX_ROW_BYTES = 1e6;
 
 export function textSheet(bytes: Uint8Array, options: ReadOptions, assume: (assumption: string) => void): Sheet {
   const text = decode(bytes, options.encoding, assume).replace(/\r\n?/g, "\n");
@@ -18,7 +47,7 @@ export function textSheet(bytes: Uint8Array, options: ReadOptions, assume: (assu
   // Excel's own way to name the separator.
   const named = /^"?sep=(.)"?\s*?\n/i.exec(text);
   const utf8 = Buffer.from(named ? text.slice(named[0].length - 1) : text);
-  const separator = options.separator ?? named?.[1] ?? likeliestSeparator(utf8.subarray(0, SAMPLE_BYTES));
+  const separator = options.separator ?? named?.[1] ?? detectSeparator(utf8.subarray(0, TRIAL_BYTES));
   return { separator, scan: rowsOf(utf8, separator) };
 }
 
@@ -28,13 +57,16 @@ function decode(bytes: Uint8Array, encoding: string | undefined, assume: (assump
     if (iconv.encodingExists(encoding)) return iconv.decode(buffer, encoding);
     throw broken("--encoding", encoding, 'a known one, such as "utf-8", "windows-1250" or "shift_jis"');
   }
-  const opening = buffer.subarray(0, 1000);
+  const opening = buffer.subarray(0, OPENING_LENGTH);
   const mark = opening.toString("hex", 0, 4);
   if (/^(fffe0000|0000feff)/.test(mark)) return iconv.decode(buffer, "utf-32");
-  const isWide = opening.filter((byte) => byte === 0).length > opening.length / 3;
+  const isWide = opening.filter((byte) => byte === 0).length > opening.length / BYTES_PER_ZERO;
   const text = isWide || /^(fffe|feff)/.test(mark) ? iconv.decode(buffer, "utf-16") : decodeNarrow(buffer, assume);
-  const sample = text.slice(0, 1000);
-  if (/^%PDF/.test(sample) || (sample.match(/[^\P{Cc}\t\r\n]/gu)?.length ?? 0) > sample.length / 12) {
+  const sample = text.slice(0, OPENING_LENGTH);
+  if (
+    /^%PDF/.test(sample) ||
+    (sample.match(/[^\P{Cc}\t\r\n]/gu)?.length ?? 0) > sample.length / CHARACTERS_PER_CONTROL
+  ) {
     throw new Refusal("it is not a text file or an xlsx workbook. Save it as CSV or xlsx");
   }
   return text;
@@ -49,16 +81,17 @@ function decodeNarrow(buffer: Buffer, assume: (assumption: string) => void): str
   }
 }
 
-/** Counting the lines that hold something, outside quotes, is far quicker than parsing them. */
+/** Refuses a file with too many rows before it is parsed. Counting the line ends outside quotes is far quicker. */
 function checkLineCount(text: string): void {
+  // A row takes at least a character and a line end.
   if (text.length <= 2 * MAX_ROWS) return;
   const next = /"[^"]*"|\n(?=[ \t,;|"]*[^\s,;|"])/g;
   for (let count = 1; next.test(text); )
     if (text[next.lastIndex - 1] === "\n" && ++count > MAX_ROWS) throw tooManyRows();
 }
 
-/** The one that best cuts the lines into a date and an amount. */
-function likeliestSeparator(sample: Buffer): string {
+/** The separator that best cuts the lines into a date and an amount. */
+function detectSeparator(sample: Buffer): string {
   const scores = SEPARATORS.map((separator) => {
     let score = 0;
     try {
@@ -66,17 +99,14 @@ function likeliestSeparator(sample: Buffer): string {
         if (cells.length < 2) return;
         const dates = cells.filter(isDate).length;
         const numbers = cells.filter(readAmount).length;
-        // A whole claim outweighs its two halves, which a wrong separator finds on either side of a quoted line end.
-        const worth = dates > 0 ? (numbers > 0 ? 5 : 2) : Math.min(numbers, 2);
-        // Where no claim can be read at all, the header still decides.
-        score += worth + 0.001;
-      }, 200);
+        const withDate = numbers > 0 ? SCORES.dateAndAmount : SCORES.date;
+        score += (dates > 0 ? withDate : Math.min(numbers, SCORES.maxNumbers)) + SCORES.split;
+      }, TRIAL_ROWS);
     } catch (error) {
       // The sample may end inside quotes, and a wrong separator may open some.
       if (!(error instanceof Refusal)) throw error;
     }
-    // Spaces also part words and thousands, so they count only when nothing else serves.
-    return separator === " " ? score / 10 : score;
+    return separator === " " ? score / SPACE_HANDICAP : score;
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
@@ -91,7 +121,7 @@ function rowsOf(utf8: Buffer, separator: string): Sheet["scan"] {
         relax_quotes: true,
         relax_column_count: true,
         ltrim: true,
-        max_record_size: LONGEST_ROW,
+        max_record_size: MAX_ROW_BYTES,
         on_record: (fields: string[], { lines }) => {
           if (lines > line) checkQuotes(fields, separator, line);
           emit({ line, cells: fields.map(tidy) });
@@ -103,7 +133,7 @@ function rowsOf(utf8: Buffer, separator: string): Sheet["scan"] {
       if (!(error instanceof CsvError)) throw error;
       const isLong = error.code === "CSV_MAX_RECORD_SIZE";
       throw new Refusal(
-        `line ${line} ${isLong ? `is longer than the limit of ${LONGEST_ROW / 1e6} MB, or ` : ""}opens a quotation mark that is never closed`,
+        `line ${line} ${isLong ? `is longer than the limit of ${MAX_ROW_BYTES / 1e6} MB, or ` : ""}opens a quotation mark that is never closed`,
       );
     }
   });

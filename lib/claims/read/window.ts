@@ -2,6 +2,8 @@
 import { Refusal } from "../../checks/refusal.js";
 import { DAY, isoDay, yearsBetween } from "../calendar.js";
 import type { Claims } from "../claims.js";
+import { skippedRow } from "../skipped.js";
+import { withoutRoundingNoise } from "../words.js";
 import type { Entries } from "./gather.js";
 import type { ReadOptions } from "./options.js";
 
@@ -20,10 +22,7 @@ export function observe(
   const kept = entries.kept.filter((i) => {
     const isOutside = times[i] < start || times[i] >= end;
     if (!isOutside && amounts[i] >= reportingThreshold) return true;
-    skipped.push({
-      line: lineNumbers[i],
-      reason: isOutside ? "the date is outside the window" : "the amount is below the reporting threshold",
-    });
+    skipped.push(skippedRow(lineNumbers[i], isOutside ? "outside-window" : "below-threshold"));
     return false;
   });
   skipped.sort((a, b) => a.line - b.line);
@@ -32,14 +31,14 @@ export function observe(
       skipped.length > 0 ? `: every row is left out, such as line ${skipped[0].line} (${skipped[0].reason})` : "";
     throw new Refusal(`it holds no claims${example}`);
   }
-  // In a file that runs newest first, so do the claims of one day.
+  // A file that lists the newest claim first is reversed before the sort, so that claims of one day end up oldest first.
   if (times[kept[0]] > times[kept[kept.length - 1]]) kept.reverse();
   kept.sort((a, b) => times[a] - times[b]);
 
   const [firstYear, lastYear] = [kept[0], kept[kept.length - 1]].map((i) => new Date(times[i]).getUTCFullYear());
   if (!from) start = Date.UTC(firstYear, 0);
   if (!to) end = Date.UTC(lastYear + 1, 0);
-  const window = { from: isoDay(start), to: isoDay(end - DAY), years: +yearsBetween(start, end).toPrecision(12) };
+  const window = { from: isoDay(start), to: isoDay(end - DAY), years: withoutRoundingNoise(yearsBetween(start, end)) };
   if (!from || !to)
     assume(
       `Claims were observed from ${window.from} to ${window.to}, ${from || to ? "the edge of a calendar year" : "in whole calendar years"} (--from, --to).`,

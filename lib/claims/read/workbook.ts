@@ -6,16 +6,23 @@ import { messageOf, Refusal } from "../../checks/refusal.js";
 import { DAY } from "../calendar.js";
 import { type Archive, readXml, unpack } from "./archive.js";
 import { serialTime } from "./dates.js";
-import { type Row, type Sheet, type SheetCell, scanner } from "./rows.js";
+import { MAX_COLUMNS, type Row, type Sheet, type SheetCell, scanner } from "./rows.js";
 
 /** Workbooks from older Macs count days from 1904. */
 const DAYS_TO_1904 = 1462;
-const MAX_COLUMNS = 16_384;
 
+/** Excel's dates end with the year 9999, just below this serial number. A larger number is no date, whatever its style. */
+const MAX_SERIAL = 3e6;
+
+/** The numbers that the xlsx standard gives to its built-in date formats. */
+const BUILT_IN_DATE_FORMAT = /^(1[4-7]|2[27-9]|3[016]|5[0-8])$/;
+
+/** What all the sheets of a workbook refer to. */
 interface WorkbookContext {
   strings: string[];
   /** For each style, whether it shows a number as a date. */
   isDateStyle: boolean[];
+  /** The days to add to a serial date. */
   offset: number;
 }
 
@@ -98,10 +105,10 @@ function dateStyles(archive: Archive, path: string): boolean[] {
       if (name === "numFmt") codes.set(numFmtId, formatCode ?? "");
       else {
         const code = codes.get(numFmtId)?.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
-        // The standard numbers its built-in date formats so, and any other spells the day or the year.
+        // A custom format shows a date if it has a code for the day or the year, and none for a number's digits.
         styles.push(
           code === undefined
-            ? /^(1[4-7]|2[27-9]|3[016]|5[0-8])$/.test(numFmtId)
+            ? BUILT_IN_DATE_FORMAT.test(numFmtId)
             : /[dy]/i.test(code) && !/[#0]/.test(code.replace(/s\.0+/, "")),
         );
       }
@@ -139,9 +146,10 @@ function readSheet(archive: Archive, path: string, shared: WorkbookContext, emit
   });
 }
 
-/** From 0, for an address such as "AB12". */
+/** The column of an address such as "AB12", counted from 0. Its letters are a number in base 26, with A as 1. */
 function columnOf(address: string): number {
   let column = 0;
+  // Letters have codes above 64 and digits below. The low five bits of a letter are its place in the alphabet.
   for (let i = 0; address.charCodeAt(i) > 64; i++) column = 26 * column + (address.charCodeAt(i) & 31);
   return column - 1;
 }
@@ -156,7 +164,7 @@ function cellFrom(
   if (type === "b") return text === "1" ? "TRUE" : "FALSE";
   const number = Number(text);
   if (type !== "n" || !Number.isFinite(number)) return text;
-  return shared.isDateStyle[Number(style)] && number >= 1 && number < 3e6
+  return shared.isDateStyle[Number(style)] && number >= 1 && number < MAX_SERIAL
     ? { time: serialTime(number) + shared.offset * DAY }
     : number;
 }

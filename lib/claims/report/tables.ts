@@ -6,9 +6,11 @@ import { sum } from "../../numerics/sum.js";
 import type { Answer } from "../../quantities/answer.js";
 import type { Attempt } from "../assess/capital.js";
 import type { Assessment } from "../assess/index.js";
+import type { Skipped } from "../claims.js";
 import type { DependentFit } from "../fit/dependent.js";
 import type { Fit } from "../fit/index.js";
 import { SIGNIFICANCE_LEVEL } from "../fit/timing.js";
+import { sharedReason } from "../skipped.js";
 import { DISTRIBUTION_TITLES, days, inWords, percent } from "../words.js";
 
 /** The page lists this many lines for each reason, and `ruinlab fit --json` lists all. */
@@ -185,10 +187,12 @@ export function skippedByReason(
   { skipped }: Pick<Fit, "skipped">,
   max = MAX_STRETCHES,
 ): { reason: string; count: number; lines: string }[] {
-  const groups = new Map<string, { example: string; count: number; stretches: number[][] }>();
-  for (const { line, reason } of skipped) {
-    const key = reason.replace(/:.*/s, ":");
-    const group = groups.get(key) ?? { example: reason, count: 0, stretches: [] };
+  const groups = new Map<string, { example: Skipped; count: number; stretches: number[][] }>();
+  for (const row of skipped) {
+    const { line } = row;
+    // Rows that `readClaims` did not list may have no code. They are grouped where their reasons are the same.
+    const key = row.code ?? row.reason;
+    const group = groups.get(key) ?? { example: row, count: 0, stretches: [] };
     groups.set(key, group);
     group.count++;
     const last = group.stretches.at(-1);
@@ -197,7 +201,7 @@ export function skippedByReason(
   }
   return Array.from(groups.values(), ({ example, count, stretches }) => {
     const listed = stretches.slice(0, max).map(([from, to]) => (from === to ? `${from}` : `${from}-${to}`));
-    const reason = count > 1 ? example.replace(/: (".*") is not .*/s, ", as with $1") : example;
+    const reason = count > 1 ? sharedReason(example) : example.reason;
     return {
       reason,
       count,

@@ -16,7 +16,7 @@ import { renderNotebook } from "../../site/pages/render.js";
 import { type AssessOptions, assessFields, fitForAssessment } from "../assess/index.js";
 import type { Fit } from "../fit/index.js";
 import { readClaims } from "../read/index.js";
-import { partOptions, type ReadOptions, readFields } from "../read/options.js";
+import { type ReadOptions, readFields, splitOptions } from "../read/options.js";
 import { reportNotebook } from "./notebook.js";
 
 const OWNER = "/report";
@@ -59,7 +59,7 @@ export async function writeReport(file: string, options: ReportOptions = {}): Pr
     signal = new AbortController().signal,
     ...rest
   } = check(optionsSchema, options, "options");
-  const [read, assess] = partOptions(rest);
+  const [read, assess] = splitOptions(rest);
   const claims = await readClaims(file, read);
   const { fit } = fitForAssessment(claims, assess);
   const out = given ?? `${parse(file).name}-report`;
