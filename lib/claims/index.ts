@@ -3,7 +3,8 @@ import type { Report, ReportOptions } from "./report/write.js";
 
 export { type Assessment, type AssessOptions, assessClaims } from "./assess/index.js";
 export type { Claims } from "./claims.js";
-export { type Fit, type FitOptions, fitClaims } from "./fit/index.js";
+export { fitClaims } from "./fit/index.js";
+export type { Fit, FitOptions } from "./fit/types.js";
 export { readClaims } from "./read/index.js";
 export type { ReadOptions } from "./read/options.js";
 export { hillPlot, meanExcessPlot, qqPlot } from "./report/figures.js";

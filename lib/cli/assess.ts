@@ -1,6 +1,6 @@
 /** `ruinlab assess`. */
 
-import type { Fit } from "../claims/fit/index.js";
+import type { Fit } from "../claims/fit/types.js";
 import { type ReportOptions, writeReport } from "../claims/report/write.js";
 import { counted } from "../claims/words.js";
 import { tellOfRows } from "./fit.js";

@@ -1,5 +1,6 @@
 /** `ruinlab fit`. */
-import { type Fit, type FitOptions, fitClaims } from "../claims/fit/index.js";
+import { fitClaims } from "../claims/fit/index.js";
+import type { Fit, FitOptions } from "../claims/fit/types.js";
 import { readClaims } from "../claims/read/index.js";
 import { type ReadOptions, splitOptions } from "../claims/read/options.js";
 import { modelInWords } from "../claims/report/summary.js";

@@ -9,7 +9,9 @@ import type { Answer } from "../../quantities/answer.js";
 import type { Claims } from "../claims.js";
 import { type DistributionName, marginalDistribution } from "../fit/claim-distribution.js";
 import type { DependentFit } from "../fit/dependent.js";
-import { type Fit, type FitOptions, type Fitting, fitFields, fitting } from "../fit/index.js";
+import { type Fitting, fitFields, fitting } from "../fit/index.js";
+import { isInteriorFit } from "../fit/ranking.js";
+import type { Fit, FitOptions } from "../fit/types.js";
 import { percent } from "../words.js";
 import { type BootstrapInterval, capitalInterval } from "./bootstrap.js";
 import {
@@ -104,7 +106,7 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
   const target: CapitalTarget = { horizon, probability, seed, rate: fit.rate };
   const { resamples = isLargeBook(target) ? FEW_RESAMPLES : USUAL.resamples } = options;
   const dependent = canSimulate(target) ? fitted.dependent : [];
-  const twins = dependent.map(({ twin }) => attempt(() => capitalOf(twin, target)));
+  const twins = dependent.map(({ independentVersion }) => attempt(() => capitalOf(independentVersion, target)));
   const guesses = twins.map((twin) => ("value" in twin ? twin.value : 0));
   const capital = capitalOf(
     chosen.model,
@@ -113,7 +115,7 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
   );
   const reserves = reservesUpTo(Math.max(2 * capital.value, 1.2 * (reserve ?? 0)) || fit.premium * horizon);
 
-  const families = fit.laws.filter(({ doubt }) => !doubt?.includes("limit")).slice(0, FAMILIES_COMPARED);
+  const families = fit.laws.filter(isInteriorFit).slice(0, FAMILIES_COMPARED);
   const names = new Set<DistributionName>([
     fit.law,
     ...(fit.tail ? ["spliced" as const] : []),

@@ -1,4 +1,7 @@
-/** A claim law is the claims as observed up to some level, and a fitted law above it. Either part may be all of it. */
+/**
+ * Builds severity distributions. Each is empirical up to some level and parametric above it. A level of 0 makes it
+ * wholly parametric, and an infinite level wholly empirical.
+ */
 import { Refusal } from "../../checks/refusal.js";
 import type { Law } from "../../distributions/index.js";
 import { mixture } from "../../distributions/mixture.js";
@@ -11,26 +14,31 @@ import { fitTail } from "./tail.js";
 
 export const DISTRIBUTION_NAMES = ["spliced", "empirical", ...FAMILY_NAMES] as const;
 
-/** "spliced" is an empirical body with a generalized Pareto tail. */
+/** A parametric family, "empirical", or "spliced", which is an empirical body with a generalized Pareto tail. */
 export type DistributionName = (typeof DISTRIBUTION_NAMES)[number];
 
-/** Claims in one or more classes, and how to give each class its law. */
+/** Claims in one or more classes, and which distribution to fit to each. The bootstrap fits it again to new weights. */
 export interface Recipe {
   classes: { sample: WeightedSample; name: DistributionName }[];
   reportingThreshold: number;
   tailFrom: number;
 }
 
-/** A model of the total, with the recipe for its laws. */
-export interface Candidate {
+/** A model, and the method that computes its finite-time ruin probability. Only independent claims have an exact one. */
+export interface ModelWithMethod {
   model: Model;
+  method: "exact" | "simulation";
+}
+
+/** A model of the claims of all lines together, with the recipe for its severity distributions. */
+export interface Candidate extends ModelWithMethod {
   recipe: Recipe;
 }
 
-/** The law of the claims above `from`. */
+/** The parametric part of a distribution, which describes the claims above `from`. */
 export interface UpperPart {
   from: number;
-  law?: Law;
+  distribution?: Law;
 }
 
 /** Spliced classes share one tail, since each alone seldom has enough large claims. They differ in its weight. */
@@ -46,32 +54,32 @@ export function upperParts({ classes, reportingThreshold, tailFrom }: Recipe): U
         ),
         tailFrom,
       ).law;
-      return { from: tailFrom, law: tail };
+      return { from: tailFrom, distribution: tail };
     }
-    const law = fitFamily(name, sample, reportingThreshold)?.law;
-    if (!law)
+    const distribution = fitFamily(name, sample, reportingThreshold)?.law;
+    if (!distribution)
       throw new Refusal(
-        `the ${name} law cannot be fitted to ${sample.values.length} distinct amounts. Choose another --law`,
+        `the ${name} distribution cannot be fitted to ${sample.values.length} distinct amounts. Choose another --law`,
       );
-    return { from: 0, law };
+    return { from: 0, distribution };
   });
 }
 
 export function classDistributions(recipe: Recipe): Law[] {
-  return upperParts(recipe).map(({ from, law }, i) => {
+  return upperParts(recipe).map(({ from, distribution }, i) => {
     const [body, above] = splitAt(recipe.classes[i].sample, from);
-    return splice(body, law, sizeOf(above));
+    return splice(body, distribution, sizeOf(above));
   });
 }
 
-/** `weight` is the count that `upper` stands for. */
+/** Mixes the empirical distribution of `body` with `upper`, which stands for `weight` claims. */
 export function splice(body: WeightedSample, upper: Law | undefined, weight: number): Law {
   if (!upper || weight === 0) return empiricalOf(body);
   if (body.values.length === 0) return upper;
   return mixture({ weights: normalized([sizeOf(body), weight]), parts: [empiricalOf(body), upper] });
 }
 
-/** The law of a claim whose class is drawn at random. */
+/** The distribution of a claim whose class is not known: the classes' distributions, mixed by their counts. */
 export function marginalDistribution(recipe: Recipe): Law {
   const parts = classDistributions(recipe);
   return parts.length === 1

@@ -4,14 +4,20 @@ import { nelderMead } from "../../numerics/nelder-mead.js";
 import { FAMILIES, type FamilyName, type ParametricFamily, scaled } from "./families.js";
 import { meanOf, sizeOf, type WeightedSample } from "./sample.js";
 
-/** A search that ends this close to a limit, in the logarithm, has run into it. */
-const NEAR = 0.01;
+/** A parameter whose logarithm ends this close to a limit has run into that limit. */
+const AT_LIMIT_DISTANCE = 0.01;
 
-/** A law that passes the reporting threshold more seldom than this is not looked at. */
+/** The search starts at least this far inside the limits, in the logarithm, so that its first simplex fits inside. */
+const START_MARGIN = 1;
+
+/**
+ * Under truncation the likelihood can keep rising as ever more of the mass moves below the reporting threshold. The
+ * search stops where the probability of exceeding the threshold falls to this.
+ */
 const LOG_MIN_PROBABILITY = Math.log(1e-25);
 
 export interface MaximumLikelihoodFit {
-  /** The law of a recorded claim. */
+  /** The distribution of a recorded claim, so left-truncated at the reporting threshold. */
   law: Law;
   parameters: number;
   logLikelihood: number;
@@ -19,7 +25,7 @@ export interface MaximumLikelihoodFit {
   isAtLimit: boolean;
 }
 
-/** Nothing if the sample is too small or too even for the family. */
+/** Gives nothing if the sample has too few distinct amounts, or too little spread, for the family. */
 export function fitFamily(
   name: FamilyName,
   sample: WeightedSample,
@@ -28,7 +34,7 @@ export function fitFamily(
   const found =
     name === "exponential" || name === "pareto"
       ? inClosedForm(name, sample, threshold)
-      : searched(FAMILIES[name], sample, threshold);
+      : byNelderMead(FAMILIES[name], sample, threshold);
   return found && Number.isFinite(found.logLikelihood) && lawSchema.safeParse(found.law).success ? found : undefined;
 }
 
@@ -39,6 +45,7 @@ function inClosedForm(
 ): MaximumLikelihoodFit | undefined {
   const size = sizeOf(sample);
   if (name === "exponential") {
+    // The exponential distribution is memoryless, so truncating it shifts it: a generalized Pareto of shape 0.
     const scale = meanOf(sample, (x) => x - threshold);
     const law: Law = threshold
       ? { kind: "generalized-pareto", shape: 0, scale, min: threshold }
@@ -47,12 +54,17 @@ function inClosedForm(
   }
   if (sample.values.length < 3) return undefined;
   const min = threshold || sample.values[0];
-  const rise = meanOf(sample, (x) => Math.log(x / min));
-  const logLikelihood = -size * (Math.log(rise * min) + 1 + rise);
-  return { law: { kind: name, shape: 1 / rise, min }, parameters: threshold ? 1 : 2, logLikelihood, isAtLimit: false };
+  const meanLogExcess = meanOf(sample, (x) => Math.log(x / min));
+  const logLikelihood = -size * (Math.log(meanLogExcess * min) + 1 + meanLogExcess);
+  return {
+    law: { kind: name, shape: 1 / meanLogExcess, min },
+    parameters: threshold ? 1 : 2,
+    logLikelihood,
+    isAtLimit: false,
+  };
 }
 
-function searched(
+function byNelderMead(
   family: ParametricFamily,
   sample: WeightedSample,
   threshold: number,
@@ -63,16 +75,16 @@ function searched(
   const values = sample.values.map((x) => x / unit);
   const logs = values.map(Math.log);
   const limits = family.limits.map((ends) => ends.map(Math.log));
-  const logChance = (parameters: number[]): number =>
-    threshold ? Math.log(distributionOf(family.law(parameters)).survival(threshold / unit)) : 0;
+  const logSurvival = (parameters: number[]): number =>
+    threshold ? Math.log(distributionOf(family.distribution(parameters)).survival(threshold / unit)) : 0;
   const meanLogDensity = (at: number[]): number => {
     if (at.some((x, i) => x < limits[i][0] || x > limits[i][1])) return -Infinity;
     const parameters = at.map(Math.exp);
     const density = family.logDensity(parameters);
-    const passing = logChance(parameters);
+    const logRecordedShare = logSurvival(parameters);
     let total = 0;
     for (let i = 0; i < values.length; i++) total += sample.counts[i] * density(values[i], logs[i]);
-    return passing < LOG_MIN_PROBABILITY ? -Infinity : total / size - passing;
+    return logRecordedShare < LOG_MIN_PROBABILITY ? -Infinity : total / size - logRecordedShare;
   };
   const moments = {
     mean: meanOf(sample, (x) => x / unit),
@@ -80,15 +92,17 @@ function searched(
   };
   const start = family
     .start(moments)
-    .map((x, i) => Math.min(Math.max(Math.log(x), limits[i][0] + 1), limits[i][1] - 1));
+    .map((x, i) => Math.min(Math.max(Math.log(x), limits[i][0] + START_MARGIN), limits[i][1] - START_MARGIN));
   const { at, value, hasSettled } = nelderMead(meanLogDensity, start);
   const parameters = at.map(Math.exp);
-  const whole = scaled(family.law(parameters), unit);
-  const isAtEnd = at.some((x, i) => limits[i].some((end) => Math.abs(x - end) < NEAR));
+  const untruncated = scaled(family.distribution(parameters), unit);
+  // Within a factor e of the smallest probability allowed, the search has run into that limit.
+  const isAtMinProbability = logSurvival(parameters) < LOG_MIN_PROBABILITY + 1;
+  const isAtEnd = at.some((x, i) => limits[i].some((end) => Math.abs(x - end) < AT_LIMIT_DISTANCE));
   return {
-    law: threshold ? { kind: "truncated", law: whole, min: threshold } : whole,
+    law: threshold ? { kind: "truncated", law: untruncated, min: threshold } : untruncated,
     parameters: at.length,
     logLikelihood: size * (value - Math.log(unit)),
-    isAtLimit: !hasSettled || isAtEnd || logChance(parameters) < LOG_MIN_PROBABILITY + 1,
+    isAtLimit: !hasSettled || isAtEnd || isAtMinProbability,
   };
 }

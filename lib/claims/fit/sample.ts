@@ -4,9 +4,14 @@ import { empirical } from "../../distributions/empirical.js";
 import type { Law } from "../../distributions/index.js";
 import { normalized, sum } from "../../numerics/sum.js";
 
-/** Past this many distinct values, neighbours are merged, so that a million claims fit as fast as these. */
+/** Past this many distinct values, neighbours are merged, so that the time to fit stops growing with the claims. */
 export const MAX_DISTINCT = 5000;
+
+/** They are merged into this many bins. Even over ten orders of magnitude, a bin is then only 0.6% wide. */
 export const BINS = 4000;
+
+/** A bin's mean is rounded to this many digits, so that a bin of equal amounts gives that amount back exactly. */
+const MEAN_DIGITS = 14;
 
 export interface WeightedSample {
   /** In increasing order. */
@@ -16,8 +21,9 @@ export interface WeightedSample {
 }
 
 /**
- * Merged values lie in one of BINS bins of equal ratio, and are replaced by their mean, so the total is kept.
- * No bin straddles `edge`, and the least amount, where Pareto's law starts, stays apart. Each amount counts once, or by its weight.
+ * Each amount counts once, or by its weight. If there are too many distinct amounts, they are put in bins of equal width
+ * on a logarithmic scale, and each bin is replaced by its mean, which keeps the total. No bin straddles `edge`, where
+ * the tail starts. The smallest amount has a bin to itself, since it is the estimate of Pareto's minimum.
  */
 export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): WeightedSample {
   let min = Infinity;
@@ -42,7 +48,7 @@ export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: Arr
   const ordered = [...bins].sort(([a], [b]) => a - b);
   return {
     values: ordered.map(([key, { count, cost }]) =>
-      !width ? key : key === -Infinity ? min : +(cost / count).toPrecision(14),
+      !width ? key : key === -Infinity ? min : +(cost / count).toPrecision(MEAN_DIGITS),
     ),
     counts: ordered.map(([, { count }]) => count),
   };
@@ -80,7 +86,7 @@ export function pooled(samples: WeightedSample[], edge: number): WeightedSample 
   );
 }
 
-/** The law of one draw from the sample. */
+/** The sample's empirical distribution. */
 export function empiricalOf(sample: WeightedSample): Law {
   const { values, counts } = sample;
   return counts.every(Number.isInteger) && sizeOf(sample) <= MAX_DISTINCT

@@ -1,4 +1,4 @@
-/** Tests of the Poisson model's assumptions: a steady rate, steady amounts, and claims that ignore their waits. */
+/** Tests of the Poisson model's assumptions: a steady rate, steady amounts, and amounts independent of the waits. */
 
 import { incompleteGamma } from "../../numerics/gamma.js";
 import { dot } from "../../numerics/markov-chain.js";
@@ -8,34 +8,60 @@ import { sum } from "../../numerics/sum.js";
 import { DAY, isoDay, YEAR } from "../calendar.js";
 import type { Claims } from "../claims.js";
 
-/** The level of every test. */
+/** Every test uses the conventional 5%. */
 export const SIGNIFICANCE_LEVEL = 0.05;
 
+/** In a shorter record a season cannot be told from a trend or a single burst of claims. */
+const MIN_YEARS_FOR_SEASON = 2;
+
+/** A shorter record has too few yearly counts to estimate their variance, so it is counted by quarters. */
+const MIN_YEARS_FOR_YEARLY_COUNTS = 5;
+
+/** Rounding to days, and weekends and holidays when nothing is booked, can explain this much of a gap between claims. */
+const EXPLAINED_GAP = 7 * DAY;
+
+/** The result of one statistical test. */
 export interface TestResult {
+  /** The test statistic. Each test says what it measures. */
   statistic: number;
-  /** The chance of so large a statistic if the assumption holds. */
+  /** The probability of a statistic at least this extreme, if the assumption under test holds. */
   pValue: number;
 }
 
+/** Tests of the compound Poisson model's assumptions. A p-value below 0.05 is evidence against the assumption. */
 export interface Tests {
-  /** Laplace's test, in standard deviations. It is positive when claims come faster. */
+  /** Laplace's test for a trend in the claim rate. The statistic is in standard deviations, and positive for a rise. */
   rateTrend: TestResult;
-  /** The rank correlation of date and amount. */
+  /** A test for a trend in the amounts. The statistic is Spearman's rank correlation of date and amount. */
   amountTrend: TestResult;
-  /** The variance of the counts in equal periods, over their mean. */
-  dispersion: TestResult & { periods: number };
+  /** A test for over-dispersion. The statistic is the variance of the counts in equal periods, over their mean. */
+  dispersion: TestResult & {
+    /** The number of periods. They are about a year long, or a quarter in a record of less than five years. */
+    periods: number;
+  };
   /**
-   * The rank correlation of a wait and the next claim, averaged over the orders that claims of one moment can take.
-   * `asListed` takes them in the file's order.
+   * A test for dependence between an inter-claim time and the claim that ends it. The statistic is their rank
+   * correlation, averaged over the possible orders of claims that have the same time.
    */
-  waits: TestResult & { asListed: number };
-  /** Rayleigh's test for a yearly season. The statistic runs from 0, for an even spread, to 1. It needs two years. */
+  waits: TestResult & {
+    /** The rank correlation with those claims in the file's order. */
+    asListed: number;
+  };
+  /**
+   * Rayleigh's test for a yearly season. The statistic runs from 0, for an even spread, to 1. It is missing for a record
+   * of less than two years.
+   */
   season?: TestResult;
-  /** The longest stretch with no claim, in days. */
-  silence: TestResult & { from: string; to: string };
+  /** A test for a hole in the record. The statistic is the length of the longest period with no claim, in days. */
+  silence: TestResult & {
+    /** The ISO date on which that period starts. */
+    from: string;
+    /** The ISO date on which it ends. */
+    to: string;
+  };
 }
 
-/** The first moment observed, and the first one after. */
+/** The times at which the observation period starts and ends. It ends at the midnight after its last day. */
 function endsOf({ window }: Claims): [number, number] {
   return [Date.parse(window.from), Date.parse(window.to) + DAY];
 }
@@ -45,8 +71,8 @@ export function waitsOf({ times }: Claims): Float64Array {
   return times.subarray(1).map((time, i) => time - times[i]);
 }
 
-/** Calls `visit` with each stretch of claims that share a moment. */
-export function eachMoment(times: Float64Array, visit: (start: number, end: number) => void): void {
+/** Calls `visit` with the range of indices of each group of two or more claims that have the same time. */
+export function forEachTie(times: Float64Array, visit: (start: number, end: number) => void): void {
   for (let start = 0, end = 0; start < times.length; start = end) {
     while (end < times.length && times[end] === times[start]) end++;
     if (end - start > 1) visit(start, end);
@@ -61,7 +87,9 @@ export function testTiming(claims: Claims, ranks: Float64Array): Tests {
   const { length } = claims.times;
   // A claim known only by its day is put at noon.
   const places = claims.times.map((time) => (time + (time % DAY === 0 ? DAY / 2 : 0) - start) / (end - start));
+  // At a steady rate the places are uniform on (0, 1), with mean 1/2 and variance 1/12.
   const z = (sum(places) / length - 0.5) * Math.sqrt(12 * length);
+  // When `b` holds ranks averaged over ties, `spread` holds the original ones, which scale the statistic.
   const correlation = (a: Float64Array, b: Float64Array, spread = b): TestResult => {
     const statistic = dot(a, b) / Math.sqrt(dot(a, a) * dot(spread, spread)) || 0;
     return {
@@ -71,7 +99,7 @@ export function testTiming(claims: Claims, ranks: Float64Array): Tests {
   };
   const waits = centredRanks(waitsOf(claims));
   const averaged = ranks.slice();
-  eachMoment(claims.times, (from, to) => averaged.fill(sum(ranks.subarray(from, to)) / (to - from), from, to));
+  forEachTie(claims.times, (from, to) => averaged.fill(sum(ranks.subarray(from, to)) / (to - from), from, to));
   return {
     rateTrend: { statistic: z, pValue: twoSided(z) },
     amountTrend: correlation(centredRanks(claims.times), ranks),
@@ -80,14 +108,17 @@ export function testTiming(claims: Claims, ranks: Float64Array): Tests {
       ...correlation(waits, averaged.subarray(1), ranks.subarray(1)),
       asListed: correlation(waits, ranks.subarray(1)).statistic,
     },
-    ...(claims.window.years >= 2 && { season: season(claims) }),
+    ...(claims.window.years >= MIN_YEARS_FOR_SEASON && { season: season(claims) }),
     silence: silence(claims),
   };
 }
 
-/** The periods are years, or quarters in a short record, but never so many that one expects less than a claim. */
+/** The periods are years, or quarters in a short record, but there are never more periods than claims. */
 function dispersion(places: Float64Array, years: number): Tests["dispersion"] {
-  const periods = Math.max(Math.min(Math.round(years >= 5 ? years : 4 * years), places.length), 2);
+  const periods = Math.max(
+    Math.min(Math.round(years >= MIN_YEARS_FOR_YEARLY_COUNTS ? years : 4 * years), places.length),
+    2,
+  );
   const counts = new Float64Array(periods);
   const mean = places.length / periods;
   for (const place of places) counts[Math.floor(place * periods)]++;
@@ -102,7 +133,8 @@ function dispersion(places: Float64Array, years: number): Tests["dispersion"] {
 function season(claims: Claims): TestResult {
   const [start, end] = endsOf(claims).map((time) => (2 * Math.PI * time) / YEAR);
   const angles = claims.times.map((time) => (2 * Math.PI * time) / YEAR);
-  // A window that is not whole years leans to one side by itself.
+  // A window that is not a whole number of years covers some seasons more than others. The mean direction that evenly
+  // spread claims would then have is subtracted.
   const x = sum(angles.map(Math.cos)) / angles.length - (Math.sin(end) - Math.sin(start)) / (end - start);
   const y = sum(angles.map(Math.sin)) / angles.length + (Math.cos(end) - Math.cos(start)) / (end - start);
   return { statistic: Math.hypot(x, y), pValue: Math.exp(-angles.length * (x * x + y * y)) };
@@ -118,8 +150,8 @@ function silence(claims: Claims): Tests["silence"] {
       from = times[i];
       to = times[i + 1] ?? end;
     }
-  // Rounding to days, and weekends and holidays when nothing is booked, explain this much of a gap.
-  const unexplained = Math.max(to - from - 7 * DAY, 0) / (end - start);
+  const unexplained = Math.max(to - from - EXPLAINED_GAP, 0) / (end - start);
+  // Each of the n + 1 gaps between n uniform points exceeds g with probability (1 − g)^n. The p-value is their sum.
   const pValue = Math.min((times.length + 1) * (1 - unexplained) ** times.length, 1);
   return { statistic: (to - from) / DAY, pValue, from: isoDay(from), to: isoDay(Math.min(to, end - DAY)) };
 }

@@ -3,7 +3,8 @@
 import { COLOURS, type Figure, figure, type Series } from "../../display/figure.js";
 import type { Assessment } from "../assess/index.js";
 import type { Claims } from "../claims.js";
-import type { Fit } from "../fit/index.js";
+import { isInteriorFit } from "../fit/ranking.js";
+import type { Fit } from "../fit/types.js";
 import { DISTRIBUTION_TITLES, inWords, percent } from "../words.js";
 import { quantilePairs, tailEstimates, yearlyCounts } from "./plot-points.js";
 
@@ -72,7 +73,7 @@ export function meanExcessPlot(claims: Claims, fit?: Fit): Figure {
 
 /** The claims against the quantiles of the two best families and of the fitted tail. */
 export function qqPlot(claims: Claims, { laws, tail, claims: count }: Fit): Figure {
-  const best = laws.filter(({ doubt }) => !doubt?.includes("limit")).slice(0, 2);
+  const best = laws.filter(isInteriorFit).slice(0, 2);
   const { observed, expected } = quantilePairs(
     claims,
     best.map(({ law }) => law),

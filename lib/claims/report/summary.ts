@@ -3,7 +3,7 @@
 import { escapeMarkdown } from "../../display/text.js";
 import type { Answer } from "../../quantities/answer.js";
 import type { Assessment } from "../assess/index.js";
-import type { Fit } from "../fit/index.js";
+import type { Fit } from "../fit/types.js";
 import { counted, DISTRIBUTION_TITLES, inWords, percent } from "../words.js";
 
 /** A flag is set as code, so that it is not broken across lines. */

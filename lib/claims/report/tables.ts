@@ -8,8 +8,9 @@ import type { Attempt } from "../assess/capital.js";
 import type { Assessment } from "../assess/index.js";
 import type { Skipped } from "../claims.js";
 import type { DependentFit } from "../fit/dependent.js";
-import type { Fit } from "../fit/index.js";
 import { SIGNIFICANCE_LEVEL } from "../fit/timing.js";
+import { TIMING_RULES } from "../fit/timing-rules.js";
+import type { Fit } from "../fit/types.js";
 import { sharedReason } from "../skipped.js";
 import { DISTRIBUTION_TITLES, days, inWords, percent } from "../words.js";
 
@@ -48,7 +49,7 @@ export function capitalByDistribution({ byLaw, fit }: Assessment): Table {
 
 function ruleInWords({ kind, run, threshold }: DependentFit): string {
   const waits = run === 1 ? "a wait" : `${run} waits in a row`;
-  return `after ${waits} ${kind === "flood" ? "under" : "over"} ${days(threshold)}`;
+  return `after ${waits} ${TIMING_RULES[kind].side} ${days(threshold)}`;
 }
 
 export function dependenceEvidence({ dependence: { fits, preferred, tried } }: Fit): Table {

@@ -14,7 +14,7 @@ import { singlePage } from "../../site/pages/page.js";
 import { plainText } from "../../site/pages/plain-text.js";
 import { renderNotebook } from "../../site/pages/render.js";
 import { type AssessOptions, assessFields, fitForAssessment } from "../assess/index.js";
-import type { Fit } from "../fit/index.js";
+import type { Fit } from "../fit/types.js";
 import { readClaims } from "../read/index.js";
 import { type ReadOptions, readFields, splitOptions } from "../read/options.js";
 import { reportNotebook } from "./notebook.js";
