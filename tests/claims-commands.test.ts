@@ -62,6 +62,9 @@ test("assess writes a page that stands alone, keeps the file's text as text, and
   expect(await page.textContent("h1")).toBe(`Capital report: ${name}`);
   expect(await page.textContent("h2")).toBe(stdout.split("\n")[0]);
   const shown = await page.innerText("main");
+  const summary = stdout.split("\n\n")[0].split("\n");
+  expect(summary.at(-1)).toMatch(/^Before relying on it/);
+  for (const line of summary) expect(shown).toContain(line);
   for (const part of [first, second, "<script>broken=1</script>", "bootstrap interval", "--loading", "--probability"])
     expect(shown).toContain(part);
   const split = await saved(page.locator("a[download$='capital-by-line.csv']"));

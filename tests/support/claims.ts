@@ -1,4 +1,4 @@
-/** Claims with a known law, and the files that hold them. */
+/** Claims with a known distribution, and the files that hold them. */
 import { strToU8, zipSync } from "fflate";
 import { readClaims } from "../../lib/claims/read/index.js";
 import { escapeHtml } from "../../lib/display/text.js";

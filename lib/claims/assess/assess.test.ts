@@ -18,12 +18,12 @@ test("paths drawn from the claims themselves are ruined as often as the capital 
   const { fit, capital, held, curve, assumptions } = assessClaims(claims, options);
   const [random, paths] = [new Random(2), 200_000];
   const deepest = Array.from({ length: paths }, () => {
-    let [paid, most] = [0, 0];
+    let [paid, deepestSoFar] = [0, 0];
     for (let time = draw(random) / fit.rate; time < 2; time += draw(random) / fit.rate) {
       paid += claims.amounts[Math.floor(random.uniform() * fit.claims)];
-      most = Math.max(most, paid - fit.premium * time);
+      deepestSoFar = Math.max(deepestSoFar, paid - fit.premium * time);
     }
-    return most;
+    return deepestSoFar;
   });
   const ruined = (reserve) => deepest.filter((depth) => depth > reserve).length / paths;
   expectClose(ruined(capital.value), 0.05, 0.04);
@@ -56,7 +56,7 @@ test("a large book is answered from its first claims where they settle it, and o
       wait: exponential({ rate }),
       claim: exponential({ rate: 1 }),
     };
-    return [model, capitalOf(model, { horizon: 1, probability: 0.005, seed: 1, rate })];
+    return [model, capitalOf({ model, method: "exact" }, { horizon: 1, probability: 0.005, seed: 1, rate })];
   };
   expectHonest(ask(1e7, 0.25)[1], 5 * Math.log(0.8 / 0.005), 0.02);
   const [thin, capital] = ask(6000, 0.01);

@@ -3,70 +3,54 @@ import { z } from "zod";
 import { check } from "../../checks/check.js";
 import { amount, between, record, wholeNumber } from "../../checks/fields.js";
 import { Refusal } from "../../checks/refusal.js";
+import type { RenewalModel } from "../../models/renewal.js";
 import { range } from "../../numerics/range.js";
 import { allocation } from "../../quantities/allocation.js";
 import type { Answer } from "../../quantities/answer.js";
 import type { Claims } from "../claims.js";
 import { type DistributionName, marginalDistribution } from "../fit/claim-distribution.js";
-import type { DependentFit } from "../fit/dependent.js";
 import { type Fitting, fitFields, fitting } from "../fit/index.js";
 import { isInteriorFit } from "../fit/ranking.js";
-import type { Fit, FitOptions } from "../fit/types.js";
-import { percent } from "../words.js";
-import { type BootstrapInterval, capitalInterval } from "./bootstrap.js";
-import {
-  type Attempt,
-  attempt,
-  type CapitalTarget,
-  canSimulate,
-  capitalOf,
-  isLargeBook,
-  ruinAt,
-  ruinCurve,
-} from "./capital.js";
+import { percent, withoutRoundingNoise } from "../words.js";
+import { attempt } from "./attempt.js";
+import { capitalInterval } from "./bootstrap.js";
+import { type CapitalTarget, canSimulate, capitalOf, isLargeBook, ruinAt, ruinCurve } from "./capital.js";
+import type { Assessment, AssessOptions } from "./types.js";
 
-const USUAL = { horizon: 1, probability: 0.005, resamples: 199, seed: 1 };
+const DEFAULTS = {
+  /** One year at the 99.5% level is the standard of Solvency II. */
+  horizon: 1,
+  probability: 0.005,
+  /** With 199 resamples, the ends of a 90% interval are exactly the tenth smallest and the tenth largest. */
+  resamples: 199,
+  /** For a large book each resample takes seconds. With 39, the ends are the second smallest and largest. */
+  resamplesForLargeBook: 39,
+  seed: 1,
+};
+
+/** With fewer resamples, even the smallest and the largest of them span less than a 90% interval. */
+const MIN_RESAMPLES = 19;
+
+/** This many resamples already take hours. */
+const MAX_RESAMPLES = 100_000;
+
+/** A fit takes two claims, but a bootstrap of fewer than this says nothing about the error. */
 const MIN_CLAIMS = 5;
 
-/** For a large book, each resample takes seconds. */
-const FEW_RESAMPLES = 39;
-
-/** Besides the two empirical laws, this many of the best families are compared. */
+/** Besides the empirical and spliced distributions, this many of the best families are compared. */
 const FAMILIES_COMPARED = 3;
 
-export interface AssessOptions extends FitOptions {
-  /** In years. 1 by default. */
-  horizon?: number;
-  /** The largest acceptable probability of ruin. 0.005 by default. */
-  probability?: number;
-  /** The capital held, whose probability of ruin is then given too. */
-  reserve?: number;
-  /** For the bootstrap. 199 by default, or 39 if the horizon holds more than 3,000 claims. */
-  resamples?: number;
-  seed?: number;
-}
+/** The relative tolerance for the dependent models that were not chosen, which are only there for comparison. */
+const COMPARISON_TOLERANCE = 0.02;
 
-export interface Assessment {
-  claims: Claims;
-  fit: Fit;
-  horizon: number;
-  probability: number;
-  seed: number;
-  /** The least reserve that holds ruin to `probability`, and what estimation error allows. */
-  capital: Answer;
-  interval: Attempt<BootstrapInterval>;
-  /** The probability of ruin with the reserve that was given. */
-  held?: { reserve: number; ruin: Answer };
-  curve: { reserves: number[]; ruin: Attempt<Answer<number[]>> };
-  /** The capital under each claim law, with claims independent. */
-  byLaw: { law: DistributionName; capital: Attempt }[];
-  /** The capital in each dependent model, and with the same claims independent. */
-  byDependence: { fit: DependentFit; capital: Attempt; independent: Attempt }[];
-  /** Each line's share of the capital, for the least expected area in red. */
-  shares?: Attempt<Answer<number[]>>;
-  assumptions: string[];
-  warnings: string[];
-}
+/** The report shows the lines' shares to three digits. */
+const SHARES_TOLERANCE = 1e-3;
+
+/** The ruin curve runs to these multiples of the capital needed and of the capital held, so that both lie well inside. */
+const CURVE_REACH = { needed: 2, held: 1.2 };
+
+/** The curve has at least this many steps, which is enough to look smooth. */
+const MIN_CURVE_STEPS = 40;
 
 /** @internal */
 export const assessFields = {
@@ -74,12 +58,12 @@ export const assessFields = {
   horizon: between(1e-3, 1000, "a number of years, from 0.001 to the limit of 1000").optional(),
   probability: between(1e-12, 0.5, "a probability from 1e-12 to 0.5, such as 0.005 for the 99.5% level").optional(),
   reserve: amount.optional(),
-  resamples: wholeNumber(19, 100_000).optional(),
+  resamples: wholeNumber(MIN_RESAMPLES, MAX_RESAMPLES).optional(),
   seed: z.int("a whole number").optional(),
 };
 const optionsSchema = record(assessFields);
 
-/** @internal Checks all that can be checked quickly. */
+/** @internal The quick part of an assessment: it checks the options and fits the model, so that bad input fails early. */
 export function fitForAssessment(claims: Claims, options: AssessOptions): Fitting {
   const fitted = fitting(claims, check(optionsSchema, options, "options"));
   const { claims: count, rate, dependence } = fitted.fit;
@@ -89,31 +73,41 @@ export function fitForAssessment(claims: Claims, options: AssessOptions): Fittin
   if (
     fitted.chosen === fitted.independent ||
     isAsked ||
-    canSimulate({ rate, horizon: options.horizon ?? USUAL.horizon })
+    canSimulate({ rate, horizon: options.horizon ?? DEFAULTS.horizon })
   )
     return fitted;
-  const plain = fitting(claims, { ...options, dependence: "independent" });
-  plain.fit.warnings.push(
+  const asIndependent = fitting(claims, { ...options, dependence: "independent" });
+  asIndependent.fit.warnings.push(
     `There is evidence for the ${dependence.preferred} model, but the horizon holds too many claims to simulate it. They are taken as independent.`,
   );
-  return plain;
+  return asIndependent;
 }
 
+/**
+ * Fits a model to claims, and computes all that the capital report holds: the capital needed, its bootstrap interval,
+ * the ruin curve, and the capital under other severity distributions and kinds of dependence.
+ *
+ * @example
+ * const claims = await readClaims("claims.csv");
+ * const { capital, interval } = assessClaims(claims, { probability: 0.005, horizon: 1, resamples: 19 });
+ * show(capital);
+ * if ("low" in interval) console.log(interval.low, interval.high);
+ */
 export function assessClaims(claims: Claims, options: AssessOptions = {}): Assessment {
   const fitted = fitForAssessment(claims, options);
   const { fit, chosen, independent, classical } = fitted;
-  const { horizon = USUAL.horizon, probability = USUAL.probability, seed = USUAL.seed, reserve } = options;
+  const { horizon = DEFAULTS.horizon, probability = DEFAULTS.probability, seed = DEFAULTS.seed, reserve } = options;
   const target: CapitalTarget = { horizon, probability, seed, rate: fit.rate };
-  const { resamples = isLargeBook(target) ? FEW_RESAMPLES : USUAL.resamples } = options;
+  const { resamples = isLargeBook(target) ? DEFAULTS.resamplesForLargeBook : DEFAULTS.resamples } = options;
   const dependent = canSimulate(target) ? fitted.dependent : [];
-  const twins = dependent.map(({ independentVersion }) => attempt(() => capitalOf(independentVersion, target)));
-  const guesses = twins.map((twin) => ("value" in twin ? twin.value : 0));
-  const capital = capitalOf(
-    chosen.model,
-    target,
-    guesses.find((_, i) => dependent[i] === chosen),
-  );
-  const reserves = reservesUpTo(Math.max(2 * capital.value, 1.2 * (reserve ?? 0)) || fit.premium * horizon);
+  const exactCapital = (model: RenewalModel): Answer => capitalOf({ model, method: "exact" }, target);
+  // The exact capital with independent claims is cheap, and is a good first guess for the simulated one.
+  const ifIndependent = dependent.map(({ independentVersion }) => attempt(() => exactCapital(independentVersion)));
+  const guesses = ifIndependent.map((each) => ("value" in each ? each.value : 0));
+  const guess = guesses.find((_, i) => dependent[i] === chosen);
+  const capital = capitalOf(chosen, target, guess);
+  const reach = Math.max(CURVE_REACH.needed * capital.value, CURVE_REACH.held * (reserve ?? 0));
+  const reserves = reservesUpTo(reach || fit.premium * horizon);
 
   const families = fit.laws.filter(isInteriorFit).slice(0, FAMILIES_COMPARED);
   const names = new Set<DistributionName>([
@@ -122,21 +116,27 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
     ...families.map(({ name }) => name),
     "empirical",
   ]);
-  const byLaw = Array.from(names, (law) => {
-    if (law === fit.law && chosen === independent) return { law, capital };
-    const classes = independent.recipe.classes.map(({ sample }) => ({ sample, name: law }));
-    return {
-      law,
-      capital: attempt(() => capitalOf(classical(marginalDistribution({ ...independent.recipe, classes })), target)),
+  const byLaw = Array.from(names, (name) => {
+    if (name === fit.law && chosen === independent) return { law: name, capital };
+    const recipe = {
+      ...independent.recipe,
+      classes: independent.recipe.classes.map(({ sample }) => ({ sample, name })),
     };
+    return { law: name, capital: attempt(() => exactCapital(classical(marginalDistribution(recipe)))) };
   });
   const byDependence = dependent.map((each, i) => ({
     fit: each.fit,
-    capital: each === chosen ? capital : attempt(() => capitalOf(each.model, target, guesses[i], 0.02)),
-    independent: twins[i],
+    capital: each === chosen ? capital : attempt(() => capitalOf(each, target, guesses[i], COMPARISON_TOLERANCE)),
+    independent: ifIndependent[i],
   }));
   const shares = (): Answer<number[]> =>
-    allocation(fit.model, { reserve: capital.value, horizon, criterion: "area-in-red", tolerance: 1e-3, seed });
+    allocation(fit.model, {
+      reserve: capital.value,
+      horizon,
+      criterion: "area-in-red",
+      tolerance: SHARES_TOLERANCE,
+      seed,
+    });
 
   const defaults = [
     options.horizon === undefined && "The horizon is 1 year (--horizon).",
@@ -153,8 +153,8 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
     seed,
     capital,
     interval: attempt(() => capitalInterval(fitted, target, capital.value, resamples)),
-    ...(reserve !== undefined && { held: { reserve, ruin: ruinAt(chosen.model, target, reserve) } }),
-    curve: { reserves, ruin: attempt(() => ruinCurve(chosen.model, target, reserves)) },
+    ...(reserve !== undefined && { held: { reserve, ruin: ruinAt(chosen, target, reserve) } }),
+    curve: { reserves, ruin: attempt(() => ruinCurve(chosen, target, reserves)) },
     byLaw,
     byDependence,
     ...(fit.lines.length > 1 && capital.value > 0 && { shares: attempt(shares) }),
@@ -163,9 +163,9 @@ export function assessClaims(claims: Claims, options: AssessOptions = {}): Asses
   };
 }
 
-/** 40 to 100 round reserves. */
+/** Reserves from 0 to at least `top`, in 40 to 100 steps of 1, 2 or 5 times a power of ten. */
 function reservesUpTo(top: number): number[] {
-  const unit = 10 ** Math.floor(Math.log10(top / 40));
-  const step = unit * ([5, 2].find((multiple) => 40 * multiple * unit <= top) ?? 1);
-  return range(0, Math.ceil(top / step)).map((i) => +(i * step).toPrecision(12));
+  const unit = 10 ** Math.floor(Math.log10(top / MIN_CURVE_STEPS));
+  const step = unit * ([5, 2].find((multiple) => MIN_CURVE_STEPS * multiple * unit <= top) ?? 1);
+  return range(0, Math.ceil(top / step)).map((i) => withoutRoundingNoise(i * step));
 }

@@ -6,6 +6,8 @@ import { Random } from "../../numerics/random.js";
 import { range } from "../../numerics/range.js";
 import { sum } from "../../numerics/sum.js";
 import { ruinProbability } from "../../quantities/ruin-probability.js";
+import { qqPlot } from "../report/figures.js";
+import { skippedByReason } from "../report/tables.js";
 import { fitClaims } from "./index.js";
 
 const claimsOf = (recipe, options) => read(csvOf(simulate(recipe)), options);
@@ -13,14 +15,14 @@ const drawnFrom = (law) => (random) => distributionOf(law).sample(random);
 const mean = (values) => sum(values) / values.length;
 const fitted = ({ laws }, name) => laws.find((each) => each.name === name);
 
-/** From the law's own tail, by a central difference, so it shares no formula with the fit. */
+/** From the distribution's own survival function, by a central difference, so it shares no formula with the fit. */
 function logLikelihood(law, amounts) {
-  const { cdf: head, survival: tail } = distributionOf(law);
-  const mass = (low, high) => (tail(low) < 0.5 ? tail(low) - tail(high) : head(high) - head(low));
+  const { cdf, survival } = distributionOf(law);
+  const mass = (low, high) => (survival(low) < 0.5 ? survival(low) - survival(high) : cdf(high) - cdf(low));
   return sum(amounts.map((x) => Math.log(mass(x, x * (1 + 2e-7)) / (2e-7 * x))));
 }
 
-test("the rate, the premium and the laws with closed forms are those of the textbook", async () => {
+test("the rate, the premium and the estimates with closed forms are those of the textbook", async () => {
   const claims = await claimsOf({ seed: 1, rate: 50, years: 8 });
   const fit = fitClaims(claims, { loading: 0.3 });
   const logs = claims.amounts.map(Math.log);
@@ -33,7 +35,7 @@ test("the rate, the premium and the laws with closed forms are those of the text
   expect(fit.laws.map(({ aic }) => aic)).toEqual(fit.laws.map(({ aic }) => aic).sort((a, b) => a - b));
 });
 
-const LAWS = [
+const DISTRIBUTIONS = [
   { kind: "gamma", shape: 2.5, rate: 0.01 },
   { kind: "weibull", shape: 0.6, scale: 3e6 },
   { kind: "lognormal", meanlog: -3, sdlog: 1.5 },
@@ -41,7 +43,7 @@ const LAWS = [
   { kind: "burr", shape1: 0.6, shape2: 3, scale: 10 },
 ];
 
-test.for(LAWS.flatMap((law) => [0, 0.3].map((hidden) => [law.kind, hidden, law])))(
+test.for(DISTRIBUTIONS.flatMap((law) => [0, 0.3].map((hidden) => [law.kind, hidden, law])))(
   "%s is recovered, at the top of its likelihood, with a share of %f under the reporting threshold",
   async ([name, hidden, truth]) => {
     const from = hidden && distributionOf(truth).inverseSurvival(1 - hidden);
@@ -63,8 +65,8 @@ test.for(LAWS.flatMap((law) => [0, 0.3].map((hidden) => [law.kind, hidden, law])
   },
 );
 
-test("the spliced law is empirical below its start, and the maximum likelihood generalized Pareto law above", async () => {
-  const claims = await claimsOf({ seed: 3, rate: 300, years: 10, amounts: drawnFrom(LAWS[3]) });
+test("the spliced distribution is empirical below its start, and the maximum likelihood generalized Pareto fit above", async () => {
+  const claims = await claimsOf({ seed: 3, rate: 300, years: 10, amounts: drawnFrom(DISTRIBUTIONS[3]) });
   const { tail, model, law } = fitClaims(claims, { tailFrom: 50 });
   const large = claims.amounts.filter((amount) => amount > 50);
   expect([law, tail.excesses]).toEqual(["spliced", large.length]);
@@ -163,6 +165,36 @@ test("several lines keep each line's cost, and the ruin of their total", async (
   const pooled = ruinProbability(model, { ...asked, method: "simulation", tolerance: 0.005 });
   const exact = ruinProbability(total.model, { ...asked, tolerance: 1e-3 });
   expect(Math.abs(pooled.value - exact.value)).toBeLessThan(4 * pooled.standardError);
+});
+
+test("a fit at a parameter's limit is told by its code, whatever its words, and is left out of the QQ plot", async () => {
+  const claims = await claimsOf({ seed: 1, rate: 30, years: 10, amounts: (random) => 1 + random.uniform() });
+  const fit = fitClaims(claims);
+  const lomax = fitted(fit, "lomax");
+  expect(lomax).toMatchObject({ doubt: "a parameter ran to its limit", doubtCode: "parameter-at-limit" });
+  const drawn = (first) => qqPlot(claims, { ...fit, laws: [first, fitted(fit, "gamma")] }).data.map(({ name }) => name);
+  expect(drawn({ ...lomax, doubt: "reworded" })).not.toContain("Lomax");
+  expect(drawn({ ...lomax, doubtCode: undefined })).toEqual(expect.arrayContaining(["Lomax", "gamma"]));
+});
+
+test("skipped rows are counted and grouped by their codes, and by their reasons where they have none", async () => {
+  const rows = ["2020-01-01,5", "soon,1", "later,2", "2020-02-01,0", "2020-03-01,-4", "2020-04-01,7"];
+  const claims = await read(["date,amount", ...rows, "2020-05-01,9", "2020-06-01,3"].join("\n"));
+  const fit = fitClaims(claims);
+  expect(fit.warnings.join()).toContain("3 rows had no usable date or amount");
+  expect(skippedByReason(fit)).toEqual([
+    { reason: 'no date, as with "soon"', count: 2, lines: "3-4" },
+    { reason: "the amount is zero", count: 1, lines: "5" },
+    { reason: "the amount is negative", count: 1, lines: "6" },
+  ]);
+
+  const skipped = [2, 3, 7].map((line) => ({ line, reason: line < 7 ? "no cover: excluded" : "a duplicate" }));
+  const own = fitClaims({ ...claims, skipped });
+  expect(own.warnings.join()).not.toContain("no usable");
+  expect(skippedByReason(own)).toEqual([
+    { reason: "no cover: excluded", count: 2, lines: "2-3" },
+    { reason: "a duplicate", count: 1, lines: "7" },
+  ]);
 });
 
 test("the fit does not depend on the unit of money", async () => {

@@ -1,12 +1,24 @@
 /** The figures of a report on claims. */
 
 import { COLOURS, type Figure, figure, type Series } from "../../display/figure.js";
-import type { Assessment } from "../assess/index.js";
+import type { Assessment } from "../assess/types.js";
 import type { Claims } from "../claims.js";
 import { isInteriorFit } from "../fit/ranking.js";
 import type { Fit } from "../fit/types.js";
 import { DISTRIBUTION_TITLES, inWords, percent } from "../words.js";
 import { quantilePairs, tailEstimates, yearlyCounts } from "./plot-points.js";
+
+/** The Hill plot keeps this many points even in a tiny sample, so that there is a line to draw. */
+const MIN_HILL_POINTS = 2;
+
+/** The fitted mean excess is infinite from a shape of 1 on. Near that, its line would flatten the observed points. */
+const MAX_SHAPE_FOR_MEAN_EXCESS = 0.9;
+
+/** More families than this would hide each other in the QQ plot. */
+const FAMILIES_PLOTTED = 2;
+
+/** On an axis of fewer years than this, Plotly would put ticks between the years. */
+const FEW_YEARS = 8;
 
 export function ruinFigure({
   curve: { reserves, ruin },
@@ -25,16 +37,25 @@ export function ruinFigure({
     ...(held ? [{ name: "Reserve held", x: [held.reserve], values: [held.ruin.value], style: "points" } as const] : []),
   ];
   return figure({
-    title: `The chance of ruin within ${inWords(horizon)} ${horizon === 1 ? "year" : "years"}, for each starting reserve.`,
-    x: { label: "Reserve", values: reserves },
+    title: `The probability of ruin within ${inWords(horizon)} ${horizon === 1 ? "year" : "years"}, for each initial capital.`,
+    x: { label: "Initial capital (reserve)", values: reserves },
     y: { label: "Probability of ruin", log: true },
     series,
   });
 }
 
-/** Hill's estimates for the k largest claims, with the fitted shape if a `fit` is given. */
+/**
+ * A Hill plot: Hill's estimate of the tail's shape, which is 1 over the tail index, from the k largest claims for each
+ * k up to half of them. With a `fit`, it also shows the shape of the generalized Pareto tail, if that is positive.
+ *
+ * @example
+ * const claims = await readClaims("claims.csv");
+ * show(hillPlot(claims, fitClaims(claims)));
+ */
 export function hillPlot(claims: Claims, fit?: Fit): Figure {
-  const points = tailEstimates(claims).filter(({ count }, i) => i < 2 || count <= claims.amounts.length / 2);
+  const points = tailEstimates(claims).filter(
+    ({ count }, i) => i < MIN_HILL_POINTS || count <= claims.amounts.length / 2,
+  );
   const shape = fit?.tail?.law.shape ?? 0;
   return figure({
     title: "Hill plot. A level stretch points to a power tail with that shape, which is one over the tail index.",
@@ -49,7 +70,14 @@ export function hillPlot(claims: Claims, fit?: Fit): Figure {
   });
 }
 
-/** The mean excess over each level, with the fitted tail's if a `fit` is given. */
+/**
+ * A mean excess plot: the average of X − d over the claims X above d, for each threshold d. With a `fit`, it also shows
+ * the straight line of the generalized Pareto tail, if that tail's shape is below 0.9.
+ *
+ * @example
+ * const claims = await readClaims("claims.csv");
+ * show(meanExcessPlot(claims, fitClaims(claims)));
+ */
 export function meanExcessPlot(claims: Claims, fit?: Fit): Figure {
   const points = tailEstimates(claims);
   const { shape = 1, scale = 0, min = 0 } = fit?.tail?.law ?? {};
@@ -62,18 +90,25 @@ export function meanExcessPlot(claims: Claims, fit?: Fit): Figure {
   };
   return figure({
     title: "Mean excess plot. It is flat for an exponential tail, and a rising line for a generalized Pareto one.",
-    x: { label: "Level", values: points.map(({ level }) => level) },
-    y: { label: "Mean excess over the level" },
+    x: { label: "Threshold", values: points.map(({ level }) => level) },
+    y: { label: "Mean excess over the threshold" },
     series: [
       { name: "Observed", values: points.map(({ meanExcess }) => meanExcess), style: "points" },
-      ...(shape < 0.9 ? [line] : []),
+      ...(shape < MAX_SHAPE_FOR_MEAN_EXCESS ? [line] : []),
     ],
   });
 }
 
-/** The claims against the quantiles of the two best families and of the fitted tail. */
+/**
+ * A quantile–quantile plot on logarithmic axes: the claims against the quantiles of the two best parametric families,
+ * and of the generalized Pareto tail.
+ *
+ * @example
+ * const claims = await readClaims("claims.csv");
+ * show(qqPlot(claims, fitClaims(claims)));
+ */
 export function qqPlot(claims: Claims, { laws, tail, claims: count }: Fit): Figure {
-  const best = laws.filter(isInteriorFit).slice(0, 2);
+  const best = laws.filter(isInteriorFit).slice(0, FAMILIES_PLOTTED);
   const { observed, expected } = quantilePairs(
     claims,
     best.map(({ law }) => law),
@@ -89,7 +124,7 @@ export function qqPlot(claims: Claims, { laws, tail, claims: count }: Fit): Figu
   }
   const ends = [observed[observed.length - 1], observed[0]];
   return figure({
-    title: "QQ plot. Points above the diagonal are claims larger than the law expects.",
+    title: "QQ plot. Points above the diagonal are claims larger than the distribution expects.",
     x: { label: "Expected amount", log: true },
     y: { label: "Observed amount", log: true },
     series: [...series, { name: "Perfect fit", x: ends, values: ends, style: "dashed" }],
@@ -106,7 +141,7 @@ export function countsFigure(claims: Claims, { rate }: Fit): Figure {
     series: [{ name: "Fitted rate", x: ends, values: [rate, rate], style: "dashed" }],
     plotly: {
       data: [{ type: "bar", name: "Observed", x: years, y: counts, marker: { color: COLOURS[0] } }],
-      layout: { xaxis: { tickformat: "d", ...(years.length < 8 && { dtick: 1 }) } },
+      layout: { xaxis: { tickformat: "d", ...(years.length < FEW_YEARS && { dtick: 1 }) } },
     },
   });
 }

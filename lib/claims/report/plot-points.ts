@@ -4,12 +4,15 @@ import { Sum } from "../../numerics/sum.js";
 import type { Claims } from "../claims.js";
 
 /** The estimates from fewer claims than this are noise. */
-const FEWEST = 5;
+const MIN_CLAIMS_IN_ESTIMATE = 5;
 
-/** Counts from `from` to `to`: each at first, and then 3% apart. */
-function spread(from: number, to: number): number[] {
+/** Points are 3% apart in rank, so that even a million claims give only a few hundred. */
+const RANK_GROWTH = 1.03;
+
+/** Whole numbers from `from` to `to`: every one at first, and then ever further apart. */
+function thinnedCounts(from: number, to: number): number[] {
   const counts: number[] = [];
-  for (let k = from; k < to; k = Math.ceil(1.03 * k)) counts.push(k);
+  for (let k = from; k < to; k = Math.ceil(RANK_GROWTH * k)) counts.push(k);
   return to >= from ? [...counts, to] : [];
 }
 
@@ -17,35 +20,35 @@ function spread(from: number, to: number): number[] {
 export function tailEstimates({
   amounts,
 }: Claims): { count: number; level: number; meanExcess: number; hill: number }[] {
-  const falling = amounts.toSorted().reverse();
+  const descending = amounts.toSorted().reverse();
   const total = new Sum();
   const logTotal = new Sum();
   let taken = 0;
-  return spread(Math.min(FEWEST, falling.length - 1), falling.length - 1).map((count) => {
+  return thinnedCounts(Math.min(MIN_CLAIMS_IN_ESTIMATE, descending.length - 1), descending.length - 1).map((count) => {
     for (; taken < count; taken++) {
-      total.add(falling[taken]);
-      logTotal.add(Math.log(falling[taken]));
+      total.add(descending[taken]);
+      logTotal.add(Math.log(descending[taken]));
     }
-    const level = falling[count];
+    const level = descending[count];
     return { count, level, meanExcess: total.value / count - level, hill: logTotal.value / count - Math.log(level) };
   });
 }
 
-/** Observed amounts, and what each law expects at their ranks. */
-export function quantilePairs({ amounts }: Claims, laws: Law[]): { observed: number[]; expected: number[][] } {
-  const falling = amounts.toSorted().reverse();
+/** Observed amounts, and each distribution's quantiles at their plotting positions (rank − 1/2) / n. */
+export function quantilePairs({ amounts }: Claims, distributions: Law[]): { observed: number[]; expected: number[][] } {
+  const descending = amounts.toSorted().reverse();
   const half = amounts.length >> 1;
   const ranks = [
-    ...spread(1, half),
-    ...spread(1, falling.length - half)
-      .map((k) => falling.length + 1 - k)
+    ...thinnedCounts(1, half),
+    ...thinnedCounts(1, descending.length - half)
+      .map((k) => descending.length + 1 - k)
       .reverse(),
   ];
   return {
-    observed: ranks.map((rank) => falling[rank - 1]),
-    expected: laws
+    observed: ranks.map((rank) => descending[rank - 1]),
+    expected: distributions
       .map(distributionOf)
-      .map(({ inverseSurvival: exceeded }) => ranks.map((rank) => exceeded((rank - 0.5) / falling.length))),
+      .map(({ inverseSurvival }) => ranks.map((rank) => inverseSurvival((rank - 0.5) / descending.length))),
   };
 }
 

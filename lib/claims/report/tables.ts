@@ -4,8 +4,8 @@ import { type Table, table } from "../../display/table.js";
 import type { Law } from "../../distributions/index.js";
 import { sum } from "../../numerics/sum.js";
 import type { Answer } from "../../quantities/answer.js";
-import type { Attempt } from "../assess/capital.js";
-import type { Assessment } from "../assess/index.js";
+import type { Attempt } from "../assess/attempt.js";
+import type { Assessment } from "../assess/types.js";
 import type { Skipped } from "../claims.js";
 import type { DependentFit } from "../fit/dependent.js";
 import { SIGNIFICANCE_LEVEL } from "../fit/timing.js";
@@ -14,12 +14,19 @@ import type { Fit } from "../fit/types.js";
 import { sharedReason } from "../skipped.js";
 import { DISTRIBUTION_TITLES, days, inWords, percent } from "../words.js";
 
-/** The page lists this many lines for each reason, and `ruinlab fit --json` lists all. */
+/** The page lists this many ranges of lines for each reason, to stay readable. `ruinlab fit --json` lists all. */
 const MAX_STRETCHES = 500;
+
+/** The ± beside a simulated figure is this many standard errors, which makes it about a 95% interval. */
+const STANDARD_ERRORS_SHOWN = 2;
+
+/** Two rank correlations that differ by no more than this differ only by rounding. */
+const ROUNDING_TOLERANCE = 1e-9;
 
 const answerIn = (attempt: Attempt): Answer | null => ("value" in attempt ? attempt : null);
 
-function noted(shown: Table, attempts: Attempt[], ...notes: string[]): Table {
+/** Adds `notes` under the table, and the reason for each of its `attempts` that was refused. */
+function withNotes(shown: Table, attempts: Attempt[], ...notes: string[]): Table {
   const refusals = new Set(
     attempts.flatMap((attempt) => ("refused" in attempt ? `A gap was not computed: ${attempt.refused}.` : [])),
   );
@@ -40,8 +47,8 @@ export function capitalByDistribution({ byLaw, fit }: Assessment): Table {
     { name: "Capital", values: byLaw.map(({ capital }) => answerIn(capital)), digits: 4 },
     { name: "Remark", values: remarks },
   ];
-  const title = "The capital under other claim laws, with the same premium and independent claims";
-  return noted(
+  const title = "The capital under other severity distributions, with the same premium and independent claims";
+  return withNotes(
     table({ title, name: "capital-by-law", columns }),
     byLaw.map(({ capital }) => capital),
   );
@@ -65,7 +72,7 @@ export function dependenceEvidence({ dependence: { fits, preferred, tried } }: F
   ];
   const title = "The best model of each kind in which a claim depends on the waits before it";
   const note = `The p-values allow for all ${tried} rules that were tried, and count as evidence below ${SIGNIFICANCE_LEVEL}.`;
-  return noted(table({ title, name: "dependence", columns }), [], note);
+  return withNotes(table({ title, name: "dependence", columns }), [], note);
 }
 
 export function capitalByDependence({ byDependence: rows, fit }: Assessment): (Table | string)[] {
@@ -75,10 +82,10 @@ export function capitalByDependence({ byDependence: rows, fit }: Assessment): (T
     return [dependenceEvidence(fit), "The horizon holds too many claims to simulate these models."];
   const effects = rows.map(({ capital, independent }) => {
     if (!("value" in capital && "value" in independent && independent.value > 0)) return null;
-    const [change, doubt] = [capital.value - independent.value, 2 * (capital.standardError ?? 0)].map((each) =>
-      ((100 * each) / independent.value).toFixed(1),
-    );
-    return `${change.startsWith("-") ? "" : "+"}${change}% ± ${doubt}`;
+    const inPercent = (amount: number): string => ((100 * amount) / independent.value).toFixed(1);
+    const change = inPercent(capital.value - independent.value);
+    const margin = inPercent(STANDARD_ERRORS_SHOWN * (capital.standardError ?? 0));
+    return `${change.startsWith("-") ? "" : "+"}${change}% ± ${margin}`;
   });
   const columns = [
     { name: "Model", values: rows.map((row) => row.fit.kind) },
@@ -92,10 +99,10 @@ export function capitalByDependence({ byDependence: rows, fit }: Assessment): (T
   ];
   const shown = table({ title: "The capital in those models", name: "capital-by-dependence", columns });
   const note =
-    "Each model has claim laws of its own, so compare along a row. The ± is two standard errors of the simulation.";
+    "Each model has severity distributions of its own, so compare along a row. The ± is two standard errors of the simulation.";
   return [
     dependenceEvidence(fit),
-    noted(
+    withNotes(
       shown,
       rows.flatMap(({ capital, independent }) => [capital, independent]),
       note,
@@ -117,36 +124,36 @@ export function capitalByLine({ claims, fit, shares, capital }: Assessment): Tab
     { name: "Capital", values: shares.value.map((share) => share * capital.value), digits: 3 },
   ];
   return table({
-    title: "The split that makes the lines' expected deficits, summed over time, the least",
+    title: "The split that minimises the lines' expected deficits, summed over time",
     name: "capital-by-line",
     columns,
   });
 }
 
-function parametersOf(law: Law): string {
-  if (law.kind === "truncated") return parametersOf(law.law);
-  const named = Object.entries(law).filter(([key, value]) => key !== "kind" && value !== 0);
+function parametersOf(distribution: Law): string {
+  if (distribution.kind === "truncated") return parametersOf(distribution.law);
+  const named = Object.entries(distribution).filter(([key, value]) => key !== "kind" && value !== 0);
   return named.map(([key, value]) => `${key} ${inWords(value, 6)}`).join(", ");
 }
 
 export function familyRanking({ laws, tail }: Fit): Table {
   const columns = [
-    { name: "Law", values: laws.map(({ name }) => DISTRIBUTION_TITLES[name]) },
+    { name: "Distribution", values: laws.map(({ name }) => DISTRIBUTION_TITLES[name]) },
     { name: "Parameters", values: laws.map(({ law }) => parametersOf(law)) },
     { name: "AIC above the best", values: laws.map(({ aic }) => aic - laws[0].aic), decimals: 1 },
     { name: "Distance", values: laws.map(({ distance }) => distance), digits: 2 },
     { name: "Remark", values: laws.map(({ doubt = "it fits" }) => doubt) },
   ];
   const notes = [
-    "The distance is Anderson and Darling's: about 1 or less for a good fit.",
+    "The distance is the Anderson–Darling statistic: about 1 or less for a good fit.",
     ...(tail
       ? [
           `The ${tail.excesses} excesses over ${inWords(tail.law.min, 6)} give a generalized Pareto shape of ${tail.law.shape.toFixed(5)} (standard error ${inWords(tail.standardError, 2)}) and a scale of ${inWords(tail.law.scale, 5)}.`,
         ]
       : []),
   ];
-  return noted(
-    table({ title: "Claim laws by maximum likelihood, ranked by AIC", name: "claim-laws", columns }),
+  return withNotes(
+    table({ title: "Severity distributions by maximum likelihood, ranked by AIC", name: "claim-laws", columns }),
     [],
     ...notes,
   );
@@ -162,7 +169,7 @@ export function testResults({ tests: { rateTrend, amountTrend, dispersion, seaso
       ...dispersion,
     },
     ...(season ? [{ question: "Is there a season?", measure: "Rayleigh's R", ...season }] : []),
-    { question: "Does a claim follow its wait?", measure: "rank correlation", ...waits },
+    { question: "Does a claim depend on its wait?", measure: "rank correlation", ...waits },
   ];
   const columns = [
     { name: "Question", values: rows.map(({ question }) => question) },
@@ -175,8 +182,8 @@ export function testResults({ tests: { rateTrend, amountTrend, dispersion, seaso
     },
   ];
   const ties = `Claims of one day have no order, so the last row averages over their orders. In the file's order it is ${waits.asListed.toFixed(3)}.`;
-  const hasTies = Math.abs(waits.asListed - waits.statistic) > 1e-9;
-  return noted(
+  const hasTies = Math.abs(waits.asListed - waits.statistic) > ROUNDING_TOLERANCE;
+  return withNotes(
     table({ title: "Tests of the model's assumptions", name: "tests", columns }),
     [],
     ...(hasTies ? [ties] : []),

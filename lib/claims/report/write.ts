@@ -10,35 +10,44 @@ import { messageOf, Refusal } from "../../checks/refusal.js";
 import { OwnedFolder } from "../../files/owned-folder.js";
 import { routeTo } from "../../files/paths.js";
 import { notebookJson } from "../../notebook/document.js";
+import { Prose } from "../../site/pages/markdown.js";
 import { singlePage } from "../../site/pages/page.js";
 import { plainText } from "../../site/pages/plain-text.js";
 import { renderNotebook } from "../../site/pages/render.js";
-import { type AssessOptions, assessFields, fitForAssessment } from "../assess/index.js";
+import { assessFields, fitForAssessment } from "../assess/index.js";
+import type { AssessOptions } from "../assess/types.js";
 import type { Fit } from "../fit/types.js";
 import { readClaims } from "../read/index.js";
 import { type ReadOptions, readFields, splitOptions } from "../read/options.js";
-import { reportNotebook } from "./notebook.js";
+import { headlineOf, reportNotebook } from "./notebook.js";
 
+/** The name under which the folder lists the report's files. No notebook's name starts with a slash. */
 const OWNER = "/report";
+
 const PAGE = "report.html";
 const NOTEBOOK = "report.ipynb";
 const MODEL = "model.json";
 
-/** The work is bounded by the limits of each quantity, so a cell is given a day. */
-const TIMEOUT = 86_400;
+/** Each quantity limits its own work, so a cell needs no real time limit. It is given a day. */
+const TIMEOUT_SECONDS = 86_400;
 
+/** The options for reading and assessing a claims file, and where to write its report. */
 export interface ReportOptions extends ReadOptions, AssessOptions {
-  /** The folder to write to. For claims.csv it is claims-report by default. */
+  /** The folder to write to. For claims.csv it is claims-report by default, in the working folder. */
   out?: string;
-  /** Told the fit as soon as it is known, before the long part of the work. */
+  /** Called with the fit as soon as it is known, before the long part of the work. By default nothing is called. */
   onFit?: (fit: Fit) => void;
+  /** Aborting it stops the work, and then no file is written. By default the work runs to its end. */
   signal?: AbortSignal;
 }
 
+/** What `writeReport` wrote. */
 export interface Report {
-  /** The paths of the three files. */
+  /** The path of report.html, a page that needs no other file. */
   page: string;
+  /** The path of report.ipynb, the notebook that made the page. */
   notebook: string;
+  /** The path of model.json, the fitted model in the form that `compute` takes. */
   model: string;
   /** The report's opening answer, as lines of plain text. */
   summary: string[];
@@ -71,14 +80,15 @@ export async function writeReport(file: string, options: ReportOptions = {}): Pr
 
   const made = await mkdir(out, { recursive: true });
   const notebook = reportNotebook(claims, routeTo(await realpath(out), await realpath(file)), read, assess);
-  const { executed, usage } = await runNotebook(notebook, { folder: out, timeout: TIMEOUT, signal, onCell() {} }).catch(
-    async (error) => {
-      if (made) await rmdir(out).catch(() => undefined);
-      throw error.cause instanceof Refusal
-        ? error.cause
-        : new Error(`the report could not be made: ${messageOf(error)}`);
-    },
-  );
+  const { executed, usage } = await runNotebook(notebook, {
+    folder: out,
+    timeout: TIMEOUT_SECONDS,
+    signal,
+    onCell() {},
+  }).catch(async (error) => {
+    if (made) await rmdir(out).catch(() => undefined);
+    throw error.cause instanceof Refusal ? error.cause : new Error(`the report could not be made: ${messageOf(error)}`);
+  });
   const { article } = renderNotebook(executed, "report", out, usage.seeds);
   const files = {
     [PAGE]: await singlePage(article, "report"),
@@ -86,7 +96,6 @@ export async function writeReport(file: string, options: ReportOptions = {}): Pr
     [MODEL]: `${JSON.stringify(fit.model, null, 2)}\n`,
   };
   await folder.replaceUnedited(OWNER, new Map(Object.entries(files)));
-  const answer = /<h2.*?<\/ul>/s.exec(article.body)?.[0] ?? "";
-  const summary = answer.split("\n").map(plainText).filter(Boolean);
+  const summary = new Prose(out).render(headlineOf(executed)).split("\n").map(plainText).filter(Boolean);
   return { page: join(out, PAGE), notebook: join(out, NOTEBOOK), model: join(out, MODEL), summary };
 }
