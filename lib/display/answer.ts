@@ -3,8 +3,11 @@ import { isRecord } from "../checks/fields.js";
 import type { Answer } from "../quantities/answer.js";
 import { formatError, formatNumber } from "./text.js";
 
-/** The digits shown of an answer whose error allows them. */
+/** An answer is shown to this many digits if its error allows. Later digits may differ between processors. */
 export const ANSWER_DIGITS = 10;
+
+/** A value is shown down to the digit after the first uncertain one, so it has this many digits if none is certain. */
+const UNCERTAIN_DIGITS = 2;
 
 export function isAnswer(value: unknown): value is Answer<number | number[]> {
   return isRecord(value) && "value" in value && ["exact", "asymptotic", "simulation"].includes(String(value.method));
@@ -20,8 +23,8 @@ export function answerLine({
   paths,
   upperBound,
 }: Answer): string {
-  const known = error && value ? Math.floor(Math.log10(Math.abs(value) / error)) + 2 : ANSWER_DIGITS;
-  const digits = Math.min(Math.max(known, 2), ANSWER_DIGITS);
+  const known = error && value ? Math.floor(Math.log10(Math.abs(value) / error)) + UNCERTAIN_DIGITS : ANSWER_DIGITS;
+  const digits = Math.min(Math.max(known, UNCERTAIN_DIGITS), ANSWER_DIGITS);
   const how = paths ? `simulation, one standard error, ${estimator}, ${paths.toLocaleString("en")} paths` : method;
   const bound = upperBound ? `, at most ${formatError(upperBound)}` : "";
   return `${formatNumber(value, digits)}${error ? ` ± ${formatError(error)}` : ""}${bound} (${how})`;
@@ -29,10 +32,14 @@ export function answerLine({
 
 /** The points of a curve, or the one point of a single answer. */
 export function pointsOf({ value, error, standardError, upperBound, ...rest }: Answer<number | number[]>): Answer[] {
-  const [errors, spreads, bounds] = [error, standardError, upperBound].map((each) => [each].flat());
-  return [value]
-    .flat()
-    .map((each, i) => ({ ...rest, value: each, error: errors[i], standardError: spreads[i], upperBound: bounds[i] }));
+  const [errors, standardErrors, bounds] = [error, standardError, upperBound].map((each) => [each].flat());
+  return [value].flat().map((each, i) => ({
+    ...rest,
+    value: each,
+    error: errors[i],
+    standardError: standardErrors[i],
+    upperBound: bounds[i],
+  }));
 }
 
 export function warningLines(answers: readonly Answer<number | number[]>[]): string[] {

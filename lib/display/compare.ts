@@ -1,24 +1,39 @@
 /** Sets a computed table against the one that a paper prints, and says whether they agree. */
 import type { Column, Table } from "./table.js";
 
+/** A table as a paper prints it, for `compare`. `ruinlab/printed` holds those of the papers that ruinlab reproduces. */
 export interface PrintedTable {
-  /** The parameters that the paper used. */
+  /** The parameters that the paper used, by name. A verdict says so if `compare` is given other values for them. */
   parameters: Record<string, number>;
   /** The headings. The first column labels the rows. */
   columns: readonly string[];
-  /** Values are texts, as printed, since their last digit sets the precision. `null` is a missing cell. */
+  /** Each row is its label and then its values. Those are texts, since the last digit sets the precision, or `null`. */
   rows: readonly (readonly [number | string, ...(string | null)[]])[];
-  /** The coarsest last digit to assume, for a paper that drops trailing zeros and prints 0.3 for 0.30000. */
+  /**
+   * The largest absolute tolerance, for a paper that drops trailing zeros: 1e-5 if it prints 0.3 for 0.30000. By default
+   * each value's own last digit decides.
+   */
   resolution?: number;
-  /** The accuracy that the source claims, where that is less than its last digit. */
+  /** The absolute tolerance of every value, for a source that is less accurate than its last digit. None by default. */
   trust?: number;
-  /** Why the printed values are wrong, where that is known. */
+  /** Why the printed values are wrong. By default a verdict says that the cause of a difference is not known. */
   erratum?: string;
 }
+
+/** A correctly rounded value is within half a unit of its last digit. The small excess allows for floating-point error. */
+const MAX_ROUNDING_GAP = 0.5 + 1e-6;
 
 /**
  * The table with each printed value beside its own, and a verdict. Cells are paired by heading and row label, and
  * match when they are within one unit of the last printed digit. `parameters` are those that `computed` used.
+ *
+ * @example
+ * const columns = [
+ *   { name: "u", values: [0, 1] },
+ *   { name: "ψ", values: [3 / 7, 15 / 49] },
+ * ];
+ * const printed: PrintedTable = { parameters: {}, columns: ["u", "ψ"], rows: [[0, "0.42857"], [1, "0.30612"]] };
+ * compare(table({ title: "Ultimate ruin", columns }), printed).verdict?.matches; // true
  */
 export function compare(computed: Table, printed: PrintedTable, parameters: Record<string, number> = {}): Table {
   const labels = computed.columns[0].values;
@@ -36,8 +51,7 @@ export function compare(computed: Table, printed: PrintedTable, parameters: Reco
     });
     return { ...column, printed: cells };
   });
-  const notes = ["Printed values are in brackets.", ...computed.notes];
-  return { ...computed, columns, notes, verdict: verdictOn(gaps, printed, parameters) };
+  return { ...computed, columns, verdict: verdictOn(gaps, printed, parameters) };
 }
 
 /** A decimal, or a fraction such as "5/6". */
@@ -64,14 +78,14 @@ function verdictOn(gaps: number[], printed: PrintedTable, parameters: Record<str
     const cause = changed.length > 0 ? `The parameters are not the same: ${changed.join("; ")}.` : printed.erratum;
     const which =
       total === 1 ? "The printed value is" : `${wrong} of ${total} printed values ${wrong === 1 ? "is" : "are"}`;
-    findings.push(`${which} off, and highlighted.`, cause ?? "The cause is not known.");
+    findings.push(`${which} off.`, cause ?? "The cause is not known.");
   }
   if (gaps.length < total)
     findings.push(`There is no counterpart here for ${total - gaps.length} of ${total} printed values.`);
   if (findings.length > 0) return { matches: false, text: findings.join(" ") };
   const [all, their] = total === 1 ? ["The printed value is", "its"] : [`All ${total} printed values are`, "their"];
   if (printed.trust) return { matches: true, text: `${all} reproduced to ${printed.trust}, ${their} own accuracy.` };
-  const near = gaps.filter((gap) => gap > 0.5 + 1e-6).length;
+  const near = gaps.filter((gap) => gap > MAX_ROUNDING_GAP).length;
   const rounding = near > 0 ? `, ${near} of them give or take one` : "";
   return { matches: true, text: `${all} reproduced to ${their} last digit${rounding}.` };
 }

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { compare, figure, panels, show, table, toCsv } from "../index.js";
 import { answerLine } from "./answer.js";
+import { richOutput } from "./show.js";
 import { formatError, formatNumber } from "./text.js";
 
 const columns = (values) => [
@@ -33,6 +34,15 @@ describe("compare", () => {
   test("gives the erratum, unless the parameters were changed", () => {
     expect(verdict([1, 1], { erratum: "A factor is missing." }).text).toContain("A factor is missing.");
     expect(verdict([1, 1], { erratum: "A factor is missing." }, { q: 0.4 }).text).toContain("q is 0.4 here and 0.3");
+  });
+
+  test("each format says how it shows the printed values, and leaves the table's own notes alone", () => {
+    const computed = { ...table({ title: "t", columns: columns([1, 6.18e-5]) }), notes: ["Units are in brackets."] };
+    const { data } = richOutput(compare(computed, printed));
+    expect(data["text/html"]).toContain("are in brackets, and highlighted where they are off. Units are in brackets.");
+    expect(data["text/latex"]).toContain("in their own columns. Units are in brackets. 1 of 2 printed values is off. ");
+    expect(data["text/plain"]).toContain("in their own columns.\nUnits are in brackets.");
+    expect(richOutput(computed).data["text/latex"]).toContain("Units are in brackets.");
   });
 
   test("printed values that were never compared are no match", () => {

@@ -1,8 +1,8 @@
 /** A figure as the outputs that notebook front ends and the site can draw, all without a network. */
 import type * as Plotly from "plotly.js-dist";
-import { type Figure, literal } from "./figure.js";
+import { type Figure, TOP_MARGIN } from "./figure.js";
 import { KERNEL_NAME, type Output, PLOTLY_TYPE } from "./output.js";
-import { escapeHtml } from "./text.js";
+import { escapeHtml, escapePlotly } from "./text.js";
 
 export interface PlotlyChart {
   data: Plotly.Data[];
@@ -12,6 +12,9 @@ export interface PlotlyChart {
 
 export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as PlotlyChart["config"];
 
+/** In pixels, the room above a plot for both its legend and its caption. */
+const TOP_MARGIN_WITH_CAPTION = 80;
+
 export function figureOutput({ title, data, layout, live }: Figure): Output {
   const chart: PlotlyChart = { data, layout, config: PLOTLY_CONFIG };
   const script = `(${loadInJupyter})(${JSON.stringify(KERNEL_NAME)}, ${drawCharts})`;
@@ -19,8 +22,8 @@ export function figureOutput({ title, data, layout, live }: Figure): Output {
   const starts = live?.sliders.map(({ label, value }) => `${label} = ${value}`).join(", ");
   const sliders = live ? ` Drawn for ${starts}. The page that "ruinlab build" makes has sliders for these.` : "";
   // A front end that draws the Plotly type shows none of our HTML, so there the caption goes inside the chart.
-  const heading = { text: literal(title), x: 0, y: 0.99, font: { size: 13 } };
-  const titled = { title: heading, ...layout, margin: { ...layout.margin, t: 80 } };
+  const heading = { text: escapePlotly(title), x: 0, y: 0.99, font: { size: 13 } };
+  const titled = { title: heading, ...layout, margin: { ...layout.margin, t: TOP_MARGIN_WITH_CAPTION } };
   return {
     data: {
       [PLOTLY_TYPE]: { ...chart, layout: titled },
@@ -34,12 +37,12 @@ export function figureOutput({ title, data, layout, live }: Figure): Output {
 /** The chart of a figure's Plotly output, without the caption that `figureOutput` put inside it. */
 export function withoutCaption(chart: PlotlyChart, caption: string): PlotlyChart {
   const { title, ...layout } = chart.layout ?? {};
-  return title?.text === literal(caption)
-    ? { ...chart, layout: { ...layout, margin: { ...layout.margin, t: 30 } } }
+  return title?.text === escapePlotly(caption)
+    ? { ...chart, layout: { ...layout, margin: { ...layout.margin, t: TOP_MARGIN } } }
     : chart;
 }
 
-/** A place for `drawCharts` to draw in, which reads `waiting` until it does. */
+/** A place for `drawCharts` to draw in, which shows the text `waiting` until then. */
 function chartHtml(chart: PlotlyChart, caption: string, waiting: string): string {
   return [
     '<figure class="ruinlab-figure tex2jax_ignore mathjax_ignore">',
@@ -65,7 +68,7 @@ interface JupyterPage {
   requirejs?: (urls: string[], loaded: (plotly?: typeof Plotly) => void, failed: (error: Error) => void) => void;
 }
 
-/** Runs in the browser likewise. It fetches plotly.js once, from the kernelspec folder that Jupyter serves. */
+/** This too runs in the browser from its source text. It fetches plotly.js once, from the kernelspec folder that Jupyter serves. */
 function loadInJupyter(kernel: string, draw: typeof drawCharts): void {
   const page = window as unknown as JupyterPage;
   const settings = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");

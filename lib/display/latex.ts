@@ -1,6 +1,6 @@
 /** A table as LaTeX that pdfLaTeX sets with no package. */
 import type { Table } from "./table.js";
-import { cellText, rowsOf, withPrintedColumns } from "./table-formats.js";
+import { cellText, notesWithPrintedColumns, rowsOf, withPrintedColumns } from "./table-formats.js";
 
 const GREEK =
   "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega";
@@ -33,13 +33,11 @@ function latexText(text: string): string {
   return Array.from(text.replace(/[\s\p{Cc}]+/gu, " "), (mark) => SPELLINGS.get(mark) ?? mark).join("");
 }
 
-export function toLatex({ title, columns, notes, verdict }: Table): string {
+export function toLatex(table: Table): string {
+  const { title, columns, verdict } = table;
   const all = withPrintedColumns(columns);
   const line = (cells: string[]): string => `    ${cells.map(latexText).join(" & ")} \\\\`;
-  const remarks = [...notes, ...(verdict ? [verdict.text] : [])]
-    .join(" ")
-    .replace("in brackets", "in their own columns")
-    .replace(", and highlighted", "");
+  const remarks = [...notesWithPrintedColumns(table), ...(verdict ? [verdict.text] : [])].join(" ");
   return [
     "\\begin{table}[htbp]",
     "  \\centering",

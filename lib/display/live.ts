@@ -4,41 +4,36 @@ import { broken, check } from "../checks/check.js";
 import { between, choice, isRecord, list, magnitude, record } from "../checks/fields.js";
 import { type Request, requestSteps } from "../quantities/request.js";
 import { runOnThisThread } from "../solvers/simulation/rounds.js";
-import { answerLine, pointsOf } from "./answer.js";
-import { type Axis, COLOURS, type Figure, figure, literal, type Series } from "./figure.js";
+import { answerLine, pointsOf, warningLines } from "./answer.js";
+import { COLOURS, figure } from "./figure.js";
+import type { Figure, Live, LiveOptions, Slider } from "./figure-types.js";
+import { escapePlotly } from "./text.js";
 
-export interface Slider {
-  label: string;
-  /** A number in the request, such as "horizon" or "model.claims[1].rate". It moves in every series that has it. */
-  path: string;
-  min: number;
-  max: number;
-  /** A hundredth of the range by default. */
-  step?: number;
-}
+export type { LiveOptions, Slider };
 
-export interface LiveOptions {
-  /** The caption. */
-  title: string;
-  /** A list of reserves or counts is drawn as a curve, and any other answer as bars. Give this or `series`. */
-  request?: Request;
-  series?: readonly { name: string; request: Request; style?: Series["style"] }[];
-  sliders: readonly Slider[];
-  /** By default, the labels come from the request. A fixed `range` makes a change easier to see. */
-  x?: Partial<Axis>;
-  y?: Partial<Axis>;
-}
-
-/** All that a page needs to draw the figure again. */
-export interface Live extends Pick<LiveOptions, "title" | "x" | "y"> {
-  series: NonNullable<LiveOptions["series"]>;
-  sliders: (Required<Slider> & { value: number })[];
-}
-
+/** Each move of a slider computes every series again, and more than this could not be told apart in a figure. */
 const MAX_SERIES = 20;
+
+/** More sliders than this would push the figure off the screen. */
 const MAX_SLIDERS = 20;
+
+/** A slider with no `step` has this many, which is about one for every few pixels. */
+const DEFAULT_STEPS = 100;
+
+/** That step is rounded to this many digits, so that a page does not show values such as 0.30000000000000004. */
+const STEP_DIGITS = 10;
+
+/** The largest number that any model takes. */
+const MAX_NUMBER = 1e100;
+
+/** The reading under a figure gives its place to this many digits, as a table would. */
+const PLACE_DIGITS = 6;
+
+/** What the values of an answer lie along. A single value lies along nothing. */
+type Abscissa = "reserve" | "count" | "line" | "";
+
 const text = z.string("a text");
-const number = between(-1e100, 1e100);
+const number = between(-MAX_NUMBER, MAX_NUMBER);
 const request = z.custom<Request>(isRecord, "a request");
 const axis = record({
   label: text.optional(),
@@ -57,22 +52,38 @@ const optionsSchema = record({
   y: axis.optional(),
 });
 
-/** Each slider starts at the value that the request has. */
+/**
+ * Makes a figure of a request's answer, with sliders on some of the request's numbers. On a page from `ruinlab build`,
+ * the browser computes the answer again as they move. Jupyter shows the figure for the request as it is given.
+ *
+ * @example
+ * const unit = exponential({ rate: 1 });
+ * const model: Model = { kind: "renewal", premium: 1.2, wait: unit, claim: unit };
+ * const curve = live({
+ *   title: "Ultimate ruin, for a premium of your choice.",
+ *   request: { model, quantity: "ruin-probability", reserve: range(0, 50) },
+ *   sliders: [{ label: "Premium", path: "model.premium", min: 1.05, max: 2, step: 0.05 }],
+ * });
+ * show(curve);
+ */
 export function live(options: LiveOptions): Figure {
   const { request, series: given, sliders, ...rest } = check(optionsSchema, options, "options");
   if (!request === !given) throw broken("request", request, "given if and only if series is not");
-  // As a page gets it: in JSON, where infinity is a word and no two parts are one object.
+  // The requests pass through JSON, as they will on their way to the page. That spells infinity as a word. It also copies
+  // an object that is used twice, so that a slider on the claims' rate does not move the rate of the waits too.
   const series: Live["series"] = JSON.parse(
     JSON.stringify(given ?? [{ name: "", request }], (_, value) => (value === Infinity ? "Infinity" : value)),
   );
-  const started = sliders.map(({ label, path, min, max, step = +((max - min) / 100).toPrecision(10) }, i) => {
-    const value = series.map((each) => numberAt(each.request, path)).find((found) => found !== undefined);
-    if (value === undefined)
-      throw broken(`sliders[${i}].path`, path, 'the place of a number in the request, such as "model.premium"');
-    if (!(min < max && min <= value && value <= max))
-      throw broken(`the range of sliders[${i}]`, [min, max], `increasing, and hold the request's value, ${value}`);
-    return { label, path, min, max, step, value };
-  });
+  const started = sliders.map(
+    ({ label, path, min, max, step = +((max - min) / DEFAULT_STEPS).toPrecision(STEP_DIGITS) }, i) => {
+      const value = series.map((each) => numberAt(each.request, path)).find((found) => found !== undefined);
+      if (value === undefined)
+        throw broken(`sliders[${i}].path`, path, 'the place of a number in the request, such as "model.premium"');
+      if (!(min < max && min <= value && value <= max))
+        throw broken(`the range of sliders[${i}]`, [min, max], `increasing, and hold the request's value, ${value}`);
+      return { label, path, min, max, step, value };
+    },
+  );
   const spec: Live = { ...rest, series, sliders: started };
   const { figure: first, reading } = liveFrame(spec, []);
   return { ...first, live: { ...spec, reading } };
@@ -93,11 +104,14 @@ function numberAt(request: Request, path: string): number | undefined {
   return typeof found === "number" ? found : undefined;
 }
 
-/** @internal The figure with these values, and one of its points in words. A slider with no value has not moved. */
+/**
+ * @internal The figure with these values, one of its points in words, and the warnings of its curves. A slider with no
+ * value has not moved.
+ */
 export function liveFrame(
   { title, series, sliders, x, y }: Live,
   values: (number | undefined)[],
-): { figure: Figure; reading: string } {
+): { figure: Figure; reading: string; warnings: string[] } {
   const answered = series.map(({ name, style, request: first }) => {
     const request = structuredClone(first);
     for (const [i, { path }] of sliders.entries()) {
@@ -117,31 +131,32 @@ export function liveFrame(
       ? []
       : {
           type: "bar" as const,
-          name: literal(each.name),
+          name: escapePlotly(each.name),
           x: each.places,
           y: each.points.map(({ value }) => value),
           marker: { color: COLOURS[i % COLOURS.length] },
         },
   );
-  const capital = (words: string): string => words.replace(/^./, (first) => first.toUpperCase());
+  const capitalised = (words: string): string => words.replace(/^./, (first) => first.toUpperCase());
   const middle = points.length >> 1;
-  const place = along && `, at ${along} ${+Number(places[middle]).toPrecision(6)}`;
+  const place = along && `, at ${along} ${+Number(places[middle]).toPrecision(PLACE_DIGITS)}`;
   return {
     figure: figure({
       title,
-      x: { label: capital(along), ...x },
-      y: { label: capital(quantity), ...y },
+      x: { label: capitalised(along), ...x },
+      y: { label: capitalised(quantity), ...y },
       series: answered
         .filter(isCurve)
         .map((each) => ({ name: each.name, style: each.style, x: each.places, values: each.points })),
       plotly: { data: bars, layout: bars.length > 0 ? { xaxis: { type: "category" } } : {} },
     }),
-    reading: `${capital(name)}${place}: ${answerLine(points[middle])}`,
+    reading: `${capitalised(name)}${place}: ${answerLine(points[middle])}`,
+    warnings: warningLines(answered.filter(isCurve).flatMap((each) => each.points)),
   };
 }
 
 /** What the values of an answer lie along, and where. */
-function placesOf(request: Request, count: number): [string, (number | string)[]] {
+function placesOf(request: Request, count: number): [Abscissa, (number | string)[]] {
   if (request.quantity === "allocation") return ["line", Array.from({ length: count }, (_, i) => i)];
   if ("count" in request && Array.isArray(request.count)) return ["count", request.count];
   return "reserve" in request && Array.isArray(request.reserve) ? ["reserve", request.reserve] : ["", [" "]];

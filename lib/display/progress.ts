@@ -2,16 +2,18 @@
 import type { CellProgress } from "../quantities/progress-hook.js";
 import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "./output.js";
 
-/** In milliseconds. */
-const PATIENCE = 1000;
-const INTERVAL = 250;
+/** The bar waits this long before it appears, so that a quick computation does not make it flash. */
+const DELAY_MS = 1000;
 
-/** Nothing, outside a notebook. */
+/** Each redraw is a message to the front end, so there are only a few a second. */
+const REDRAW_MS = 250;
+
+/** Outside a notebook there is no cell to draw under, and this gives nothing. */
 export function cellProgress(): CellProgress | undefined {
   const display = (globalThis as DisplayHost)[DISPLAY_HOOK];
   if (!display) return undefined;
   const id = `ruinlab-progress-${Math.random()}`;
-  let due = performance.now() + PATIENCE;
+  let due = performance.now() + DELAY_MS;
   let isShown = false;
   const draw = (html: string, text: string): void => {
     display(
@@ -24,7 +26,7 @@ export function cellProgress(): CellProgress | undefined {
     interrupted: (globalThis as DisplayHost)[INTERRUPT_HOOK],
     update({ fraction }) {
       if (performance.now() < due) return;
-      due = performance.now() + INTERVAL;
+      due = performance.now() + REDRAW_MS;
       const text = `Simulating: ${Math.floor(100 * fraction)}%`;
       draw(`<label><progress value="${fraction}"></progress> ${text}</label>`, text);
     },

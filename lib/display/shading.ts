@@ -2,6 +2,10 @@
 import type { Data } from "plotly.js-dist";
 import type { Cell } from "./values.js";
 
+/** The 97.5% quantile of the normal distribution: the half-width of a 95% interval, in standard errors. */
+const NORMAL_QUANTILE = 1.96;
+
+/** The region between a line and the x axis, wherever the line is negative. */
 export function shadeBelowZero(line: { x: Cell[]; y: Cell[] }): Data {
   const across = line.x.map(Number);
   const up = line.y.map(Number);
@@ -14,9 +18,9 @@ export function shadeBelowZero(line: { x: Cell[]; y: Cell[] }): Data {
   return { type: "scatter", mode: "lines", x, y, ...look, showlegend: false, hoverinfo: "skip" };
 }
 
-/** The 95% band of a simulated curve. */
+/** The pointwise 95% confidence band of a simulated curve. */
 export function confidenceBand(across: Cell[], values: Cell[], standardErrors: number[], fillcolor: string): Data {
-  const [upper, lower] = [1.96, -1.96].map((side) =>
+  const [upper, lower] = [NORMAL_QUANTILE, -NORMAL_QUANTILE].map((side) =>
     values.map((value, i) => Math.max(Number(value) + side * standardErrors[i], 0)),
   );
   const outline = { x: [...across, ...across.toReversed()], y: [...upper, ...lower.reverse()] };

@@ -13,19 +13,32 @@ import type { Cell } from "./values.js";
 
 /** The part of a danfojs-node DataFrame or Series that `show` reads. */
 export interface FrameLike {
+  /** The headings of the columns. */
   columns: string[];
+  /** The label of each row. */
   index: (string | number)[];
+  /** The rows: a list of cells for each row of a DataFrame, and one cell for each row of a Series. */
   values: unknown[];
 }
 
-/** A string is Markdown, with maths between dollar signs. */
+/** What `show` takes. A string is Markdown, with maths between dollar signs. */
 export type Showable = string | Figure | Table | Answer<number | number[]> | FrameLike;
 
-/** Of a data frame. */
+/** A data frame may be of any length, so only this many of its rows are shown. */
 const ROWS_SHOWN = 200;
+
+/** A data frame's CSV download is stored inside the notebook and the page, so a longer frame gets none. */
 const MAX_CSV_ROWS = 10_000;
 
-/** Displays each item under the running cell. Outside a notebook, prints it as plain text. */
+/**
+ * Displays figures, tables, answers, data frames and Markdown under the running cell. Outside a notebook, it prints them
+ * as plain text.
+ *
+ * @example
+ * const unit = exponential({ rate: 1 });
+ * const psi = ruinProbability({ kind: "renewal", premium: 1.2, wait: unit, claim: unit }, { reserve: 10 });
+ * show("The probability of **ultimate ruin** at $u = 10$:", psi);
+ */
 export function show(...items: Showable[]): void {
   for (const item of items) {
     const output = typeof item === "string" ? markdownOutput(item) : richOutput(item);

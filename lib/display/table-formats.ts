@@ -1,7 +1,16 @@
 /** A table as HTML, plain text and CSV. */
 import type { Column, Table } from "./table.js";
-import { escapeHtml, formatNumber } from "./text.js";
+import { escapeHtml, formatNumber, MAX_PLAIN, MIN_PLAIN } from "./text.js";
 import type { Cell } from "./values.js";
+
+/** From this size on, a number that is rounded to `digits` gets thousands separators, as sums of money do. */
+const MIN_GROUPED = 1e4;
+
+/** A number with no more significant digits than this is most likely a parameter that someone typed. */
+const TYPED_DIGITS = 3;
+
+/** To tell that, it is first rounded to this many digits, since a computed 0.3 may be 0.30000000000000004. */
+const NOISELESS_DIGITS = 14;
 
 /** @internal One row for each entry of the columns. */
 export function rowsOf<Entry>(columns: readonly Entry[][]): Entry[][] {
@@ -17,21 +26,36 @@ export function withPrintedColumns(columns: readonly Column[]): Column[] {
   );
 }
 
+/** @internal The notes of a table in a format that uses `withPrintedColumns`, led by one that explains those columns. */
+export function notesWithPrintedColumns({ columns, notes }: Table): string[] {
+  return columns.some(({ printed }) => printed) ? ["Printed values are in their own columns.", ...notes] : notes;
+}
+
+/** The notes of a table in HTML, led by one that explains how printed values are marked. */
+function notesWithBrackets({ columns, notes }: Table): string[] {
+  if (!columns.some(({ printed }) => printed)) return notes;
+  const isAnyOff = columns.some(({ printed }) => printed?.some((cell) => cell?.matches === false));
+  return [`Printed values are in brackets${isAnyOff ? ", and highlighted where they are off" : ""}.`, ...notes];
+}
+
 /** @internal */
 export function cellText(cell: Cell, { digits, decimals }: Column): string {
   if (typeof cell !== "number") return cell ?? "";
   if (decimals !== undefined && Number.isFinite(cell)) return cell.toFixed(decimals);
   const size = Math.abs(cell);
-  if (digits !== undefined && size >= 1e4 && size < 1e15)
+  if (digits !== undefined && size >= MIN_GROUPED && size < MAX_PLAIN)
     return cell.toLocaleString("en-US", { maximumSignificantDigits: digits });
   // A parameter such as 0.1 is shown as it was typed, not padded to 0.100000.
-  const short = Number(cell.toPrecision(3));
-  const isShort = short === Number(cell.toPrecision(14)) && size >= 1e-4 && size < 1e14;
+  const short = Number(cell.toPrecision(TYPED_DIGITS));
+  const isShort =
+    short === Number(cell.toPrecision(NOISELESS_DIGITS)) && size >= MIN_PLAIN && size < 10 ** NOISELESS_DIGITS;
   return digits === undefined && isShort ? String(short) : formatNumber(cell, digits);
 }
 
 /** @internal The markup reads well with no style sheet of ours, as in Jupyter. */
-export function tableHtml({ title, columns, notes, verdict }: Table): string {
+export function tableHtml(table: Table): string {
+  const { title, columns, verdict } = table;
+  const notes = notesWithBrackets(table);
   const kindOf = ({ values }: Column): string =>
     values.some((cell) => typeof cell === "number") ? "" : ' class="words"';
   const head = columns.map(
@@ -66,7 +90,9 @@ export function tableHtml({ title, columns, notes, verdict }: Table): string {
 }
 
 /** @internal */
-export function tableText({ title, columns, notes, verdict }: Table): string {
+export function tableText(table: Table): string {
+  const { title, columns, verdict } = table;
+  const notes = notesWithPrintedColumns(table);
   const padded = withPrintedColumns(columns).map((column) => {
     const texts = [column.name, ...column.values.map((cell) => cellText(cell, column))];
     const width = texts.reduce((max, text) => Math.max(max, text.length), 0);
@@ -76,7 +102,17 @@ export function tableText({ title, columns, notes, verdict }: Table): string {
   return [title, ...rowsOf(padded).map((row) => row.join("  ")), ...notes, judged].filter(Boolean).join("\n");
 }
 
-/** The table as CSV, with a header row. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+/**
+ * The table as CSV, with a header row. A column that holds answers keeps 10 significant digits, and any other keeps
+ * all. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+ *
+ * @example
+ * const columns = [
+ *   { name: "Line", values: ["Fire", "Motor"] },
+ *   { name: "Share", values: [0.7, 0.3] },
+ * ];
+ * toCsv(table({ title: "Shares", columns })); // "Line,Share\nFire,0.7\nMotor,0.3\n"
+ */
 export function toCsv({ columns }: Table): string {
   const fields = withPrintedColumns(columns).map(({ name, values, precision }) =>
     [name, ...values].map((cell) => {

@@ -13,6 +13,11 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
+/** Safe in a Plotly label. Plotly reads a few HTML tags there, and decodes only a few entities. */
+export function escapePlotly(text: string): string {
+  return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
 /** `digits` significant digits, in exponent form below 0.0001. Whole numbers are written in full. */
 export function formatNumber(value: number, digits = 6): string {
   if (Math.abs(value) === Infinity) return value > 0 ? "∞" : "-∞";

@@ -1,10 +1,10 @@
 /** Computes a live figure again as its sliders move. The work is done in a worker, so the page never stalls. */
 import type { PlotlyChart } from "../../display/figure-formats.js";
-import type { Live } from "../../display/live.js";
+import type { Live } from "../../display/figure-types.js";
 import type { Reply, Task } from "./worker.js";
 
-/** A worker still busy this many milliseconds after its values went stale is replaced. */
-const PATIENCE = 1500;
+/** If a slider moves while the worker is busy, the worker gets this long to finish before it is replaced. */
+const RESTART_AFTER_MS = 1500;
 
 /** A page on file:// may not start a worker from a file, so assets/live.js hands over its source as text. */
 function startWorker(): Worker {
@@ -28,11 +28,8 @@ export function driveSliders(figure: HTMLElement, draw: (chart: PlotlyChart) => 
     clearTimeout(timer);
     timer = undefined;
     if ("figure" in reply) await draw({ data: reply.figure.data, layout: reply.figure.layout });
-    // The caption of a figure ends with its warnings.
     reading.textContent =
-      "figure" in reply
-        ? `${reply.reading}${reply.figure.title.slice(live.title.length)}`
-        : `Not computed: ${reply.refused}.`;
+      "figure" in reply ? [reply.reading, ...reply.warnings].join(" ") : `Not computed: ${reply.refused}.`;
     figure.classList.toggle("refused", "refused" in reply);
     isBusy = false;
     if (isStale) send();
@@ -58,7 +55,7 @@ export function driveSliders(figure: HTMLElement, draw: (chart: PlotlyChart) => 
     for (const [i, { previousElementSibling: shown }] of inputs.entries())
       shown?.replaceChildren(String(values[i] ?? live.sliders[i].value));
     isStale = true;
-    if (isBusy) timer ??= window.setTimeout(restart, PATIENCE);
+    if (isBusy) timer ??= window.setTimeout(restart, RESTART_AFTER_MS);
     else send();
   };
   form.addEventListener("input", ({ target }) => {

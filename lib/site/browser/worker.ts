@@ -1,6 +1,7 @@
-/** The library, in a page's worker. */
+/** Runs in a page's web worker, and computes a live figure for the sliders' values. */
 import { messageOf } from "../../checks/refusal.js";
-import { type Live, liveFrame } from "../../display/live.js";
+import type { Live } from "../../display/figure-types.js";
+import { liveFrame } from "../../display/live.js";
 
 export interface Task {
   live: Live;

@@ -18,7 +18,8 @@ const schema = record({
 });
 
 const MARKS = { matches: "Matches", rebuilt: "Rebuilt", differs: "Differs", missing: "Missing" };
-/** For one item, and for several. */
+
+/** How the opening sentence counts each mark: its words for one item, and for several. */
 const TALLIES = {
   matches: ["matches the print", "match the print"],
   rebuilt: ["is rebuilt from its caption", "are rebuilt from their captions"],
@@ -30,7 +31,12 @@ type Mark = keyof typeof MARKS;
 function markOf(exhibit: Exhibit | undefined): [Mark, string] {
   if (!exhibit) return ["missing", "It is not among the pages that were built."];
   if (exhibit.matches === undefined) return ["rebuilt", "From its caption."];
-  return [exhibit.matches ? "matches" : "differs", exhibit.verdict?.replace(", and highlighted", "") ?? ""];
+  return [exhibit.matches ? "matches" : "differs", exhibit.verdict ?? ""];
+}
+
+/** Without its full stop. A stop after a capital, as in an initial, does not end a sentence. */
+function firstSentence(caption: string): string {
+  return caption.replace(/(?<=[a-z\d)])\. .*|\.$/s, "");
 }
 
 /** Empty if no chapter lists anything. */
@@ -51,7 +57,7 @@ export async function scorecardHtml(chapters: Chapter[]): Promise<string> {
       const head = exhibit
         ? `<a href="${pageAddress(page)}#${escapeHtml(id)}">${escapeHtml(label)}</a>`
         : escapeHtml(label);
-      const about = escapeHtml(exhibit?.caption.replace(/(?<=[a-z\d)])\. .*|(, rebuilt from .*)?\.?$/s, "") ?? "");
+      const about = escapeHtml(firstSentence(exhibit?.caption ?? ""));
       return `<tr data-mark="${mark}"><th scope="row">${head}</th><td>${about}</td><td><span class="mark ${mark}">${MARKS[mark]}</span> ${escapeHtml(why)}</td></tr>`;
     });
     const remark = note ? `<tr><td colspan="3" class="note">${escapeHtml(note)}</td></tr>` : "";
