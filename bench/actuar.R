@@ -15,7 +15,7 @@ lomax <- function() {
   step <- 1000 / (size - 1)
   sapply(c("upper", "lower"), function(method) {
     heights <- discretize(ppareto(x, 1, 1), from = 0, to = 1000 + step, step = step, method = method)
-    # The recursion stops at the last reserve, and warns that the law goes on.
+    # The recursion stops at the last reserve, and warns that the distribution goes on.
     total <- suppressWarnings(aggregateDist("recursive", model.freq = "geometric", model.sev = heights,
                                             prob = 1 - 1 / 1.2, x.scale = step, maxit = size))
     1 - total(seq(0, 1000, length.out = 1000))

@@ -15,20 +15,20 @@ function book(count: number, transfer: number, claim: Shock["claim"]): Multiline
   return { kind: "multiline", premiums: all.map(() => 10 + 2 * count), transfer, shocks };
 }
 
-function leastRuin(count: number, transfer: number): unknown {
+function minimiseRuin(count: number, transfer: number): unknown {
   const model = book(count, transfer, pareto({ shape: 2, min: 1 }));
   return allocation(model, { reserve: 1e6, horizon: 1, criterion: "ruin-probability", method: "asymptotic" });
 }
 
 export function withoutTransfer(count: number): unknown {
-  return leastRuin(count, 0);
+  return minimiseRuin(count, 0);
 }
 
 export function withTransfer(count: number): unknown {
-  return leastRuin(count, 0.05);
+  return minimiseRuin(count, 0.05);
 }
 
-export function leastArea(count: number): unknown {
+export function minimiseArea(count: number): unknown {
   return allocation(book(count, 0, exponential({ rate: 1 })), {
     reserve: 5 * count,
     horizon: 1,
@@ -37,7 +37,7 @@ export function leastArea(count: number): unknown {
 }
 
 export function benchAllocation(): void {
-  growth("Least ruin, no transfer, lines", import.meta.url, withoutTransfer, [5, 50]);
-  growth("Least ruin, transfer 0.05, lines", import.meta.url, withTransfer, [5, 50]);
-  growth("Least area in red, exact by a horizon, lines", import.meta.url, leastArea, [5, 50]);
+  growth("Minimum ruin, no transfer, lines", import.meta.url, withoutTransfer, [5, 50]);
+  growth("Minimum ruin, transfer 0.05, lines", import.meta.url, withTransfer, [5, 50]);
+  growth("Minimum area in red, exact in finite time, lines", import.meta.url, minimiseArea, [5, 50]);
 }

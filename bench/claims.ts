@@ -8,11 +8,19 @@ import { Random } from "../lib/numerics/random.js";
 import { range } from "../lib/numerics/range.js";
 import { CLI, inScratchFolder, median, ms, report, timeCommand } from "./measure.js";
 
+const DAYS_IN_TWENTY_YEARS = 7305;
+
+/** Excel's serial number for 1 January 2000. */
+const SERIAL_OF_2000 = 36_526;
+
+/** Node gives the peak memory in units of 1,024 bytes. */
+const MEGABYTES_PER_KIBIBYTE = 1.024e-3;
+
 /** Twenty years of lognormal claims in no order, as a day from 2000 and an amount. */
 function claims(count: number): [number, string][] {
   const random = new Random(1);
   const draw = (): [number, string] => [
-    Math.floor(7305 * random.uniform()),
+    Math.floor(DAYS_IN_TWENTY_YEARS * random.uniform()),
     Math.exp(8 + 1.5 * random.normal()).toFixed(2),
   ];
   return Array.from({ length: count }, draw);
@@ -38,7 +46,7 @@ function xlsx(count: number): Uint8Array {
   const header = ["Date", "Paid"].map((name) => `<c t="inlineStr"><is><t>${name}</t></is></c>`).join("");
   const rows = claims(count).map(
     ([day, paid], i) =>
-      `<row r="${i + 2}"><c r="A${i + 2}"><v>${36_526 + day}</v></c><c r="B${i + 2}"><v>${paid}</v></c></row>`,
+      `<row r="${i + 2}"><c r="A${i + 2}"><v>${SERIAL_OF_2000 + day}</v></c><c r="B${i + 2}"><v>${paid}</v></c></row>`,
   );
   return workbook(strToU8(`<worksheet><sheetData><row>${header}</row>${rows.join("")}</sheetData></worksheet>`));
 }
@@ -55,7 +63,7 @@ export function benchClaims(): void {
       if (content) writeFileSync(file, content);
       const command = [process.execPath, "--require", "./note.cjs", CLI, "fit", file, "--json"];
       const time = median(range(1, 3).map(() => timeCommand(command, { cwd }, status)));
-      return { time, megabytes: Number(readFileSync(peak, "utf8")) * 1.024e-3 };
+      return { time, megabytes: Number(readFileSync(peak, "utf8")) * MEGABYTES_PER_KIBIBYTE };
     };
 
     const usual = Object.entries({ CSV: csv, xlsx }).map(([kind, make]) => {

@@ -12,11 +12,11 @@ const model: RenewalModel = {
   claim: lomax({ shape: 2, scale: 1 }),
 };
 
-export function forEver(count: number): void {
+export function ultimate(count: number): void {
   ruinProbability(model, { reserve: range(1, count) });
 }
 
-export function byHorizon(count: number): void {
+export function finiteTime(count: number): void {
   ruinProbability(model, { reserve: range(1, count), horizon: 10 });
 }
 
@@ -28,7 +28,7 @@ export function cells(count: number): void {
 
 export function benchGrid(): void {
   const limits = { time: 15, memory: 10 };
-  growth("Lomax claims for ever, reserves", import.meta.url, forEver, [1000, 10_000], limits);
-  growth("Lomax claims by a horizon, reserves", import.meta.url, byHorizon, [1000, 10_000], limits);
-  growth("Lomax claims for ever, cells", import.meta.url, cells, [2000, 20_000], limits);
+  growth("Lomax claims, ultimate ruin, reserves", import.meta.url, ultimate, [1000, 10_000], limits);
+  growth("Lomax claims, finite-time ruin, reserves", import.meta.url, finiteTime, [1000, 10_000], limits);
+  growth("Lomax claims, ultimate ruin, cells", import.meta.url, cells, [2000, 20_000], limits);
 }

@@ -6,8 +6,13 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { howToInstall, installFromDebian } from "../tests/tools/system-packages.js";
 
+/** Each function first runs this long untimed, so that V8 has optimised it. */
 const WARM_MS = 300;
+
+/** It then runs this long in each turn, which is short beside a busy spell of the machine. */
 const TURN_MS = 150;
+
+/** That gives about a second of timings for each function. */
 const TURNS = 7;
 
 /** The median time of one warm call of each, in milliseconds. They take turns, so that a busy spell slows them alike. */

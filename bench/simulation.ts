@@ -16,6 +16,15 @@ import {
 } from "../lib/index.js";
 import { growth, hasTool, report, sourceFile } from "./measure.js";
 
+/** The pairs of runs in a comparison. The number is odd, so that one pair has the median ratio. */
+const PAIRS = 5;
+
+/** Two right simulations all but never differ by this many standard errors of one, so a larger gap is a fault. */
+const MAX_STANDARD_ERRORS = 6;
+
+/** Two threads should be this many times as fast as one, unless two copies of the C loop gain less on this machine. */
+const TWO_THREAD_TARGET = 1.7;
+
 const unit = exponential({ rate: 1 });
 const classical: Model = { kind: "renewal", premium: 1.1, wait: unit, claim: unit };
 
@@ -51,7 +60,7 @@ export function conditioned(paths: number): Answer {
 /** The seconds that each of two runs takes. They take turns, and the pair with the median ratio is kept. */
 async function inTurns(...runs: (() => Promise<unknown>)[]): Promise<number[]> {
   const pairs: number[][] = [];
-  for (let i = 0; i < 5; i++) {
+  for (let i = 0; i < PAIRS; i++) {
     pairs.push([]);
     for (const run of runs) {
       const start = performance.now();
@@ -59,7 +68,7 @@ async function inTurns(...runs: (() => Promise<unknown>)[]): Promise<number[]> {
       pairs[i].push((performance.now() - start) / 1000);
     }
   }
-  return pairs.sort(([a, b], [c, d]) => a / b - c / d)[2];
+  return pairs.sort(([a, b], [c, d]) => a / b - c / d)[PAIRS >> 1];
 }
 
 async function besideC(program: string): Promise<void> {
@@ -68,7 +77,8 @@ async function besideC(program: string): Promise<void> {
     (await promisify(execFile)(program, [String(paths)])).stdout.split(" ").map(Number);
   const [, claims, ruins] = await runC();
   const { value, standardError = 0 } = await plain(paths);
-  if (Math.abs(value - ruins / paths) > 6 * standardError) throw new Error("the C loop has another answer");
+  if (Math.abs(value - ruins / paths) > MAX_STANDARD_ERRORS * standardError)
+    throw new Error("the C loop has another answer");
   const [inC, ours] = await inTurns(runC, () => plain(paths));
   const speeds = [ours, inC].map((time) => `${Math.round(claims / time / 1e6)} million`).join(" / ");
   report({
@@ -89,7 +99,7 @@ async function besideC(program: string): Promise<void> {
     figures: `2 × ${alone.toFixed(2)} s / ${paired.toFixed(2)} s`,
     ratio: scalingOfC,
   });
-  const atLeast = Math.min(1.7, Number(scalingOfC.toPrecision(3)));
+  const atLeast = Math.min(TWO_THREAD_TARGET, Number(scalingOfC.toPrecision(3)));
   report({
     what: "Plain simulation: one thread against two",
     figures: `${one.toFixed(2)} s / ${two.toFixed(2)} s`,

@@ -1,10 +1,10 @@
-/** The laws of the severe counts: against the printed enumeration, in a sweep, and as the claims grow. */
+/** The distributions of the severe counts: against the printed enumeration, in a sweep, and as the claims grow. */
 import { bll, exponential, type GaugeModel, pareto, range, ruinProbability, severeCount } from "../lib/index.js";
 import { growth, ms, report, times } from "./measure.js";
 
 let calls = 0;
 
-/** Each has a rate that differs in its last digits, so that nothing is remembered from the call before. */
+/** Each model has a rate that differs in its last digits, so that nothing is remembered from the call before. */
 function flood(): GaugeModel {
   const wait = exponential({ rate: 1 + 1e-14 * calls++ });
   const [ordinary, severe] = [6, 2.5].map((shape) => pareto({ shape, min: 1 }));
@@ -19,7 +19,7 @@ export function coefficient(claims: number): unknown {
   return psi(flood(), 0.4, claims);
 }
 
-export function wholeLaw(claims: number): unknown {
+export function wholeDistribution(claims: number): unknown {
   return severeCount(flood(), { horizon: claims, count: range(0, claims) });
 }
 
@@ -51,6 +51,6 @@ export function benchSpacings(): void {
     [200, 1000],
   ] as [number, number][]) {
     growth("Flood, asymptotic ruin, claims expected", import.meta.url, coefficient, sizes);
-    growth("Flood, the law of M- down to 1e-300, claims expected", import.meta.url, wholeLaw, sizes);
+    growth("Flood, the distribution of M- down to 1e-300, claims expected", import.meta.url, wholeDistribution, sizes);
   }
 }

@@ -20,7 +20,7 @@ export class CellRunner {
   readonly executor: Executor;
   count = 0;
   private failure: CellFailure | undefined;
-  private mistakes: string[] = [];
+  private compileErrors: string[] = [];
   private running = new AbortController();
 
   constructor(
@@ -28,10 +28,10 @@ export class CellRunner {
     usage: UsageLog,
   ) {
     const supplied = suppliedPackages(process.cwd());
-    const mended = createCompiler(supplied);
+    const patched = createCompiler(supplied);
     const compiler: Converter = {
-      ...mended,
-      convert: (...sources) => usage.compiling(() => mended.convert(...sources)),
+      ...patched,
+      convert: (...sources) => usage.compiling(() => patched.convert(...sources)),
     };
     const { createExecutor }: ExecutorModule = tslabRequire("./executor.js");
     this.executor = createExecutor(
@@ -40,7 +40,8 @@ export class CellRunner {
       {
         log: (result) => this.showResult(result),
         // tslab passes one value for an exception, and a format with its arguments for each compiler message.
-        error: (...details) => (details.length > 1 ? this.mistakes.push(format(...details)) : this.fail(details[0])),
+        error: (...details) =>
+          details.length > 1 ? this.compileErrors.push(format(...details)) : this.fail(details[0]),
       },
     );
     const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
@@ -65,13 +66,13 @@ export class CellRunner {
   /** Runs one cell, and returns its failure if it has one. */
   async run(code: string): Promise<CellFailure | undefined> {
     this.failure = undefined;
-    this.mistakes = [];
+    this.compileErrors = [];
     this.running = new AbortController();
     (globalThis as DisplayHost)[INTERRUPT_HOOK] = this.running.signal;
     await this.executor.execute(code).catch((thrown) => this.fail(thrown));
-    if (this.mistakes.length > 0) {
-      const evalue = this.mistakes.join("\n");
-      this.report({ ename: "CompileError", evalue, traceback: ["CompileError", ...this.mistakes] });
+    if (this.compileErrors.length > 0) {
+      const evalue = this.compileErrors.join("\n");
+      this.report({ ename: "CompileError", evalue, traceback: ["CompileError", ...this.compileErrors] });
     }
     // A promise that the cell left rejected is only noticed on the next turn of the event loop.
     await setImmediate();

@@ -11,8 +11,11 @@ import { killGroup } from "./kill.js";
 import type { Ports } from "./server.js";
 import { decode, encode, type Received } from "./wire.js";
 
-/** A subscriber misses what is published before it has joined, so the greeting repeats until one is heard. */
+/** A subscriber misses what is published before it has joined. So a first request repeats until a message comes back. */
 const GREETING_MS = 50;
+
+/** When the kernel dies, its last output may still be in the pipe. The failure waits this long for it. */
+const DRAIN_MS = 100;
 
 export interface Listener {
   /** Each message that the kernel publishes. */
@@ -68,7 +71,7 @@ export class KernelClient {
     if (child?.pid === undefined) return;
     killGroup(child.pid);
     if (child.exitCode === null && child.signalCode === null) await once(child, "exit");
-    // A process that left the group could hold these open for ever.
+    // A process that left the group could hold these open indefinitely.
     child.stdout?.destroy();
     child.stderr?.destroy();
   }
@@ -91,8 +94,7 @@ export class KernelClient {
       child.on("error", (error) => this.abort(error));
       child.on("exit", (code, signal) => {
         const death = new Error(`the kernel died (${signal ?? `exit status ${code}`})`);
-        // Its last words may still be in the pipe.
-        setTimeout(() => this.abort(death), this.ended.signal.aborted ? 0 : 100);
+        setTimeout(() => this.abort(death), this.ended.signal.aborted ? 0 : DRAIN_MS);
       });
       return (await this.until(child, "message"))[0] as Ports;
     } finally {

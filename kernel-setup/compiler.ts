@@ -1,4 +1,4 @@
-/** tslab's cell compiler, with its faults mended. */
+/** tslab's cell compiler, with its bugs worked around. */
 import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import type TypeScript from "typescript";

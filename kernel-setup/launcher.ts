@@ -15,13 +15,16 @@ if (transport !== "tcp" || !/^127(\.\d+){3}$/.test(ip) || !key) {
   process.exit(2);
 }
 
-// Only `ruinlab build` opens this channel. It cannot clean up if it is killed outright, so the kernel watches for that.
+// Only `ruinlab build` starts the kernel with an IPC channel. A build that is killed cannot stop its kernels, so each
+// kernel watches for the end of its parent.
 const isBuild = process.send !== undefined;
 if (isBuild) new Worker(new URL("watchdog.js", import.meta.url), { workerData: process.ppid }).unref();
 
 // Node 20 would spend up to a third of a short notebook's time on optimising the compiler, too late to gain from it.
-// With 15 times the usual patience it still finds hot loops in milliseconds. Later versions lack the flag.
-if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+// With 15 times V8's usual budget before it optimises, hot loops are still found in milliseconds. Later versions of
+// Node lack the flag.
+const INTERRUPT_BUDGET = 1_000_000;
+if (process.versions.node.startsWith("20.")) setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET}`);
 
 const outputs = new Outputs();
 const usage = new UsageLog();

@@ -1,10 +1,16 @@
 /** Sends what cells print and display to the front end, in order. */
 import { StringDecoder } from "node:string_decoder";
 
-/** Jupyter's server discards output past 1,000 messages a second, so a burst longer than this is sent in batches. */
-const BURST = 100;
+/** Jupyter's server discards output past 1,000 messages a second. So after this many writes, text is sent in batches. */
+const MAX_UNBATCHED_WRITES = 100;
+
+/** The count of writes starts again after this long. */
 const BURST_MS = 1000;
+
+/** A batch is sent after this long, which a reader does not notice. */
 const BATCH_MS = 50;
+
+/** It is sent sooner if it grows this large, since no timer fires while a cell prints in a loop. */
 const BATCH_CHARACTERS = 1 << 16;
 
 export type Publish = (type: string, content: object) => void;
@@ -49,7 +55,7 @@ export class Outputs {
     this.held = { name, text: this.held.text + text };
     const now = performance.now();
     if (now - this.burst.start > BURST_MS) this.burst = { start: now, count: 0 };
-    if (++this.burst.count <= BURST || this.held.text.length > BATCH_CHARACTERS) this.flush();
+    if (++this.burst.count <= MAX_UNBATCHED_WRITES || this.held.text.length > BATCH_CHARACTERS) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), BATCH_MS);
   }
 }

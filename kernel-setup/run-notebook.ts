@@ -1,16 +1,25 @@
 /** Runs a notebook from top to bottom in a kernel of its own. */
 
 import { messageOf, Refusal } from "../lib/checks/refusal.js";
-import type { Output } from "../lib/display/output.js";
-import { type CellOutput, type CodeCell, hasTag, type Notebook, type Usage } from "../lib/notebook/document.js";
+import { type CodeCell, hasTag, type Notebook, type Usage } from "../lib/notebook/document.js";
 import { KernelClient } from "./client.js";
+import { Recorder } from "./recorder.js";
 import type { Received } from "./wire.js";
 
-/** The most characters that one notebook may output. Past that it fails, since nothing is ever cut short. */
-const MAX_OUTPUT = 1e8;
+/** A notebook that outputs more characters than this fails. Its outputs are held in memory, and are never truncated. */
+const MAX_OUTPUT_CHARACTERS = 1e8;
 
-/** Starting takes seconds, even when cells are given less. */
+/** The kernel gets at least this long to start, however short the cells' timeout is. A busy machine may need it. */
 const MIN_START_SECONDS = 120;
+
+/** It gets at least this long to shut down, since it first waits for timers that cells left running. */
+const MIN_SHUTDOWN_SECONDS = 10;
+
+/** If the kernel dies, the message quotes this many characters of its standard error: enough for a crash report's head. */
+const MAX_STDERR_QUOTED = 2000;
+
+/** A message names a cell by its number, and by this many characters of its first line. */
+const MAX_SOURCE_QUOTED = 60;
 
 export interface RunOptions {
   /** The kernel's working folder. */
@@ -18,7 +27,7 @@ export interface RunOptions {
   /** How many seconds a cell may take. */
   timeout: number;
   signal: AbortSignal;
-  /** Told the number of each code cell as it starts, counting all cells from 1. */
+  /** Called with the number of each code cell as it starts, counting all cells from 1. */
   onCell(number: number): void;
 }
 
@@ -34,24 +43,24 @@ export async function runNotebook(
   const byRequest = new Map<string, CodeCell>();
   const recorder = new Recorder();
   let current: CodeCell | undefined;
-  let culprit: CodeCell | undefined;
-  let lastWords = "";
+  let failedCell: CodeCell | undefined;
+  let cellStderr = "";
 
   const record = (cell: CodeCell | undefined, message: Omit<Received, "parent">): void => {
     if (!cell) return;
     recorder.add(cell, message);
     const { ename, evalue } = message.content;
     const isFailure = message.type === "error" && !hasTag(cell, "raises-exception");
-    if (!isFailure && recorder.size <= MAX_OUTPUT) return;
-    culprit ??= cell;
-    const tooMuch = `the notebook's output passed the limit of ${MAX_OUTPUT.toLocaleString("en")} characters`;
+    if (!isFailure && recorder.size <= MAX_OUTPUT_CHARACTERS) return;
+    failedCell ??= cell;
+    const tooMuch = `the notebook's output passed the limit of ${MAX_OUTPUT_CHARACTERS.toLocaleString("en")} characters`;
     const cause = ename === "Refusal" ? new Refusal(String(evalue)) : undefined;
     kernel.abort(isFailure ? new Error(`${ename}: ${evalue}`, { cause }) : new Error(tooMuch));
   };
   const kernel: KernelClient = new KernelClient({
     onMessage: (message) => record(byRequest.get(message.parent), message),
     onText: (name, text) => {
-      if (name === "stderr") lastWords = (lastWords + text).slice(0, 2000);
+      if (name === "stderr") cellStderr = (cellStderr + text).slice(0, MAX_STDERR_QUOTED);
       record(current, { type: "stream", content: { name, text } });
     },
   });
@@ -68,17 +77,17 @@ export async function runNotebook(
     for (const [index, cell] of cells.entries()) {
       if (cell.cell_type !== "code" || cell.source.trim() === "" || hasTag(cell, "skip-execution")) continue;
       current = cell;
-      lastWords = "";
+      cellStderr = "";
       options.onCell(index + 1);
       const { id, done } = kernel.execute(cell.source);
       byRequest.set(id, cell);
       await within(options.timeout, done);
     }
-    const { usage } = await within(Math.max(options.timeout, 10), kernel.finish());
+    const { usage } = await within(Math.max(options.timeout, MIN_SHUTDOWN_SECONDS), kernel.finish());
     return { executed: { ...notebook, cells }, usage: usage as Usage };
   } catch (error) {
-    const cell = culprit ?? current;
-    const opening = cell?.source.trim().split("\n")[0].slice(0, 60);
+    const cell = failedCell ?? current;
+    const opening = cell?.source.trim().split("\n")[0].slice(0, MAX_SOURCE_QUOTED);
     const place = cell ? `cell ${cells.indexOf(cell) + 1} (${opening})` : "before the first cell";
     const language = String(
       (notebook.metadata.kernelspec as { language?: unknown } | undefined)?.language ?? "typescript",
@@ -86,34 +95,10 @@ export async function runNotebook(
     const hint = /script/i.test(language)
       ? ""
       : `\nThe notebook was saved for ${language}, but ruinlab runs TypeScript.`;
-    const message = `${place}: ${messageOf(error)}${hint}\n${culprit ? "" : lastWords}`.trim();
+    const message = `${place}: ${messageOf(error)}${hint}\n${failedCell ? "" : cellStderr}`.trim();
     throw new Error(message, { cause: error instanceof Error ? error.cause : undefined });
   } finally {
     options.signal.removeEventListener("abort", interrupt);
     await kernel.stop();
-  }
-}
-
-/** Turns a kernel's messages into the outputs that a notebook stores. */
-class Recorder {
-  size = 0;
-  private readonly displays = new Map<unknown, CellOutput>();
-
-  add(cell: CodeCell, { type, content }: Omit<Received, "parent">): void {
-    const { transient, ...fields } = content;
-    const displayId = (transient as { display_id?: string } | undefined)?.display_id;
-    if (type === "execute_input") cell.execution_count = Number(content.execution_count);
-    if (!["stream", "display_data", "update_display_data", "execute_result", "error"].includes(type)) return;
-    if ((fields.metadata as Output["metadata"] | undefined)?.ruinlab?.isProgress) return;
-    this.size += type === "stream" ? String(fields.text).length : JSON.stringify(fields).length;
-
-    const last = cell.outputs.at(-1);
-    if (type === "update_display_data") Object.assign(this.displays.get(displayId) ?? {}, fields);
-    else if (type === "stream" && last?.output_type === "stream" && last.name === fields.name) last.text += fields.text;
-    else {
-      const output = { output_type: type, ...fields } as CellOutput;
-      cell.outputs.push(output);
-      if (displayId) this.displays.set(displayId, output);
-    }
   }
 }

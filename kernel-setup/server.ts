@@ -5,22 +5,30 @@ import type { CellRunner } from "./cell-runner.js";
 import type { Outputs } from "./outputs.js";
 import { type JupyterModule, type Message, tslabRequire } from "./tslab.js";
 
-/** How long the requests that a front end queued behind a failed cell take to be read. */
+/** After a cell fails, the kernel waits this long for the requests that were queued behind it, so as to abort them too. */
 const QUEUE_MS = 50;
 
 /** How long a shutdown waits for timers and file reads that cells left running, since they may still print. */
 const LINGER_MS = 2000;
+
+/** How often it looks whether they have finished. */
+const POLL_MS = 20;
+
+/** The process ends this long after its reply to a shutdown, so that the reply has left the socket. */
+const EXIT_DELAY_MS = 500;
+
+/** Node's names for the timers, file requests and child processes that a shutdown waits for. */
 const UNFINISHED = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
 /**
  * Listens on the ports of the connection file, or on free ones where it gives 0. Returns two of them.
- * `farewell` gives more fields for the reply to a shutdown.
+ * `shutdownFields` gives more fields for the reply to a shutdown.
  */
 export async function serve(
   connectionFile: string,
   cells: CellRunner,
   outputs: Outputs,
-  farewell: () => object,
+  shutdownFields: () => object,
 ): Promise<Ports> {
   const { ZmqServer, JupyterHandlerImpl }: JupyterModule = tslabRequire("./jupyter.js");
 
@@ -58,11 +66,11 @@ export async function serve(
     }
 
     override handleShutdown(socket: Socket, request: Message): void {
-      void settle().then(async () => {
+      void awaitUnfinished().then(async () => {
         outputs.flush();
-        const reply = { status: "ok", restart: Boolean(request.content.restart), ...farewell() };
+        const reply = { status: "ok", restart: Boolean(request.content.restart), ...shutdownFields() };
         for (const each of [socket, this.iopub]) this.send(each, request, "shutdown_reply", reply);
-        await setTimeout(LINGER_MS / 4);
+        await setTimeout(EXIT_DELAY_MS);
         process.exit(0);
       });
     }
@@ -77,7 +85,7 @@ export async function serve(
       const failure = await cells.run(String(code));
       if (!failure) return { status: "ok", user_expressions: {}, payload: [] };
       if (stop_on_error !== false) {
-        // Settled before the reply goes out, so a request sent in answer to the failure is never aborted.
+        // This is decided before the reply goes out, so that a request sent in answer to the failure is never aborted.
         await setTimeout(QUEUE_MS);
         this.abortedUpTo = this.received;
       }
@@ -103,13 +111,13 @@ export interface Ports {
   iopub: string;
 }
 
-async function settle(): Promise<void> {
+async function awaitUnfinished(): Promise<void> {
   const deadline = performance.now() + LINGER_MS;
   while (process.getActiveResourcesInfo().some((kind) => UNFINISHED.test(kind))) {
     if (performance.now() > deadline) {
       console.error("The kernel stopped while a timer or task was still running. Await it to keep its output.");
       return;
     }
-    await setTimeout(20, undefined, { ref: false });
+    await setTimeout(POLL_MS, undefined, { ref: false });
   }
 }

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type { Socket } from "zeromq";
 
-/** Finds modules as tslab does, so that its own TypeScript is the one that gets mended. */
+/** Finds modules as tslab does, so that its own TypeScript is the one that gets patched. */
 export const tslabRequire: NodeJS.Require = createRequire(createRequire(import.meta.url).resolve("tslab"));
 
 export interface Converter {

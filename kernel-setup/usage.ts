@@ -44,12 +44,12 @@ export class UsageLog {
         spy(owner, key, note);
     }
     // What another program or a server gave cannot be checked later.
-    const leave = (): void => {
+    const markOpaque = (): void => {
       this.isOpaque = true;
     };
     for (const name of ["spawn", "spawnSync", "exec", "execSync", "execFile", "execFileSync", "fork"])
-      spy(childProcess, name, leave);
-    spy(globalThis, "fetch", leave);
+      spy(childProcess, name, markOpaque);
+    spy(globalThis, "fetch", markOpaque);
     syncBuiltinESMExports();
   }
 
@@ -64,7 +64,7 @@ export class UsageLog {
   }
 
   report(): Usage {
-    // Node reads ES modules past `fs`, but its inspector lists every script that was loaded.
+    // Node loads ES modules without calling the `fs` functions that are watched, but its inspector lists every script that was loaded.
     const inspector = new Session();
     inspector.connect();
     inspector.on(
@@ -84,7 +84,7 @@ export class UsageLog {
     if (!(typeof path === "string" || path instanceof URL || Buffer.isBuffer(path))) return;
     const whole = resolve(path instanceof URL ? fileURLToPath(path) : String(path));
     if (isWithin(join(PACKAGE_FOLDER, "dist"), whole)) return;
-    // A package's code is known by its version. A data file in it counts like any other.
+    // A package's code changes only with its version, so its package.json stands for it. Its data files count as usual.
     const home =
       /\.([cm]?[jt]s|node|map)$/.test(whole) && /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(whole);
     const file = home ? join(home[0], "package.json") : whole;

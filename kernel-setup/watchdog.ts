@@ -1,6 +1,9 @@
-/** Ends the kernel once its parent is gone. It has its own thread, so that it works while a cell loops for ever. */
+/** Ends the kernel once its parent is gone. It has its own thread, so that it works while a cell is in an endless loop. */
 import { workerData } from "node:worker_threads";
 import { killGroup } from "./kill.js";
+
+/** A check costs next to nothing, and this often an orphaned kernel is gone before anyone notices it. */
+const POLL_MS = 200;
 
 function isOrphan(): boolean {
   try {
@@ -11,4 +14,4 @@ function isOrphan(): boolean {
   }
 }
 
-setInterval(() => isOrphan() && killGroup(process.pid), 200);
+setInterval(() => isOrphan() && killGroup(process.pid), POLL_MS);

@@ -3,6 +3,9 @@ import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 
 const DELIMITER = "<IDS|MSG>";
 
+/** The signature, the header, the parent's header, the metadata and the content. Binary buffers may follow. */
+const SIGNED_FRAMES = 5;
+
 export interface Received {
   type: string;
   /** The id of the request that caused it. */
@@ -20,7 +23,7 @@ export function encode(key: string, type: string, content: object): { id: string
 /** The message, or nothing if it is not signed with `key`. */
 export function decode(key: string, frames: Buffer[]): Received | undefined {
   const start = frames.findIndex((frame) => frame.equals(Buffer.from(DELIMITER)));
-  const [signature, ...body] = frames.slice(start + 1, start + 6);
+  const [signature, ...body] = frames.slice(start + 1, start + 1 + SIGNED_FRAMES);
   const expected = Buffer.from(sign(key, body));
   if (start < 0 || signature?.length !== expected.length || !timingSafeEqual(signature, expected)) return undefined;
   const [header, parent, , content] = body.map((frame) => JSON.parse(frame.toString()));

@@ -3,13 +3,13 @@
 import type { Fit } from "../claims/fit/types.js";
 import { type ReportOptions, writeReport } from "../claims/report/write.js";
 import { counted } from "../claims/words.js";
-import { tellOfRows } from "./fit.js";
+import { printSkippedRows } from "./fit.js";
 import { statusAfter, stopOnSignals } from "./stop.js";
 
 export async function assessFile(file: string, options: ReportOptions): Promise<void> {
   const signal = stopOnSignals();
   const onFit = (fit: Fit): void => {
-    tellOfRows(fit);
+    printSkippedRows(fit);
     for (const warning of fit.warnings) console.error(`Warning: ${warning}`);
     console.error(
       `Fitted ${counted(fit.claims, "claim")}. Computing the capital and its interval, which may take a few minutes`,

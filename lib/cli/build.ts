@@ -16,8 +16,8 @@ export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promis
   return findSources(papers ? [join(PACKAGE_FOLDER, "notebooks"), ...paths] : paths, outputFolders(out));
 }
 
-/** Builds, with a line for each notebook, or for each that was run if `isBrief`. */
-export async function buildAloud(
+/** Builds, and prints a line for each notebook. If `isBrief`, it prints none for those that are unchanged. */
+export async function buildWithProgress(
   sources: NotebookSource[],
   options: BuildOptions,
   signal: AbortSignal,
@@ -46,7 +46,7 @@ export async function buildAloud(
 export async function build(paths: string[], options: BuildFlags): Promise<void> {
   const sources = await sourcesFor(paths, options);
   const signal = stopOnSignals();
-  const { outcomes, pages, warnings } = await buildAloud(sources, options, signal);
+  const { outcomes, pages, warnings } = await buildWithProgress(sources, options, signal);
   const failures = outcomes.filter(({ state }) => state === "failed");
   if (signal.aborted) {
     console.error("ruinlab: interrupted. Notebooks that had not finished keep their earlier pages");

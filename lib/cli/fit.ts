@@ -5,12 +5,13 @@ import { readClaims } from "../claims/read/index.js";
 import { type ReadOptions, splitOptions } from "../claims/read/options.js";
 import { modelInWords } from "../claims/report/summary.js";
 import { dependenceEvidence, familyRanking, skippedByReason, testResults } from "../claims/report/tables.js";
-import { counted, inWords } from "../claims/words.js";
+import { counted, inWords, withoutRoundingNoise } from "../claims/words.js";
 import { tableText } from "../display/table-formats.js";
 
+/** A terminal gets this many ranges of lines for each reason, which fill a few lines of it. --json lists all. */
 const MAX_STRETCHES = 30;
 
-export function tellOfRows(fit: Fit): void {
+export function printSkippedRows(fit: Fit): void {
   for (const { reason, count, lines } of skippedByReason(fit, MAX_STRETCHES)) {
     console.error(`Left out ${counted(count, "row")} (${reason}): line${count > 1 ? "s" : ""} ${lines}`);
   }
@@ -22,12 +23,12 @@ export async function fitFile(
 ): Promise<void> {
   const [read, rest] = splitOptions(options);
   const fit = fitClaims(await readClaims(file, read), rest);
-  tellOfRows(fit);
+  printSkippedRows(fit);
   for (const assumption of fit.assumptions) console.error(`Assumed: ${assumption}`);
   for (const warning of fit.warnings) console.error(`Warning: ${warning}`);
   if (json) return console.log(JSON.stringify(fit));
   const opening = [
-    `${counted(fit.claims, "claim")} from ${fit.first} to ${fit.last}, with a total of ${+fit.total.toPrecision(12)}.`,
+    `${counted(fit.claims, "claim")} from ${fit.first} to ${fit.last}, with a total of ${withoutRoundingNoise(fit.total)}.`,
     `${inWords(fit.rate, 6)} claims and a premium of ${inWords(fit.premium, 6)} a year.`,
     `${modelInWords(fit)} --json prints the model.`,
   ];

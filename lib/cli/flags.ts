@@ -2,6 +2,21 @@
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 
+/** Each job is a kernel with its own compiler and a few hundred MB of memory, so by default no more than this run. */
+const MAX_DEFAULT_JOBS = 8;
+
+/** More kernels than this at once is most likely a typing error. */
+const MAX_JOBS = 64;
+
+/** Long enough for a large simulation, and short enough that an endless loop is soon noticed. */
+const DEFAULT_TIMEOUT_SECONDS = 300;
+
+/** A week. Node's timers overflow at 25 days. */
+const MAX_TIMEOUT_SECONDS = 604_800;
+
+/** A percentage is rounded to this many digits once divided, so that 1.1% gives the same number as 0.011. */
+const FRACTION_DIGITS = 15;
+
 export function wholeNumber(max: number, min = 1): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
@@ -15,7 +30,7 @@ export function number(text: string): number {
 }
 
 export function fraction(text: string): number {
-  return text.endsWith("%") ? Number((number(text.slice(0, -1)) / 100).toPrecision(15)) : number(text);
+  return text.endsWith("%") ? Number((number(text.slice(0, -1)) / 100).toPrecision(FRACTION_DIGITS)) : number(text);
 }
 
 export function withBuildFlags(command: Command): Command {
@@ -27,8 +42,18 @@ export function withBuildFlags(command: Command): Command {
     .option("--papers", "build the notebooks that come with ruinlab: the four sources and the guide")
     .option("--out <folder>", "where to write", "outputs")
     .option("--force", "run every notebook, changed or not")
-    .option("--jobs <count>", "how many notebooks run at once", wholeNumber(64), Math.min(availableParallelism(), 8))
-    .option("--timeout <seconds>", "how long one cell may take", wholeNumber(604_800), 300)
+    .option(
+      "--jobs <count>",
+      "how many notebooks run at once",
+      wholeNumber(MAX_JOBS),
+      Math.min(availableParallelism(), MAX_DEFAULT_JOBS),
+    )
+    .option(
+      "--timeout <seconds>",
+      "how long one cell may take",
+      wholeNumber(MAX_TIMEOUT_SECONDS),
+      DEFAULT_TIMEOUT_SECONDS,
+    )
     .option("--strict", "fail a notebook whose maths does not parse, or whose image is missing");
 }
 
@@ -37,7 +62,7 @@ export function withClaimsFlags(command: Command): Command {
     .argument("<claims>", "a CSV, TSV or xlsx file, with a date and an amount in each row")
     .optionsGroup("The premium:")
     .option("--premium <amount>", "the income in a year", number)
-    .option("--loading <fraction>", "or its margin over the observed cost of claims (default: 0.2)", fraction)
+    .option("--loading <fraction>", "or its safety loading over the observed cost of claims (default: 0.2)", fraction)
     .optionsGroup("Reading the file (each is detected unless given):")
     .option("--date <column>", "the column of dates, by name or number")
     .option(
@@ -48,7 +73,7 @@ export function withClaimsFlags(command: Command): Command {
     .option("--date-order <order>", "day-first or month-first, for dates such as 01/02/2024")
     .option("--decimal <mark>", "point or comma, for amounts such as 1,234")
     .option("--sheet <sheet>", "a workbook's sheet, by name or number")
-    .option("--separator <character>", 'what parts the fields, or "tab"', (text) =>
+    .option("--separator <character>", 'the character between the fields, or "tab"', (text) =>
       /^(tab|\\t)$/i.test(text) ? "\t" : text,
     )
     .option("--encoding <name>", "such as utf-8 or windows-1250")
@@ -58,11 +83,11 @@ export function withClaimsFlags(command: Command): Command {
     .option("--reporting-threshold <amount>", "losses below this were not recorded", number)
     .option(
       "--law <name>",
-      "empirical, spliced (empirical with a generalized Pareto tail), exponential, gamma, weibull, lognormal, pareto, lomax or burr (default: the simplest that fits, or else spliced)",
+      "the severity distribution: empirical, spliced (empirical with a generalized Pareto tail), exponential, gamma, weibull, lognormal, pareto, lomax or burr (default: the simplest that fits, or else spliced)",
     )
     .option("--tail-from <amount>", "where the generalized Pareto tail starts (default: about the top tenth)", number)
     .option(
       "--dependence <model>",
-      "independent, threshold, earthquake or flood (default: independent, unless the evidence is against it)",
+      "how claims depend on the inter-claim times: independent, threshold, earthquake or flood (default: independent, unless the evidence is against it)",
     );
 }

@@ -5,6 +5,9 @@ import { messageOf, Refusal } from "../checks/refusal.js";
 import { versionOf } from "../files/paths.js";
 import { fraction, number, wholeNumber, withBuildFlags, withClaimsFlags } from "./flags.js";
 
+/** A port number has 16 bits. */
+const MAX_PORT = 65_535;
+
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ruinlab ${line}`).join("\n")}`;
 
 const program = new Command("ruinlab")
@@ -30,9 +33,9 @@ withClaimsFlags(
       "Fit a model to a file of claims, compute ruin and capital, and write report.html, report.ipynb and model.json.",
     )
     .optionsGroup("The report:")
-    .option("--horizon <years>", "how long ruin is watched for (default: 1)", number)
-    .option("--probability <chance>", "the largest acceptable chance of ruin (default: 0.005)", fraction)
-    .option("--reserve <amount>", "the capital held; its chance of ruin is given too", number)
+    .option("--horizon <years>", "the time within which ruin counts (default: 1)", number)
+    .option("--probability <fraction>", "the largest acceptable probability of ruin (default: 0.005)", fraction)
+    .option("--reserve <amount>", "the initial capital held; its probability of ruin is given too", number)
     .option("--out <folder>", "where to write (default: claims-report, for claims.csv)")
     .option("--resamples <count>", "for the bootstrap interval (default: 199, or 39 for a large book)", number)
     .option("--seed <number>", "for the bootstrap and any simulation (default: 1)", number),
@@ -112,7 +115,7 @@ withBuildFlags(program.command("build"))
 withBuildFlags(program.command("preview"))
   .summary("serve the site, and rebuild it on each save")
   .description("Build, serve the site on 127.0.0.1, and rebuild and reload it on each save. Errors show in the page.")
-  .option("--port <number>", "0 takes any free one (default: 8400 if it is free)", wholeNumber(65_535, 0))
+  .option("--port <number>", "0 takes any free one (default: 8400 if it is free)", wholeNumber(MAX_PORT, 0))
   .addHelpText("after", examples("preview", "preview my-insurer.ipynb --port 3000"))
   .action(async (paths, options) => (await import("./preview.js")).preview(paths, options));
 

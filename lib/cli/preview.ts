@@ -6,7 +6,7 @@ import type { NotebookSource } from "../site/pages/sources.js";
 import { PreviewServer } from "../site/server.js";
 import { outputFolders } from "../site/site.js";
 import { filesBeside, filesOf, type Stamps, stampsOf, untilChanged } from "../site/watch.js";
-import { type BuildFlags, buildAloud, sourcesFor } from "./build.js";
+import { type BuildFlags, buildWithProgress, sourcesFor } from "./build.js";
 import { stopOnSignals } from "./stop.js";
 
 export async function preview(paths: string[], options: BuildFlags & { port?: number }): Promise<void> {
@@ -28,7 +28,7 @@ export async function preview(paths: string[], options: BuildFlags & { port?: nu
     server.announce({ isBuilding: true });
     let errors: string[];
     try {
-      const build = await buildAloud(
+      const build = await buildWithProgress(
         await sourcesFor(paths, options),
         { ...options, force: isFirst && options.force },
         signal,

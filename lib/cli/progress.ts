@@ -1,3 +1,6 @@
+/** The width to assume for a terminal that does not report its own. */
+const DEFAULT_COLUMNS = 80;
+
 /** Progress on standard error: a line for each event, and in a terminal a last line that shows what is running. */
 export class Progress {
   private readonly running = new Map<string, string>();
@@ -20,6 +23,6 @@ export class Progress {
       return;
     }
     const status = Array.from(this.running, ([task, state]) => `${task}: ${state}`).join(" | ");
-    stderr.write(`\r\x1b[K${lasting}${status.slice(0, (stderr.columns || 80) - 1)}`);
+    stderr.write(`\r\x1b[K${lasting}${status.slice(0, (stderr.columns || DEFAULT_COLUMNS) - 1)}`);
   }
 }

@@ -1,6 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { constants } from "node:os";
 
+/** A shell reports a process that a signal ended with this, plus the signal's number. */
+const SIGNAL_STATUS_BASE = 128;
+
 /** Ctrl-C does not reach the kernels, which have their own process groups, so it is passed on through this signal. */
 export function stopOnSignals(): AbortSignal {
   const stop = new AbortController();
@@ -11,5 +14,5 @@ export function stopOnSignals(): AbortSignal {
 
 /** The status that a shell expects after the signal that stopped the work. */
 export function statusAfter({ reason }: AbortSignal): number {
-  return 128 + constants.signals[reason as NodeJS.Signals];
+  return SIGNAL_STATUS_BASE + constants.signals[reason as NodeJS.Signals];
 }

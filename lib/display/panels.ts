@@ -2,7 +2,7 @@
 import type { Data, Layout, ScatterData } from "plotly.js-dist";
 import { broken } from "../checks/check.js";
 import { COLOURS, type Figure } from "./figure.js";
-import { escapePlotly } from "./text.js";
+import { escapePlotly, panelLabel } from "./text.js";
 
 /** In pixels, the height of a panel's plot. Three panels then fit on a laptop's screen. */
 const PLOT_HEIGHT = 190;
@@ -15,11 +15,6 @@ const MARGINS = 130;
 
 /** In pixels, how far the legend sits above the first plot, which clears that plot's heading. */
 const LEGEND_LIFT = 30;
-
-/** @internal The label of a panel, counted from 0: "(a)", "(b)" and so on. */
-export function panelLabel(index: number): string {
-  return `(${String.fromCharCode("a".charCodeAt(0) + index)})`;
-}
 
 /**
  * Stacks figures under one caption and one legend. Each figure's title heads its panel, and series of the same name

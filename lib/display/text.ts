@@ -34,6 +34,11 @@ export function formatError(error: number): string {
   return (rounded >= error ? rounded : rounded + step).toExponential(1);
 }
 
+/** The label of a figure's panel, counted from 0: "(a)", "(b)" and so on. */
+export function panelLabel(index: number): string {
+  return `(${String.fromCharCode("a".charCodeAt(0) + index)})`;
+}
+
 /** Safe in Markdown, with maths and raw HTML switched on. */
 export function escapeMarkdown(text: string): string {
   return text

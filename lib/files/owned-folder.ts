@@ -7,10 +7,12 @@ import { Refusal } from "../checks/refusal.js";
 import { parseJson, readText } from "./read.js";
 import { digest, writeAtomically } from "./write.js";
 
-const LIST = ".ruinlab.json";
+/** The file in which a folder lists what ruinlab wrote there. */
+export const LIST_FILE = ".ruinlab.json";
 
 export type Files = Map<string, string | Uint8Array>;
 
+/** A listed path has to stay inside the folder, since a listed file may be deleted. */
 const inside = z.string().refine((path) => path.split(/[/\\]/).every((part) => part !== ".." && part !== ""));
 const ownerSchema = z.object({ files: z.array(inside), about: z.record(z.string(), z.string()).optional() });
 const listSchema = z.object({ format: z.literal(1), owners: z.record(z.string(), ownerSchema) });
@@ -25,7 +27,7 @@ export class OwnedFolder {
   ) {}
 
   static async open(path: string): Promise<OwnedFolder> {
-    const file = join(path, LIST);
+    const file = join(path, LIST_FILE);
     if (!existsSync(file)) return new OwnedFolder(path, new Map());
     const list = listSchema.safeParse(parseJson(await readText(file), file));
     if (!list.success)
@@ -48,7 +50,7 @@ export class OwnedFolder {
     await this.checkFree(files);
     const stale = this.owners.get(owner)?.files.filter((name) => !files.has(name)) ?? [];
     if (files.size === 0 && stale.length === 0) return;
-    // Listed first, so that a build cut short still knows them for its own.
+    // The files are listed before they are written, so that after an interrupted build the next one may replace them.
     await this.list(owner, { files: [...stale, ...files.keys()], about });
     for (const name of stale) {
       await rm(join(this.path, name), { force: true });
@@ -86,7 +88,7 @@ export class OwnedFolder {
     if (entry.files.length > 0) this.owners.set(owner, entry);
     else this.owners.delete(owner);
     const owners = Object.fromEntries([...this.owners].sort(([a], [b]) => (a < b ? -1 : 1)));
-    await writeAtomically(join(this.path, LIST), `${JSON.stringify({ format: 1, owners }, null, 2)}\n`);
+    await writeAtomically(join(this.path, LIST_FILE), `${JSON.stringify({ format: 1, owners }, null, 2)}\n`);
   }
 }
 

@@ -11,11 +11,11 @@ export function versionOf(name: string): string {
 }
 
 export function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route.split(sep)[0] !== ".." && !isAbsolute(route);
+  const fromFolder = relative(folder, path);
+  return fromFolder.split(sep)[0] !== ".." && !isAbsolute(fromFolder);
 }
 
-/** The way from `folder` to `path`, with forward slashes on every system. */
-export function routeTo(folder: string, path: string): string {
+/** The path from `folder` to `path`, with forward slashes on every system. */
+export function relativePath(folder: string, path: string): string {
   return relative(folder, path).split(sep).join("/");
 }

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
 import { messageOf, Refusal } from "../checks/refusal.js";
 
-/** The largest notebook or request file. */
+/** The largest notebook or request file. It is parsed whole, which takes several times its size in memory. */
 export const MAX_BYTES = 200e6;
 
 const CAUSES: Record<string, string> = {
@@ -43,7 +43,7 @@ export function parseJson(text: string, file: string): unknown {
   }
 }
 
-/** Node's own message often has no position. */
+/** The first mistake in the JSON, with its line and column. Node's own message often has no position. */
 function firstMistake(text: string): string | undefined {
   const { visit, printParseErrorCode }: typeof Jsonc = createRequire(import.meta.url)("jsonc-parser");
   let mistake: string | undefined;

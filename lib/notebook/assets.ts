@@ -9,7 +9,7 @@ export function browserFile(name: string): Promise<Buffer> {
   return readFile(join(FOLDER, name));
 }
 
-/** Their contents, by path inside the site. */
+/** The content of every asset, by its path inside the site. */
 export async function siteAssets(): Promise<Map<string, Buffer>> {
   const names = await readdir(FOLDER);
   return new Map(await Promise.all(names.map(async (name) => [`assets/${name}`, await browserFile(name)] as const)));
@@ -18,7 +18,8 @@ export async function siteAssets(): Promise<Map<string, Buffer>> {
 /** An element that holds the asset, with the fonts of a style sheet inside it. */
 export async function inlineAsset(name: string): Promise<string> {
   const text = String(await browserFile(name));
-  // Inside a script these could only be in a string, a pattern or a comment, where the escape means the same.
+  // "</script" and "<!--" would end or break the element. In JavaScript they can only stand in a string, a regular
+  // expression or a comment, where the escaped form means the same.
   if (name.endsWith(".js")) return `<script>${text.replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
   const pieces = text
     .split(/url\("?(?:\.\/)?([\w.-]+\.woff2)"?\)/)

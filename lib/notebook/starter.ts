@@ -9,7 +9,9 @@ export function starterNotebook(title: string): Notebook {
 
 How likely is this insurer to go broke, and how much capital does it need?
 
-It starts with a reserve $u$, earns a premium $c$ a year, and pays claims $X_1, X_2, \\dots$ that arrive at random. Ruin comes when the surplus $u + ct - \\sum_{i \\le N(t)} X_i$ falls below 0.`,
+It starts with an initial capital $u$, earns a premium $c$ a year, and pays claims $X_1, X_2, \\dots$ that arrive at random. Ruin comes when the surplus $u + ct - \\sum_{i \\le N(t)} X_i$ falls below 0.
+
+In the code, \`reserve\` is the initial capital, \`wait\` is the distribution of the inter-claim time, and \`claim\` is that of the severity, the size of one claim.`,
     },
     { code: 'import { exponential, live, lognormal, range, type RenewalModel, requiredReserve } from "ruinlab";' },
     { markdown: "## The model" },
@@ -23,10 +25,10 @@ It starts with a reserve $u$, earns a premium $c$ a year, and pays claims $X_1, 
 };
 const horizon = 1; // in years`,
     },
-    { markdown: "## The chance of ruin" },
+    { markdown: "## The probability of ruin" },
     {
       code: `live({
-  title: "Ruin within the horizon, for each reserve.",
+  title: "Ruin within the horizon, for each initial capital.",
   request: { model, quantity: "ruin-probability", reserve: range(0, 60), horizon },
   y: { log: true },
   sliders: [
@@ -35,7 +37,7 @@ const horizon = 1; // in years`,
   ],
 });`,
     },
-    { markdown: "## The capital needed\n\nThis reserve holds the chance of ruin to 1 in 200." },
+    { markdown: "## The capital needed\n\nThis initial capital holds the probability of ruin to 1 in 200." },
     { code: "requiredReserve(model, { probability: 0.005, horizon });" },
   ]);
 }

@@ -36,7 +36,7 @@ export interface Build {
   outcomes: BuildOutcome[];
   /** What to open: the front page, or each single file. */
   pages: string[];
-  /** Of the front page. */
+  /** The problems of the front page. Those of a notebook are in its outcome. */
   warnings: string[];
   /** The data files and images that the notebooks read. */
   inputs: string[];

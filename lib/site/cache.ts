@@ -3,29 +3,37 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { readFile, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { PACKAGE_FOLDER, routeTo } from "../files/paths.js";
+import { PACKAGE_FOLDER, relativePath } from "../files/paths.js";
 import { digest, writeAtomically } from "../files/write.js";
 import type { Access, Usage } from "../notebook/document.js";
 import type { Article } from "./pages/article.js";
 import type { NotebookSource } from "./pages/sources.js";
 
+/** The version of the stored runs. A run of any other version is ignored. */
 const FORMAT = 1;
 
-/** A larger data file is known by its size and its date. */
-const MAX_HASHED = 1e9;
+/** Hashing a larger data file would slow every build, so its size and its date stand for its content. */
+const MAX_HASHED_BYTES = 1e9;
+
+/** What is stored in place of a content, for a folder that was looked for but not listed. */
+const FOLDER = "folder";
+
+/** A run's file is named by this many hex digits of a hash. That is 128 bits, so two names never collide. */
+const NAME_DIGITS = 32;
 
 export interface RunResult {
   article: Article;
-  /** The executed notebook, and each table's CSV by file name. */
+  /** The executed notebook, as JSON. */
   notebook: string;
+  /** Each table's CSV, by file name. */
   tables: Record<string, string>;
 }
 
 interface Run extends RunResult {
   format: number;
-  /** Of the notebook and the library. Empty if the run cannot be trusted to repeat. */
+  /** A hash of the notebook and the library. It is empty if the run cannot be trusted to repeat. */
   key: string;
-  /** By path from the notebook's folder. */
+  /** The files that the run used, by their path from the notebook's folder. */
   files: Record<string, { access: Access; content: string }>;
 }
 
@@ -47,7 +55,7 @@ export class Cache {
     return run;
   }
 
-  /** `text` is the notebook's. */
+  /** The last good run, if it still holds. `text` is the notebook's present content. */
   async fresh({ name, file }: NotebookSource, text: string): Promise<RunResult | undefined> {
     const run = await this.last(name);
     if (run?.key !== digest(this.library + text)) return undefined;
@@ -68,15 +76,15 @@ export class Cache {
   ): Promise<void> {
     const used = Object.entries(usage.files);
     const files = used.map(
-      ([path, access]) => [routeTo(dirname(file), path), { access, content: contentOf(path, access) }] as const,
+      ([path, access]) => [relativePath(dirname(file), path), { access, content: contentOf(path, access) }] as const,
     );
-    const hasMoved = used.some(
+    const hasChangedSince = used.some(
       ([path, access], i) =>
-        access !== "written" && files[i][1].content !== "folder" && (statOf(path)?.ctimeMs ?? 0) > since,
+        access !== "written" && files[i][1].content !== FOLDER && (statOf(path)?.ctimeMs ?? 0) > since,
     );
     const run: Run = {
       format: FORMAT,
-      key: usage.isOpaque || hasMoved ? "" : digest(this.library + text),
+      key: usage.isOpaque || hasChangedSince ? "" : digest(this.library + text),
       files: Object.fromEntries(files),
       ...result,
     };
@@ -89,7 +97,7 @@ export class Cache {
   async inputsOf({ name, file }: NotebookSource): Promise<string[]> {
     const files = Object.entries((await this.last(name))?.files ?? {});
     return files.flatMap(([path, { access, content }]) =>
-      access === "written" || content === "folder" ? [] : resolve(dirname(file), path),
+      access === "written" || content === FOLDER ? [] : resolve(dirname(file), path),
     );
   }
 
@@ -98,7 +106,7 @@ export class Cache {
   }
 
   private fileOf(name: string): string {
-    return join(this.folder, `${digest(name).slice(0, 32)}.json`);
+    return join(this.folder, `${digest(name).slice(0, NAME_DIGITS)}.json`);
   }
 }
 
@@ -113,14 +121,16 @@ export function statOf(path: string): Stats | undefined {
 function contentOf(path: string, access: Access): string {
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) return access === "listed" ? digest(readdirSync(path).sort().join("/")) : "folder";
-    return stats.isFile() && stats.size <= MAX_HASHED ? digest(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
+    if (stats.isDirectory()) return access === "listed" ? digest(readdirSync(path).sort().join("/")) : FOLDER;
+    return stats.isFile() && stats.size <= MAX_HASHED_BYTES
+      ? digest(readFileSync(path))
+      : `${stats.size} ${stats.mtimeMs}`;
   } catch {
     return "missing";
   }
 }
 
-/** Of all the package's compiled code, its manifest and Node's version. */
+/** A hash of all the package's compiled code, its manifest and Node's version. */
 function libraryDigest(): string {
   const hash = createHash("sha256")
     .update(process.version)

@@ -8,8 +8,13 @@ import { messageOf, Refusal } from "../checks/refusal.js";
 import { isWithin } from "../files/paths.js";
 
 const HOST = "127.0.0.1";
-const USUAL_PORT = 8400;
+
+/** It stays clear of the ports that Jupyter and the common development servers take. */
+const DEFAULT_PORT = 8400;
+
+/** The address of the stream of build events. It starts with a dot, so that no file of the site can have it. */
 const EVENTS = "/.events";
+
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
@@ -20,7 +25,7 @@ const TYPES: Record<string, string> = {
 };
 
 export interface Status {
-  /** Changes when the pages may have. */
+  /** It changes after each build, which tells an open page to reload. */
   version: string;
   isBuilding: boolean;
   errors: string[];
@@ -33,10 +38,10 @@ export class PreviewServer {
 
   constructor(private readonly folder: string) {}
 
-  /** Returns the address. Without a `port` it takes the usual one, or else any that is free. */
+  /** Returns the address. Without a `port` it takes the default one, or else any that is free. */
   async listen(port?: number): Promise<string> {
     try {
-      await once(this.server.listen(port ?? USUAL_PORT, HOST), "listening");
+      await once(this.server.listen(port ?? DEFAULT_PORT, HOST), "listening");
     } catch (error) {
       if (port === undefined) return this.listen(0);
       throw new Refusal(
@@ -63,7 +68,7 @@ export class PreviewServer {
         "Cache-Control": "no-store",
         "X-Content-Type-Options": "nosniff",
       });
-    // A site elsewhere could point a name of its own at this machine, and so read the pages.
+    // This stops DNS rebinding, in which another site points a name of its own at this machine so as to read the pages.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(headers.host ?? ""))
       return void send(403, "text/plain").end("Open this preview as 127.0.0.1 or localhost.\n");
     if (method !== "GET" && method !== "HEAD") return void send(405, "text/plain").end("The preview is read-only.\n");

@@ -8,7 +8,8 @@ import { Cache, type RunResult } from "./cache.js";
 import { type Article, pagePath } from "./pages/article.js";
 import { contentsOf, type Entry } from "./pages/contents.js";
 import { frontArticle } from "./pages/front.js";
-import { searchScript, singlePage, sitePage } from "./pages/page.js";
+import { singlePage, sitePage } from "./pages/page.js";
+import { searchScript } from "./pages/search-texts.js";
 import type { NotebookSource } from "./pages/sources.js";
 
 /** Owners of the files that belong to no notebook. No notebook's name starts with a slash. */
@@ -20,7 +21,7 @@ export function outputFolders(out: string): string[] {
 }
 
 export class Site {
-  /** Each write changes a folder's list, so they take turns. */
+  /** The last write that was started. Each write changes a folder's list of files, so the next one waits for it. */
   private turn: Promise<unknown> = Promise.resolve();
   private readonly published = new Map<string, Entry & { article: Article }>();
 
@@ -43,7 +44,7 @@ export class Site {
     return new Site(pages, notebooks, tables, new Cache(folders[3]));
   }
 
-  /** Its page waits for the end of the build, since it lists the other pages. */
+  /** Writes a notebook's tables and its executed copy. Its page lists the other pages, so that is written at the end. */
   publish(source: NotebookSource, { article, notebook, tables }: RunResult): Promise<void> {
     const { name } = source;
     const written = this.turn.then(async () => {

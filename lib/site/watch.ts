@@ -6,6 +6,7 @@ import { statOf } from "./cache.js";
 import { CHAPTER_FILE, FRONT_FILE, rootOf, SCORECARD_FILE } from "./pages/contents.js";
 import type { NotebookSource } from "./pages/sources.js";
 
+/** Short enough that a rebuild seems to start at once, and long enough that looking costs next to nothing. */
 const INTERVAL_MS = 250;
 
 /** Each file's size and time of change, by absolute path. */
@@ -29,7 +30,7 @@ export function filesOf(sources: NotebookSource[]): string[] {
   ]);
 }
 
-/** A run that failed does not say what it read, so whatever lies beside the notebook may mend it. */
+/** A run that failed does not say what it read, so a change to any file beside the notebook may fix it. */
 export function filesBeside({ file }: NotebookSource): string[] {
   try {
     const entries = readdirSync(dirname(file), { withFileTypes: true });

@@ -8,7 +8,7 @@ import { check } from "../../checks/check.js";
 import { record } from "../../checks/fields.js";
 import { messageOf, Refusal } from "../../checks/refusal.js";
 import { OwnedFolder } from "../../files/owned-folder.js";
-import { routeTo } from "../../files/paths.js";
+import { relativePath } from "../../files/paths.js";
 import { notebookJson } from "../../notebook/document.js";
 import { Prose } from "../../site/pages/markdown.js";
 import { singlePage } from "../../site/pages/page.js";
@@ -79,7 +79,7 @@ export async function writeReport(file: string, options: ReportOptions = {}): Pr
   onFit?.(fit);
 
   const made = await mkdir(out, { recursive: true });
-  const notebook = reportNotebook(claims, routeTo(await realpath(out), await realpath(file)), read, assess);
+  const notebook = reportNotebook(claims, relativePath(await realpath(out), await realpath(file)), read, assess);
   const { executed, usage } = await runNotebook(notebook, {
     folder: out,
     timeout: TIMEOUT_SECONDS,

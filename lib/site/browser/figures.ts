@@ -2,10 +2,16 @@
 import type * as PlotlyModule from "plotly.js-dist";
 import type { PlotlyChart } from "../../display/figure-formats.js";
 import { toCsv } from "../../display/table-formats.js";
-import { escapeHtml } from "../../display/text.js";
+import { escapeHtml, panelLabel } from "../../display/text.js";
 import { driveSliders } from "./sliders.js";
 
 declare const Plotly: typeof PlotlyModule;
+
+/** In pixels. A saved figure has one width, whatever the window's is. */
+const SVG_WIDTH = 800;
+
+/** A download's address is kept this long, since the browser may first ask where to save it. */
+const DOWNLOAD_LIFETIME_MS = 60_000;
 
 export function drawFigures(): void {
   const drawn = Array.from(document.querySelectorAll<HTMLElement>("figure:has(> [data-chart])"), (figure) => {
@@ -30,7 +36,7 @@ export function drawFigures(): void {
     return draw(chart).then(() => place);
   });
   void Promise.all(drawn).then((places) => {
-    // A folded figure has no width until it is opened, and paper has its own.
+    // Figures are resized when a folded one is opened, since it had no width until then, and when the page is printed.
     const fit = (): void => {
       for (const place of places) if (place.offsetWidth > 0) void Plotly.relayout(place, { autosize: true });
     };
@@ -45,7 +51,7 @@ function csvOf({ data, layout }: PlotlyChart): string {
     new DOMParser().parseFromString(String(label), "text/html").body.textContent ?? "";
   const points = (data as PlotlyModule.ScatterData[]).flatMap(({ name, x, y, hoverinfo, xaxis = "x" }, k) => {
     if (hoverinfo === "skip" || !Array.isArray(y)) return [];
-    const panel = layout && "xaxis2" in layout ? `(${String.fromCharCode(96 + Number(xaxis.slice(1) || 1))}) ` : "";
+    const panel = layout && "xaxis2" in layout ? `${panelLabel(Number(xaxis.slice(1) || 1) - 1)} ` : "";
     return y.map((value, i) => [panel + words(name ?? `series ${k + 1}`), Array.isArray(x) ? x[i] : i, value]);
   });
   const names = ["Series", words(layout?.xaxis?.title?.text || "x"), words(layout?.yaxis?.title?.text || "y")];
@@ -55,7 +61,7 @@ function csvOf({ data, layout }: PlotlyChart): string {
 
 /** The data go inside the picture too, so that they stay together. */
 async function svgOf(place: HTMLElement, chart: PlotlyChart): Promise<string> {
-  const address = await Plotly.toImage(place, { format: "svg", width: 800, height: place.offsetHeight });
+  const address = await Plotly.toImage(place, { format: "svg", width: SVG_WIDTH, height: place.offsetHeight });
   const svg = decodeURIComponent(address.slice(address.indexOf(",") + 1));
   return svg.replace(/<svg[^>]*>/, (tag) => `${tag}<metadata>${escapeHtml(csvOf(chart))}</metadata>`);
 }
@@ -63,5 +69,5 @@ async function svgOf(place: HTMLElement, chart: PlotlyChart): Promise<string> {
 function save(download: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: download.endsWith("svg") ? "image/svg+xml" : "text/csv" }));
   Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
 }

@@ -1,16 +1,27 @@
 /** The search. Its texts are loaded when it is first opened, from a script beside the pages. */
 import MiniSearch from "minisearch";
 
-interface Text {
+interface SearchText {
   address: string;
   page: string;
   title: string;
   text: string;
 }
 
+/** A reader refines the query sooner than scroll through more results than this. */
 const MAX_RESULTS = 20;
-const BEFORE = 50;
-const AFTER = 130;
+
+/** An excerpt has this many characters before the match and after it, which fills about two lines. */
+const EXCERPT = { before: 50, after: 130 };
+
+/** In a shorter word, one wrong letter often spells another word, so no typing error is allowed for. */
+const MIN_FUZZY_LENGTH = 5;
+
+/** In a longer word, this fraction of the letters may be wrong. */
+const FUZZINESS = 0.2;
+
+/** A match in a heading, or in the page's title, counts this many times as much as one in the text. */
+const BOOST = { title: 3, page: 1.5 };
 
 const plain = (text: string): string => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
 
@@ -26,19 +37,19 @@ function excerpt(text: string, terms: string[]): (Node | string)[] {
     if (!terms.includes(plain(word))) continue;
     const end = index + word.length;
     return [
-      `${index > BEFORE ? "…" : ""}${text.slice(Math.max(index - BEFORE, 0), index)}`,
+      `${index > EXCERPT.before ? "…" : ""}${text.slice(Math.max(index - EXCERPT.before, 0), index)}`,
       element("mark", word),
-      `${text.slice(end, end + AFTER)}…`,
+      `${text.slice(end, end + EXCERPT.after)}…`,
     ];
   }
-  return [text.slice(0, BEFORE + AFTER)];
+  return [text.slice(0, EXCERPT.before + EXCERPT.after)];
 }
 
 async function loadIndex(root: string): Promise<(query: string) => HTMLElement[]> {
   await new Promise((onload, onerror) =>
     document.head.append(Object.assign(element("script"), { src: `${root}assets/texts.js`, onload, onerror })),
   );
-  const texts = (window as unknown as { ruinlabTexts: Text[] }).ruinlabTexts;
+  const texts = (window as unknown as { ruinlabTexts: SearchText[] }).ruinlabTexts;
   const index = new MiniSearch({
     fields: ["title", "page", "text"],
     processTerm: plain,
@@ -49,9 +60,9 @@ async function loadIndex(root: string): Promise<(query: string) => HTMLElement[]
     index
       .search(query, {
         prefix: true,
-        fuzzy: (term) => term.length > 4 && 0.2,
+        fuzzy: (term) => term.length >= MIN_FUZZY_LENGTH && FUZZINESS,
         combineWith: "AND",
-        boost: { title: 3, page: 1.5 },
+        boost: BOOST,
       })
       .slice(0, MAX_RESULTS)
       .map(({ id, terms }) => {

@@ -30,7 +30,7 @@ export function pagePath(name: string): string {
   return name.toLowerCase() === "index" ? `${name}.ipynb.html` : `${name}.html`;
 }
 
-/** The same, fit for a link from the top of the site. */
+/** The page's path, escaped for a link from the top of the site. */
 export function pageAddress(name: string): string {
   return pagePath(name).split("/").map(encodeURIComponent).join("/").replaceAll("'", "%27");
 }

@@ -23,8 +23,9 @@ export interface Chapter {
 
 export interface Contents {
   title: string;
-  /** Markdown that opens the front page, and the folder that its images are in. */
+  /** Markdown that opens the front page. */
   introduction: string;
+  /** The folder that the introduction's images are in. */
   folder: string;
   chapters: Chapter[];
 }
@@ -36,12 +37,17 @@ export const SCORECARD_FILE = "scorecard.json";
 const textOf = (file: string): Promise<string> | string => (existsSync(file) ? readText(file) : "");
 const headingOf = (markdown: string): string | undefined => /^# +(.+)/m.exec(markdown)?.[1].trim();
 
-/** The folder that the notebook is named from. */
+/** A chapter's title as the navigation shows it. What follows a colon is a subtitle. */
+export function withoutSubtitle(title: string): string {
+  return title.split(":")[0];
+}
+
+/** The folder to which the notebook's name is relative. */
 export function rootOf({ file, name }: NotebookSource): string {
   return resolve(file, ...name.split("/").map(() => ".."));
 }
 
-/** What `text` links to comes first, in that order, and the rest by name. */
+/** The items that `text` links to come first, in the order of its links. The rest follow by name. */
 function inOrder<Item extends { name: string }>(items: Item[], text: string, link: (item: Item) => string): Item[] {
   const place = (item: Item): number =>
     text.includes(`](${link(item)}`) ? text.indexOf(`](${link(item)}`) : text.length;

@@ -4,10 +4,13 @@ import type { Labels } from "../../display/output.js";
 import { escapeHtml } from "../../display/text.js";
 import { dataAddress, type Exhibit } from "./article.js";
 
-type Kind = "Figure" | "Table";
+type ExhibitKind = "Figure" | "Table";
 
 /** A caption that starts with a number of its own, as a paper's figure does, keeps it. */
 const OWN_NUMBER = /^((?:Figure|Table) \d+(?:\.\d+)*)[.:] /;
+
+/** In pixels, Plotly's own default. The page keeps this much room, so that the text does not jump when a chart is drawn. */
+const DEFAULT_CHART_HEIGHT = 450;
 
 export class Exhibits {
   readonly all: Exhibit[] = [];
@@ -15,7 +18,10 @@ export class Exhibits {
   private readonly taken: Set<string | undefined>;
   private readonly prefix: string;
 
-  /** The others on the page `6-markov` are 6-1, 6-2 and so on. `anchor` makes an id unique. */
+  /**
+   * `stem` is the page's name. If it starts with a number, as `6-markov` does, exhibits with no number of their own are
+   * called 6-1, 6-2 and so on. `anchor` makes an id unique.
+   */
   constructor(
     private readonly stem: string,
     captions: string[],
@@ -32,7 +38,7 @@ export class Exhibits {
       (format) => `<button type="button" data-save="${format.toLowerCase()}">${format}</button>`,
     );
     return `<figure class="ruinlab-figure" id="${id}" data-name="${escapeHtml(`${this.stem}-${id}`)}">
-${live ? slidersHtml(live, id) : ""}<div class="chart" data-chart="${drawn}" style="min-height: ${Number(chart.layout?.height) || 450}px"><noscript>This figure needs JavaScript.</noscript></div>
+${live ? slidersHtml(live, id) : ""}<div class="chart" data-chart="${drawn}" style="min-height: ${Number(chart.layout?.height) || DEFAULT_CHART_HEIGHT}px"><noscript>This figure needs JavaScript.</noscript></div>
 ${live ? `<p class="reading" role="status">${escapeHtml(live.reading)}</p>` : ""}<p class="downloads scripted">Download ${buttons.join(" ")}</p>
 ${heading}</figure>`;
   }
@@ -49,7 +55,7 @@ ${heading}</figure>`;
       ["LaTeX", "text/latex", "tex"],
     ].flatMap(([format, type, ending]) => {
       const file = escapeHtml(`${this.stem}-${name || id}.${ending}`);
-      // The mark tells Excel that the text is UTF-8.
+      // A byte order mark tells Excel that the text is UTF-8.
       const mark = ending === "csv" && /\P{ASCII}/u.test(String(formats[type])) ? "\ufeff" : "";
       return type in formats
         ? `<a download="${file}" href="${dataAddress(type, mark + formats[type])}">${format}</a>`
@@ -61,7 +67,7 @@ ${heading}</figure>`;
     return `<figure class="ruinlab-table" id="${id}">${heading}${inside}<p class="downloads">Download ${links.join(" ")}</p></figure>`;
   }
 
-  private number(kind: Kind, exhibit: Omit<Exhibit, "id">): { id: string; heading: string } {
+  private number(kind: ExhibitKind, exhibit: Omit<Exhibit, "id">): { id: string; heading: string } {
     const own = OWN_NUMBER.exec(exhibit.caption);
     let label = own?.[1];
     while (!label || (!own && this.taken.has(label))) label = `${kind} ${this.prefix}${++this.counts[kind]}`;

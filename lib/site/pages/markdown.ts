@@ -45,13 +45,13 @@ export class Prose {
   /** Images are looked for in `folder`. */
   constructor(public folder: string) {
     const { rules } = this.parser.renderer;
-    // KaTeX's markup would not survive sanitizing, so each formula waits outside, behind a marker.
+    // KaTeX's markup would not survive sanitizing, so a marker takes each formula's place until that is done.
     for (const rule of ["math_inline", "math_inline_block", "math_inline_bare_block", "math_block"]) {
       rules[rule] = (tokens, i) =>
         `${this.marker}:${this.formulas.push(this.maths(tokens[i].content, rule !== "math_inline"))};`;
     }
     rules.heading_open = (tokens, i) => {
-      // The heading "Table 1" leaves #table-1 to the table itself.
+      // A heading such as "Table 1" gets the id about-table-1, so that a link to #table-1 leads to the table itself.
       const wanted = slug(tokens[i + 1].content).replace(/^(figure|table)(-\d+)+$/, "about-$&");
       return `<${tokens[i].tag} id="${this.anchor(wanted || "section")}">`;
     };

@@ -8,7 +8,7 @@ import type { Exhibits } from "./exhibits.js";
 import type { Prose } from "./markdown.js";
 import { sanitize } from "./sanitize.js";
 
-/** HTML that sanitizing would gut. It gets a frame of its own, where it can run but cannot touch the page. */
+/** HTML that would not work once sanitized. It gets a frame of its own, where it can run but cannot touch the page. */
 const ACTIVE_HTML = /<(script|style|iframe|svg|canvas|form|input|button|video|audio|object|embed|link|html|body)\b/i;
 
 export function outputHtml(output: CellOutput, prose: Prose, exhibits: Exhibits): string {

@@ -4,7 +4,7 @@ import { escapeHtml } from "../../display/text.js";
 import { versionOf } from "../../files/paths.js";
 import { inlineAsset } from "../../notebook/assets.js";
 import { type Article, pageAddress } from "./article.js";
-import type { Contents, Entry } from "./contents.js";
+import { type Contents, type Entry, withoutSubtitle } from "./contents.js";
 
 /** It runs before the first paint, so that a dark page never flashes white. */
 const OPENING_SCRIPT = `document.documentElement.className="js";try{document.documentElement.dataset.theme=localStorage.getItem("ruinlab-theme")||""}catch{}`;
@@ -14,17 +14,24 @@ const SEARCH = `<dialog id="site-search" aria-label="Search">
 <p class="note" role="status"></p><ul></ul>
 </dialog>`;
 
+/** With this many chapters or more, the sidebar opens only the current one, so that it stays short. */
+const MIN_CHAPTERS_TO_FOLD = 3;
+
+/** A notebook may loop over thousands of seeds. The footer lists this many. */
+const MAX_SEEDS_LISTED = 50;
+
 interface Frame {
-  /** The way up to the top of the site. */
+  /** The relative path to the top of the site. A page that stands alone has none. */
   root?: string;
   styles: string[];
   scripts: string[];
   brand: string;
   sidebar?: string;
+  /** The links to the previous and the next page. */
   turns?: string;
 }
 
-/** Styles, then scripts in the order that they need each other. */
+/** The page's styles, and its scripts. The site's own come last, since they build on the others. */
 function assetsOf({ assets }: Article): [string[], string[]] {
   const ending = (end: string): string[] => assets.filter((name) => name.endsWith(end));
   return [
@@ -42,14 +49,13 @@ export function sitePage(article: Article, contents: Contents, name?: string): s
   const current = ' aria-current="page"';
   const chapters = contents.chapters.map(({ title, pages }) => {
     const list = `<ul>${pages.map((page) => `<li>${link(page, page.name === name ? current : "")}</li>`).join("")}</ul>`;
-    const isOpen = contents.chapters.length < 3 || pages.some((page) => page.name === name);
-    // What follows a colon is a subtitle.
+    const isOpen = contents.chapters.length < MIN_CHAPTERS_TO_FOLD || pages.some((page) => page.name === name);
     return title
-      ? `<details${isOpen ? " open" : ""}><summary>${escapeHtml(title.split(":")[0])}</summary>${list}</details>`
+      ? `<details${isOpen ? " open" : ""}><summary>${escapeHtml(withoutSubtitle(title))}</summary>${list}</details>`
       : list;
   });
   const pages = contents.chapters.flatMap(({ title, pages }) =>
-    pages.map((page) => ({ ...page, chapter: title.split(":")[0] })),
+    pages.map((page) => ({ ...page, chapter: withoutSubtitle(title) })),
   );
   const place = pages.findIndex((page) => page.name === name);
   const turns = (["prev", "next"] as const).map((rel, i) => {
@@ -114,32 +120,11 @@ ${tools.length > 0 ? `<p class="tools">${tools.join(" ")}</p>` : ""}
 ${body}
 ${turns}
 </main>
-<footer>Made with ${versions.join(", ")} and Node ${process.versions.node}. ${seeds.length > 0 ? `Random seeds: ${seeds.slice(0, 50).join(", ")}${seeds.length > 50 ? " and more" : ""}.` : "No seeds: the library drew nothing at random."}</footer>
+<footer>Made with ${versions.join(", ")} and Node ${process.versions.node}. ${seeds.length > 0 ? `Random seeds: ${seeds.slice(0, MAX_SEEDS_LISTED).join(", ")}${seeds.length > MAX_SEEDS_LISTED ? " and more" : ""}.` : "No seeds: the library drew nothing at random."}</footer>
 </div>
 ${isSite ? SEARCH : ""}
 ${scripts.join("\n")}
 </body>
 </html>
 `;
-}
-
-/** The script that hands the search its texts. A page on file:// may load a script, but may not fetch data. */
-export function searchScript({ chapters }: Contents, front: Article): string {
-  const pages = chapters.flatMap(({ title: chapter, pages }) =>
-    pages.map(({ name, title, article }) => ({
-      address: pageAddress(name),
-      page: [chapter.split(":")[0], title].filter(Boolean).join(" › "),
-      article,
-    })),
-  );
-  const texts = [{ address: "index.html", page: front.title, article: front }, ...pages].flatMap(
-    ({ address, page, article }) =>
-      (article?.sections ?? []).map(({ id, level, title, text }) => ({
-        address: level > 1 && id ? `${address}#${id}` : address,
-        page,
-        title,
-        text,
-      })),
-  );
-  return `window.ruinlabTexts = ${JSON.stringify(texts)};\n`;
 }

@@ -8,8 +8,11 @@ import { highlight, Prose } from "./markdown.js";
 import { outputHtml, preformatted } from "./outputs.js";
 import { plainText } from "./plain-text.js";
 
-/** The search reads this many characters under one heading. */
-const LONGEST_SECTION = 20_000;
+/** The search indexes this many characters under one heading, so that a huge output does not slow it down. */
+const MAX_SECTION_TEXT = 20_000;
+
+/** Those are taken from this much of the HTML. Formulas and charts have far more markup than text. */
+const MAX_SECTION_HTML = 200 * MAX_SECTION_TEXT;
 
 /** `files` are the images that it took from `folder`. */
 export function renderNotebook(
@@ -90,10 +93,10 @@ function codeHtml(cell: CodeCell, prose: Prose, exhibits: Exhibits): string {
 export function sectionsOf(body: string): Article["sections"] {
   const headings = [...body.matchAll(/<h([1-3])(?: id="([^"]*)")?[^>]*>(.*?)<\/h\1>/gs)];
   return headings.map(({ 0: whole, 1: level, 2: id = "", 3: title, index }, i) => {
-    const html = body.slice(index + whole.length, headings[i + 1]?.index).slice(0, 200 * LONGEST_SECTION);
+    const html = body.slice(index + whole.length, headings[i + 1]?.index).slice(0, MAX_SECTION_HTML);
     // Code goes last, so that a search quotes the prose where both have its word.
     const code = /<pre class="source">.*?<\/pre>/gs;
     const text = plainText([html.replace(code, ""), ...(html.match(code) ?? [])].join(""));
-    return { id, level: Number(level), title: plainText(title), text: text.slice(0, LONGEST_SECTION) };
+    return { id, level: Number(level), title: plainText(title), text: text.slice(0, MAX_SECTION_TEXT) };
   });
 }

@@ -3,7 +3,8 @@ import { existsSync, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { Refusal } from "../../checks/refusal.js";
-import { isWithin, routeTo } from "../../files/paths.js";
+import { LIST_FILE } from "../../files/owned-folder.js";
+import { isWithin, relativePath } from "../../files/paths.js";
 
 export interface NotebookSource {
   file: string;
@@ -11,7 +12,7 @@ export interface NotebookSource {
   name: string;
 }
 
-const HOME = "notebooks";
+const DEFAULT_FOLDER = "notebooks";
 
 /**
  * A notebook under ./notebooks is named from there, so that building one updates the page that building all wrote.
@@ -19,7 +20,7 @@ const HOME = "notebooks";
  */
 export async function findSources(paths: string[], generated: string[]): Promise<NotebookSource[]> {
   const sources = new Map<string, NotebookSource>();
-  for (const path of paths.length > 0 ? paths : await usualPaths()) {
+  for (const path of paths.length > 0 ? paths : await defaultPaths()) {
     if (!existsSync(path)) throw new Refusal(`there is no notebook or folder ${path}`);
     if (generated.some((folder) => isWithin(folder, path))) {
       throw new Refusal(`${path} is inside the folders that the build writes. Copy it out, or choose another --out`);
@@ -29,8 +30,8 @@ export async function findSources(paths: string[], generated: string[]): Promise
     const files = isFolder ? await notebooksIn(path, generated) : [path];
     if (files.length === 0) throw new Refusal(`there are no notebooks in ${path}`);
     for (const file of files) {
-      const base = isWithin(HOME, file) ? HOME : isFolder ? path : dirname(path);
-      const name = routeTo(base, file).slice(0, -".ipynb".length) || basename(file);
+      const base = isWithin(DEFAULT_FOLDER, file) ? DEFAULT_FOLDER : isFolder ? path : dirname(path);
+      const name = relativePath(base, file).slice(0, -".ipynb".length) || basename(file);
       // Names that differ only in case would share a file on Windows and macOS.
       const rival = sources.get(name.toLowerCase());
       if (rival && resolve(rival.file) !== resolve(file)) {
@@ -42,16 +43,16 @@ export async function findSources(paths: string[], generated: string[]): Promise
   return [...sources.values()].sort((a, b) => byName(a.name, b.name));
 }
 
-async function usualPaths(): Promise<string[]> {
+async function defaultPaths(): Promise<string[]> {
   const here = (await readdir(".")).filter((name) => /^[^.].*\.ipynb$/.test(name));
-  if (existsSync(HOME)) return [HOME];
+  if (existsSync(DEFAULT_FOLDER)) return [DEFAULT_FOLDER];
   if (here.length > 0) return here;
   throw new Refusal(
-    `there is no notebook here, and no folder ${HOME}. Name one, start one with ruinlab new, or give --papers`,
+    `there is no notebook here, and no folder ${DEFAULT_FOLDER}. Name one, start one with ruinlab new, or give --papers`,
   );
 }
 
-/** Numbers count by value, so that section 10 follows section 9. */
+/** Orders names, with the numbers in them compared by value, so that section 10 follows section 9. */
 export const byName: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
 
 async function notebooksIn(folder: string, generated: string[]): Promise<string[]> {
@@ -61,7 +62,7 @@ async function notebooksIn(folder: string, generated: string[]): Promise<string[
     if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
     if (!entry.isDirectory()) {
       if (entry.name.endsWith(".ipynb")) files.push(path);
-    } else if (!generated.some((each) => isWithin(each, path)) && !existsSync(join(path, ".ruinlab.json"))) {
+    } else if (!generated.some((each) => isWithin(each, path)) && !existsSync(join(path, LIST_FILE))) {
       files.push(...(await notebooksIn(path, generated)));
     }
   }
