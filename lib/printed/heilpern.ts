@@ -18,7 +18,7 @@ export const example1: PrintedTable = {
   ],
 };
 
-/** Clayton occurrences and geometric claims. */
+/** Table 1: the ultimate ruin probability with Clayton occurrences and geometric claims. */
 export const table1: PrintedTable = {
   parameters: { claimProbability: 0.3, ratio: 0.5 },
   resolution: 1e-5,
@@ -54,7 +54,10 @@ export const maximum: PrintedTable = {
   ],
 };
 
-/** Markov occurrences and geometric claims. The copy transcribed here lacks π = 0.8 from u = 20 on. */
+/**
+ * Table 2: the ultimate ruin probability with Markov occurrences and geometric claims. The copy transcribed here lacks
+ * π = 0.8 from u = 20 on.
+ */
 export const table2: PrintedTable = {
   parameters: { claimProbability: 0.3, ratio: 0.6 },
   resolution: 1e-5,
@@ -87,7 +90,7 @@ export const table2: PrintedTable = {
   ],
 };
 
-/** The two values at π = 1 in Example 3. */
+/** Example 3: the ruin probability as the correlation π tends to 1, and at π = 1 itself. */
 export const limits: PrintedTable = {
   parameters: table2.parameters,
   resolution: 1e-9,
@@ -98,9 +101,20 @@ export const limits: PrintedTable = {
   ],
 };
 
-/** Section 6's formula for ψ(0 | 1) with geometric claims, evaluated as printed at each correlation. */
+/**
+ * Section 6's formula for ψ(0 | 1), the ruin probability with no capital just after a claim. It is evaluated as printed,
+ * for geometric claims, at each of the Markov chain's `correlations` π.
+ *
+ * @example
+ * heilpern.afterClaim({ claimProbability: 0.3, ratio: 0.6 }, [0, 0.2]).rows;
+ */
 export function afterClaim(
-  parameters: { claimProbability: number; ratio: number },
+  parameters: {
+    /** q, the probability that a period has a claim. */
+    claimProbability: number;
+    /** β, the ratio of the geometric claims, whose mean is 1 / (1 − β). */
+    ratio: number;
+  },
   correlations: readonly number[],
 ): PrintedTable {
   const { claimProbability: q, ratio } = parameters;
@@ -113,14 +127,21 @@ export function afterClaim(
   };
 }
 
-/** Section 3's recursion for independent occurrences, at u = 0 to `top`. It is right, but cancels in doubles. */
+/**
+ * The ultimate ruin probability at u = 0 to `top`, by section 3's recursion for independent occurrences. The formula is
+ * right, but it subtracts nearly equal numbers, so values below about 1e-16 are only rounding error.
+ *
+ * @example
+ * const model: DiscreteModel = { kind: "discrete", claimProbability: 0.3, claim: geometric({ ratio: 0.5 }) };
+ * heilpern.recursion(model, 10)[10]; // 0.014816...
+ */
 export function recursion({ claimProbability: q, claim }: DiscreteModel, top: number): number[] {
-  const law = distributionOf(claim);
-  const tails = Array.from({ length: top + 1 }, (_, k) => law.survival(k));
-  const psi = [(q / (1 - q)) * (law.mean - 1)];
+  const severity = distributionOf(claim);
+  const survivals = Array.from({ length: top + 1 }, (_, k) => severity.survival(k));
+  const psi = [(q / (1 - q)) * (severity.mean - 1)];
   for (let u = 1; u <= top; u++) {
     let saved = 0;
-    for (let k = 1; k <= u; k++) saved += tails[k] * (1 - psi[u - k]);
+    for (let k = 1; k <= u; k++) saved += survivals[k] * (1 - psi[u - k]);
     psi.push(psi[0] - (q / (1 - q)) * saved);
   }
   return psi;

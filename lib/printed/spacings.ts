@@ -8,11 +8,23 @@ import { integrate } from "../numerics/quadrature.js";
 import { partition, range } from "../numerics/range.js";
 import { sum } from "../numerics/sum.js";
 
+/** The printed recursion nests one integral for each claim, so its time multiplies with each. */
+const MAX_CLAIMS = 4;
+
+/** The relative tolerance of those integrals, which is far finer than the five decimals that are compared. */
+const TOLERANCE = 1e-9;
+
 function choose(n: number, k: number): number {
   return k === 0 ? 1 : (choose(n - 1, k - 1) * n) / k;
 }
 
-/** Table 1, whose entries are formulas, evaluated for `j` claims at each shape. */
+/**
+ * Table 1: the tail coefficient of a sum of `j` claims under four copulas. Its entries are formulas, which are evaluated
+ * at each tail index in `shapes`. `p` is the parameter of the BLL copula.
+ *
+ * @example
+ * spacings.table1(5, 0.4, [0.5, 2]).rows;
+ */
 export function table1(j: number, p: number, shapes: readonly number[]): PrintedTable {
   const formulas: Record<string, (alpha: number) => number> = {
     Independent: () => j,
@@ -27,7 +39,7 @@ export function table1(j: number, p: number, shapes: readonly number[]): Printed
   };
 }
 
-/** The thesis's Table 2.2, turned on its side. */
+/** The thesis's Table 2.2, transposed: the finite-time ruin probability in the earthquake model, for each run k. */
 export const table22: PrintedTable = {
   parameters: { reserve: 1e6, premium: 10, claimRate: 0.1, min: 1 },
   columns: ["k", "p = 0.4", "p = 0.8", "Relative difference"],
@@ -57,7 +69,7 @@ function printedRecursion(n: number, k: number, t: number, tau: number, j: numbe
             to,
             range(1, n).map((i) => t - i * tau),
           ),
-          1e-9,
+          TOLERANCE,
         ).value / t
       : 0;
   const shortFirst = over(0, Math.min(tau, t), (s) => printedRecursion(n - 1, k, t - s, tau, j) * (1 - s / t) ** n);
@@ -69,8 +81,15 @@ function printedRecursion(n: number, k: number, t: number, tau: number, j: numbe
   return (j === Math.floor(n / k) ? allLong(n) : 0) + (1 - allLong(n)) * n * shortFirst + sum(longFirst);
 }
 
+/**
+ * The distribution of the number of severe claims in the earthquake model, by Proposition 5.1 as printed. There are
+ * `given` claims, at most 4, by the time `horizon`. A claim is severe after `run` waits of at least `threshold`.
+ *
+ * @example
+ * spacings.proposition51(2, 1, 10, 2).rows;
+ */
 export function proposition51(given: number, run: number, horizon: number, threshold: number): PrintedTable {
-  if (!(given <= 4)) throw new Refusal("the printed recursion is limited to 4 claims");
+  if (!(given <= MAX_CLAIMS)) throw new Refusal(`the printed recursion is limited to ${MAX_CLAIMS} claims`);
   return {
     parameters: {},
     columns: ["j", "Corrected recursion"],
