@@ -15,7 +15,9 @@ const TURN_MS = 150;
 /** That gives about a second of timings for each function. */
 const TURNS = 7;
 
-/** The median time of one warm call of each, in milliseconds. They take turns, so that a busy spell slows them alike. */
+/**
+ * The median time of one warm call of each, in milliseconds. They take turns, so that a busy spell slows them alike.
+ */
 export function times(...runs: (() => unknown)[]): number[] {
   const sample = (run: () => unknown, budget: number): number[] => {
     const taken: number[] = [];

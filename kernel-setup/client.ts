@@ -11,7 +11,9 @@ import { killGroup } from "./kill.js";
 import type { Ports } from "./server.js";
 import { decode, encode, type Received } from "./wire.js";
 
-/** A subscriber misses what is published before it has joined. So a first request repeats until a message comes back. */
+/**
+ * A subscriber misses what is published before it has joined. So a first request repeats until a message comes back.
+ */
 const GREETING_MS = 50;
 
 /** When the kernel dies, its last output may still be in the pipe. The failure waits this long for it. */

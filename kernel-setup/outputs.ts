@@ -1,7 +1,9 @@
 /** Sends what cells print and display to the front end, in order. */
 import { StringDecoder } from "node:string_decoder";
 
-/** Jupyter's server discards output past 1,000 messages a second. So after this many writes, text is sent in batches. */
+/**
+ * Jupyter's server discards output past 1,000 messages a second. So after this many writes, text is sent in batches.
+ */
 const MAX_UNBATCHED_WRITES = 100;
 
 /** The count of writes starts again after this long. */

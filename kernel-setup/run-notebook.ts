@@ -15,7 +15,9 @@ const MIN_START_SECONDS = 120;
 /** It gets at least this long to shut down, since it first waits for timers that cells left running. */
 const MIN_SHUTDOWN_SECONDS = 10;
 
-/** If the kernel dies, the message quotes this many characters of its standard error: enough for a crash report's head. */
+/**
+ * If the kernel dies, the message quotes this many characters of its standard error: enough for a crash report's head.
+ */
 const MAX_STDERR_QUOTED = 2000;
 
 /** A message names a cell by its number, and by this many characters of its first line. */
@@ -31,7 +33,9 @@ export interface RunOptions {
   onCell(number: number): void;
 }
 
-/** A copy of the notebook with fresh outputs. A failure rejects with a message that names the cell, and has its `cause`. */
+/**
+ * A copy of the notebook with fresh outputs. A failure rejects with a message that names the cell, and has its `cause`.
+ */
 export async function runNotebook(
   notebook: Notebook,
   options: RunOptions,

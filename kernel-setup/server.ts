@@ -5,7 +5,9 @@ import type { CellRunner } from "./cell-runner.js";
 import type { Outputs } from "./outputs.js";
 import { type JupyterModule, type Message, tslabRequire } from "./tslab.js";
 
-/** After a cell fails, the kernel waits this long for the requests that were queued behind it, so as to abort them too. */
+/**
+ * After a cell fails, the kernel waits this long for the requests that were queued behind it, so as to abort them too.
+ */
 const QUEUE_MS = 50;
 
 /** How long a shutdown waits for timers and file reads that cells left running, since they may still print. */
@@ -46,7 +48,8 @@ export async function serve(
     private abortedUpTo = 0;
 
     override bindSocket(socket: Socket, port: number): Promise<void> {
-      // tslab does not wait for a send. By default a socket then rejects the next one, or drops it when its queue fills.
+      // tslab does not wait for a send. By default a socket then rejects the next one, or drops it when its queue
+      // fills.
       Object.assign(socket as Publisher, { sendTimeout: 0, sendHighWaterMark: 0 });
       return super.bindSocket(socket, port || "*");
     }

@@ -64,7 +64,8 @@ export class UsageLog {
   }
 
   report(): Usage {
-    // Node loads ES modules without calling the `fs` functions that are watched, but its inspector lists every script that was loaded.
+    // Node loads ES modules without calling the `fs` functions that are watched, but its inspector lists every script
+    // that was loaded.
     const inspector = new Session();
     inspector.connect();
     inspector.on(

@@ -1,4 +1,6 @@
-/** Ends the kernel once its parent is gone. It has its own thread, so that it works while a cell is in an endless loop. */
+/**
+ * Ends the kernel once its parent is gone. It has its own thread, so that it works while a cell is in an endless loop.
+ */
 import { workerData } from "node:worker_threads";
 import { killGroup } from "./kill.js";
 

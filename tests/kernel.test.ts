@@ -53,7 +53,8 @@ test("listens on loopback, ignores a wrong signature, aborts the queue behind an
     stdio,
     detached: true,
   });
-  const [shell, iopub] = [new Dealer({ linger: 0 }), new Subscriber({ linger: 0 })];
+  const shell = new Dealer({ linger: 0 });
+  const iopub = new Subscriber({ linger: 0 });
   context.onTestFinished(() => [child.kill("SIGKILL"), shell.close(), iopub.close()]);
   const [ports] = await once(child, "message");
   expect(Object.values(ports).join()).toMatch(/^(tcp:\/\/127\.0\.0\.1:\d+,?){2}$/);

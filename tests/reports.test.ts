@@ -165,7 +165,8 @@ test.for(["index", ...names])("%s draws from file://, links soundly and passes a
   expect(await page.evaluate("document.documentElement.scrollWidth <= innerWidth")).toBe(true);
   const links = await page.locator("a[href]").evaluateAll((all) => all.map(({ href }) => href));
   for (const link of links.filter((each) => each.startsWith("file:"))) {
-    const [target, id] = [readFileSync(fileURLToPath(link), "utf8"), decodeURIComponent(new URL(link).hash.slice(1))];
+    const target = readFileSync(fileURLToPath(link), "utf8");
+    const id = decodeURIComponent(new URL(link).hash.slice(1));
     expect(id === "" || target.includes(` id="${id}"`), link).toBe(true);
   }
   if (!["index", "errata"].includes(name))

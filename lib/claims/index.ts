@@ -13,8 +13,8 @@ export { reportSections } from "./report/sections.js";
 export type { Report, ReportOptions };
 
 /**
- * Does what `ruinlab assess` does: reads a claims file, assesses it, and writes report.html, report.ipynb and model.json
- * to one folder. It refuses to replace a file there that you have edited.
+ * Does what `ruinlab assess` does: reads a claims file, assesses it, and writes report.html, report.ipynb and
+ * model.json to one folder. It refuses to replace a file there that you have edited.
  *
  * @example
  * const { page, summary } = await writeReport("claims.csv", { out: "report", loading: 0.15, resamples: 19 });

@@ -10,8 +10,8 @@ export interface PrintedTable {
   /** Each row is its label and then its values. Those are texts, since the last digit sets the precision, or `null`. */
   rows: readonly (readonly [number | string, ...(string | null)[]])[];
   /**
-   * The largest absolute tolerance, for a paper that drops trailing zeros: 1e-5 if it prints 0.3 for 0.30000. By default
-   * each value's own last digit decides.
+   * The largest absolute tolerance, for a paper that drops trailing zeros: 1e-5 if it prints 0.3 for 0.30000. By
+   * default each value's own last digit decides.
    */
   resolution?: number;
   /** The absolute tolerance of every value, for a source that is less accurate than its last digit. None by default. */
@@ -20,7 +20,9 @@ export interface PrintedTable {
   erratum?: string;
 }
 
-/** A correctly rounded value is within half a unit of its last digit. The small excess allows for floating-point error. */
+/**
+ * A correctly rounded value is within half a unit of its last digit. The small excess allows for floating-point error.
+ */
 const MAX_ROUNDING_GAP = 0.5 + 1e-6;
 
 /**

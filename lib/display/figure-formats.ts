@@ -68,7 +68,10 @@ interface JupyterPage {
   requirejs?: (urls: string[], loaded: (plotly?: typeof Plotly) => void, failed: (error: Error) => void) => void;
 }
 
-/** This too runs in the browser from its source text. It fetches plotly.js once, from the kernelspec folder that Jupyter serves. */
+/**
+ * This too runs in the browser from its source text. It fetches plotly.js once, from the kernelspec folder that Jupyter
+ * serves.
+ */
 function loadInJupyter(kernel: string, draw: typeof drawCharts): void {
   const page = window as unknown as JupyterPage;
   const settings = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");

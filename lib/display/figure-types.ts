@@ -38,7 +38,9 @@ export interface FigureOptions {
   };
 }
 
-/** A Plotly chart with a caption, as plain data. A cell draws it if it is the last expression, or is given to `show`. */
+/**
+ * A Plotly chart with a caption, as plain data. A cell draws it if it is the last expression, or is given to `show`.
+ */
 export interface Figure {
   /** Tells a figure from the other things that `show` takes. */
   kind: "figure";

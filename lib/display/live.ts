@@ -69,8 +69,8 @@ const optionsSchema = record({
 export function live(options: LiveOptions): Figure {
   const { request, series: given, sliders, ...rest } = check(optionsSchema, options, "options");
   if (!request === !given) throw broken("request", request, "given if and only if series is not");
-  // The requests pass through JSON, as they will on their way to the page. That spells infinity as a word. It also copies
-  // an object that is used twice, so that a slider on the claims' rate does not move the rate of the waits too.
+  // The requests pass through JSON, as they will on their way to the page. That spells infinity as a word. It also
+  // copies an object that is used twice, so that a slider on the claims' rate does not move the rate of the waits too.
   const series: Live["series"] = JSON.parse(
     JSON.stringify(given ?? [{ name: "", request }], (_, value) => (value === Infinity ? "Infinity" : value)),
   );

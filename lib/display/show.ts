@@ -31,8 +31,8 @@ const ROWS_SHOWN = 200;
 const MAX_CSV_ROWS = 10_000;
 
 /**
- * Displays figures, tables, answers, data frames and Markdown under the running cell. Outside a notebook, it prints them
- * as plain text.
+ * Displays figures, tables, answers, data frames and Markdown under the running cell. Outside a notebook, it prints
+ * them as plain text.
  *
  * @example
  * const unit = exponential({ rate: 1 });

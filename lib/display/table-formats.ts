@@ -26,7 +26,9 @@ export function withPrintedColumns(columns: readonly Column[]): Column[] {
   );
 }
 
-/** @internal The notes of a table in a format that uses `withPrintedColumns`, led by one that explains those columns. */
+/**
+ * @internal The notes of a table in a format that uses `withPrintedColumns`, led by one that explains those columns.
+ */
 export function notesWithPrintedColumns({ columns, notes }: Table): string[] {
   return columns.some(({ printed }) => printed) ? ["Printed values are in their own columns.", ...notes] : notes;
 }

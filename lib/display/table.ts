@@ -15,7 +15,9 @@ export interface TableOptions {
   columns: readonly {
     /** The heading. */
     name: string;
-    /** The cells from the top down. Answers bring their method, error and warnings, which are stated under the table. */
+    /**
+     * The cells from the top down. Answers bring their method, error and warnings, which are stated under the table.
+     */
     values: Values;
     /** How many significant digits to show, from 1 to 17. 6 by default. The CSV file is not affected. */
     digits?: number;

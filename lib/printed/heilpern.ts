@@ -102,8 +102,8 @@ export const limits: PrintedTable = {
 };
 
 /**
- * Section 6's formula for ψ(0 | 1), the ruin probability with no capital just after a claim. It is evaluated as printed,
- * for geometric claims, at each of the Markov chain's `correlations` π.
+ * Section 6's formula for ψ(0 | 1), the ruin probability with no capital just after a claim. It is evaluated as
+ * printed, for geometric claims, at each of the Markov chain's `correlations` π.
  *
  * @example
  * heilpern.afterClaim({ claimProbability: 0.3, ratio: 0.6 }, [0, 0.2]).rows;

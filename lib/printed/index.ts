@@ -18,7 +18,8 @@ import * as thorinWikstadModule from "./thorin-wikstad.js";
 export const heilpern = heilpernModule;
 
 /**
- * The tables and formulas of Biard, Lefèvre, Loisel and Nagaraja's paper on Poisson spacings, as printed, for `compare`.
+ * The tables and formulas of Biard, Lefèvre, Loisel and Nagaraja's paper on Poisson spacings, as printed, for
+ * `compare`.
  *
  * @example
  * console.log(spacings.table22.rows, spacings.table22.erratum);

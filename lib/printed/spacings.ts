@@ -19,8 +19,8 @@ function choose(n: number, k: number): number {
 }
 
 /**
- * Table 1: the tail coefficient of a sum of `j` claims under four copulas. Its entries are formulas, which are evaluated
- * at each tail index in `shapes`. `p` is the parameter of the BLL copula.
+ * Table 1: the tail coefficient of a sum of `j` claims under four copulas. Its entries are formulas, which are
+ * evaluated at each tail index in `shapes`. `p` is the parameter of the BLL copula.
  *
  * @example
  * spacings.table1(5, 0.4, [0.5, 2]).rows;

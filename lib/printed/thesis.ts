@@ -1,4 +1,7 @@
-/** What R. Biard's thesis prints: its numbers, and the formulas that go wrong. These serve only as the printed side of a comparison. */
+/**
+ * What R. Biard's thesis prints: its numbers, and the formulas that go wrong. These serve only as the printed side of a
+ * comparison.
+ */
 import type { PrintedTable } from "../display/compare.js";
 
 function values(rows: PrintedTable["rows"], erratum?: string): PrintedTable {

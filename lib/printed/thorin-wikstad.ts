@@ -4,7 +4,9 @@
  */
 import type { PrintedTable } from "../display/compare.js";
 
-/** Two finite-time ruin probabilities ψ(u, T) for each premium, with exponential claims of mean 1 that come at rate 1. */
+/**
+ * Two finite-time ruin probabilities ψ(u, T) for each premium, with exponential claims of mean 1 that come at rate 1.
+ */
 export const finiteHorizon: PrintedTable = {
   parameters: {},
   trust: 1e-4,

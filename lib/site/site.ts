@@ -44,7 +44,9 @@ export class Site {
     return new Site(pages, notebooks, tables, new Cache(folders[3]));
   }
 
-  /** Writes a notebook's tables and its executed copy. Its page lists the other pages, so that is written at the end. */
+  /**
+   * Writes a notebook's tables and its executed copy. Its page lists the other pages, so that is written at the end.
+   */
   publish(source: NotebookSource, { article, notebook, tables }: RunResult): Promise<void> {
     const { name } = source;
     const written = this.turn.then(async () => {

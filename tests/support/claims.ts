@@ -20,7 +20,9 @@ export const lognormalOf = (random, meanlog = 0, sdlog = 1) => Math.exp(meanlog 
 
 /** Poisson arrivals from 2000 on, as [time, ...amounts]. `amounts` is given the waits so far, in years. */
 export function simulate({ seed, rate, years, amounts = (random) => lognormalOf(random) }) {
-  const [random, rows, waits] = [new Random(seed), [], []];
+  const random = new Random(seed);
+  const rows = [];
+  const waits = [];
   for (let time = Date.UTC(2000, 0); ; ) {
     waits.push(-Math.log(random.uniform()) / rate);
     time += waits.at(-1) * 365.25 * DAY;

@@ -16,9 +16,11 @@ test("paths drawn from the claims themselves are ruined as often as the capital 
   const claims = await read(csvOf(simulate({ seed: 1, rate: 10, years: 10 })));
   const options = { law: "empirical", probability: 0.05, horizon: 2, reserve: 5, resamples: 19 };
   const { fit, capital, held, curve, assumptions } = assessClaims(claims, options);
-  const [random, paths] = [new Random(2), 200_000];
+  const random = new Random(2);
+  const paths = 200_000;
   const deepest = Array.from({ length: paths }, () => {
-    let [paid, deepestSoFar] = [0, 0];
+    let paid = 0;
+    let deepestSoFar = 0;
     for (let time = draw(random) / fit.rate; time < 2; time += draw(random) / fit.rate) {
       paid += claims.amounts[Math.floor(random.uniform() * fit.claims)];
       deepestSoFar = Math.max(deepestSoFar, paid - fit.premium * time);

@@ -1,7 +1,7 @@
 /**
- * The capital's estimation error, by Rubin's Bayesian bootstrap. Each claim gets an exponential weight, and the rate and
- * the severity are fitted again. The premium and the family of the distribution stay fixed. Unlike a redrawn sample, a
- * weighted one loses no claim, so a small sample can always be fitted.
+ * The capital's estimation error, by Rubin's Bayesian bootstrap. Each claim gets an exponential weight, and the rate
+ * and the severity are fitted again. The premium and the family of the distribution stay fixed. Unlike a redrawn
+ * sample, a weighted one loses no claim, so a small sample can always be fitted.
  */
 import { Random } from "../../numerics/random.js";
 import { range } from "../../numerics/range.js";
@@ -18,7 +18,9 @@ import { type CapitalTarget, capitalOf, isLargeBook } from "./capital.js";
 /** The ends of a wider interval would rest on too few resamples to be steady. */
 const COVERAGE = 0.9;
 
-/** A resample's ruin curve has this many points per doubling of the reserve. They are 9% apart: enough to interpolate. */
+/**
+ * A resample's ruin curve has this many points per doubling of the reserve. They are 9% apart: enough to interpolate.
+ */
 const POINTS_PER_DOUBLING = 8;
 
 /** Its reserves, as multiples of the estimated capital: from a quarter to nearly three, where most resamples fall. */

@@ -12,7 +12,9 @@ import { attempt } from "./attempt.js";
 /** The relative tolerance of an exact figure. The estimation error is at least a hundred times as large. */
 const REPORT_TOLERANCE = 1e-4;
 
-/** The relative tolerance of a curve that is slow to compute. On a logarithmic axis, 3% is about the width of the line. */
+/**
+ * The relative tolerance of a curve that is slow to compute. On a logarithmic axis, 3% is about the width of the line.
+ */
 const SLOW_CURVE_TOLERANCE = 0.03;
 
 /**

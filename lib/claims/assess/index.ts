@@ -31,7 +31,7 @@ const DEFAULTS = {
 /** With fewer resamples, even the smallest and the largest of them span less than a 90% interval. */
 const MIN_RESAMPLES = 19;
 
-/** This many resamples already take hours. */
+/** This many resamples already take an hour or more. */
 const MAX_RESAMPLES = 100_000;
 
 /** A fit takes two claims, but a bootstrap of fewer than this says nothing about the error. */
@@ -46,7 +46,9 @@ const COMPARISON_TOLERANCE = 0.02;
 /** The report shows the lines' shares to three digits. */
 const SHARES_TOLERANCE = 1e-3;
 
-/** The ruin curve runs to these multiples of the capital needed and of the capital held, so that both lie well inside. */
+/**
+ * The ruin curve runs to these multiples of the capital needed and of the capital held, so that both lie well inside.
+ */
 const CURVE_REACH = { needed: 2, held: 1.2 };
 
 /** The curve has at least this many steps, which is enough to look smooth. */
@@ -63,7 +65,9 @@ export const assessFields = {
 };
 const optionsSchema = record(assessFields);
 
-/** @internal The quick part of an assessment: it checks the options and fits the model, so that bad input fails early. */
+/**
+ * @internal The quick part of an assessment: it checks the options and fits the model, so that bad input fails early.
+ */
 export function fitForAssessment(claims: Claims, options: AssessOptions): Fitting {
   const fitted = fitting(claims, check(optionsSchema, options, "options"));
   const { claims: count, rate, dependence } = fitted.fit;

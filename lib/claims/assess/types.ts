@@ -21,7 +21,9 @@ export interface AssessOptions extends FitOptions {
   seed?: number;
 }
 
-/** The capital that claims call for, and how far that figure can be trusted. Amounts are in the file's unit of money. */
+/**
+ * The capital that claims call for, and how far that figure can be trusted. Amounts are in the file's unit of money.
+ */
 export interface Assessment {
   /** The claims that were assessed. */
   claims: Claims;
@@ -35,7 +37,8 @@ export interface Assessment {
   seed: number;
   /**
    * The smallest initial capital at which the probability of ruin is at most `probability`. Its `error` is a cautious
-   * estimate of the largest absolute error in computing it for the fitted model. For the error of the fit, see `interval`.
+   * estimate of the largest absolute error in computing it for the fitted model. For the error of the fit, see
+   * `interval`.
    */
   capital: Answer;
   /** A bootstrap interval for the capital, which measures the error of estimating the model from these claims. */

@@ -24,7 +24,9 @@ export interface Recipe {
   tailFrom: number;
 }
 
-/** A model, and the method that computes its finite-time ruin probability. Only independent claims have an exact one. */
+/**
+ * A model, and the method that computes its finite-time ruin probability. Only independent claims have an exact one.
+ */
 export interface ModelWithMethod {
   model: Model;
   method: "exact" | "simulation";

@@ -31,7 +31,9 @@ export interface DependentFit {
   modelThreshold: number;
   /** How many long or short waits in a row mark a claim. It is 1 in the threshold model. */
   run: number;
-  /** The rank-sum statistic of the two classes, in standard deviations. It is positive if the marked claims are larger. */
+  /**
+   * The rank-sum statistic of the two classes, in standard deviations. It is positive if the marked claims are larger.
+   */
   statistic: number;
   /** The two-sided p-value against independence, with Šidák's correction for all the rules that were tried. */
   pValue: number;

@@ -131,7 +131,8 @@ test("on independent claims no test errs more often than its level, even with ea
 
 test("a rising rate, inflation and uneven years are each found, and said", async () => {
   const rows = simulate({ seed: 5, rate: 60, years: 10 });
-  const [random, age] = [new Random(6), (time) => (time - rows[0][0]) / (3652 * DAY)];
+  const random = new Random(6);
+  const age = (time) => (time - rows[0][0]) / (3652 * DAY);
   const changed = {
     rateTrend: [rows.filter(([time]) => random.uniform() < 0.3 + 0.7 * age(time)), /more often over time/],
     amountTrend: [rows.map(([time, amount]) => [time, amount * 3 ** age(time)]), /Amounts have (risen|grown)/],

@@ -7,7 +7,9 @@ import { sizeOf, type WeightedSample } from "./sample.js";
 /** Roughly the 1% critical value of the Anderson–Darling statistic, when one parameter has been estimated. */
 const MAX_DISTANCE_ONE_PARAMETER = 2;
 
-/** The same for two or more. Each estimated parameter pulls the fit towards the data, so the critical value is lower. */
+/**
+ * The same for two or more. Each estimated parameter pulls the fit towards the data, so the critical value is lower.
+ */
 const MAX_DISTANCE_MORE_PARAMETERS = 1.3;
 
 /** A fit is doubted if a sample of this size would hold a claim as large as the largest with a lower probability. */
@@ -75,7 +77,9 @@ function doubtAbout(
   return expected < MIN_PROBABILITY_OF_LARGEST ? "tail-too-light" : undefined;
 }
 
-/** Whether the estimates lie inside their limits. A fit at a limit only imitates another family, so comparisons skip it. */
+/**
+ * Whether the estimates lie inside their limits. A fit at a limit only imitates another family, so comparisons skip it.
+ */
 export function isInteriorFit({ doubtCode }: FittedDistribution): boolean {
   return doubtCode !== "parameter-at-limit";
 }
@@ -86,7 +90,10 @@ export function simplestAdequate(ranked: FittedDistribution[]): FittedDistributi
   return close.sort((a, b) => a.parameters - b.parameters)[0];
 }
 
-/** The integral of the Anderson–Darling statistic, taken at the midpoints between distinct amounts so that ties do no harm. */
+/**
+ * The integral of the Anderson–Darling statistic, taken at the midpoints between distinct amounts so that ties do no
+ * harm.
+ */
 function andersonDarling(law: Law, sample: WeightedSample): number {
   const { values, counts } = sample;
   const { cdf, survival } = distributionOf(law);

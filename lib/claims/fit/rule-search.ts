@@ -25,7 +25,10 @@ const REFINEMENTS = 3;
 /** The number of steps in each of those grids. */
 const REFINEMENT_STEPS = 24;
 
-/** The first grid reaches this far to each side, in quantiles of the waits, which is as far as the nearest rule tried. */
+/**
+ * The first grid reaches this far to each side, in quantiles of the waits, which covers the gap to the next threshold
+ * that was tried.
+ */
 const FIRST_REACH = 0.1;
 
 /** Each later grid reaches two steps of the one before to each side. */

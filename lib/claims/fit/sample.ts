@@ -21,9 +21,9 @@ export interface WeightedSample {
 }
 
 /**
- * Each amount counts once, or by its weight. If there are too many distinct amounts, they are put in bins of equal width
- * on a logarithmic scale, and each bin is replaced by its mean, which keeps the total. No bin straddles `edge`, where
- * the tail starts. The smallest amount has a bin to itself, since it is the estimate of Pareto's minimum.
+ * Each amount counts once, or by its weight. If there are too many distinct amounts, they are put in bins of equal
+ * width on a logarithmic scale, and each bin is replaced by its mean, which keeps the total. No bin straddles `edge`,
+ * where the tail starts. The smallest amount has a bin to itself, since it is the estimate of Pareto's minimum.
  */
 export function sampleOf(amounts: ArrayLike<number>, edge: number, weights?: ArrayLike<number>): WeightedSample {
   let min = Infinity;

@@ -18,7 +18,9 @@ const MAX_SHAPE = 5;
 /** The likelihood divides by the shape, so this stands in for a shape of exactly 0. */
 const NEAR_ZERO_SHAPE = 1e-12;
 
-/** The search starts from a moderately heavy tail: this shape, and this logarithm of the scale over the typical excess. */
+/**
+ * The search starts from a moderately heavy tail: this shape, and this logarithm of the scale over the typical excess.
+ */
 const START = { shape: 0.3, logScale: 0.3 };
 
 /** By default the tail holds one claim in this many, a common rule of thumb. */

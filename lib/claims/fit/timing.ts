@@ -17,7 +17,9 @@ const MIN_YEARS_FOR_SEASON = 2;
 /** A shorter record has too few yearly counts to estimate their variance, so it is counted by quarters. */
 const MIN_YEARS_FOR_YEARLY_COUNTS = 5;
 
-/** Rounding to days, and weekends and holidays when nothing is booked, can explain this much of a gap between claims. */
+/**
+ * Rounding to days, and weekends and holidays when nothing is booked, can explain this much of a gap between claims.
+ */
 const EXPLAINED_GAP = 7 * DAY;
 
 /** The result of one statistical test. */
@@ -48,8 +50,8 @@ export interface Tests {
     asListed: number;
   };
   /**
-   * Rayleigh's test for a yearly season. The statistic runs from 0, for an even spread, to 1. It is missing for a record
-   * of less than two years.
+   * Rayleigh's test for a yearly season. The statistic runs from 0, for an even spread, to 1. It is missing for a
+   * record of less than two years.
    */
   season?: TestResult;
   /** A test for a hole in the record. The statistic is the length of the longest period with no claim, in days. */

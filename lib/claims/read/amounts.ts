@@ -1,4 +1,6 @@
-/** Amounts as people write them: either decimal mark, thousands separators, currency signs, and brackets for a minus. */
+/**
+ * Amounts as people write them: either decimal mark, thousands separators, currency signs, and brackets for a minus.
+ */
 import { Refusal } from "../../checks/refusal.js";
 import type { ReadOptions } from "./options.js";
 import { quoted, type SheetCell } from "./rows.js";

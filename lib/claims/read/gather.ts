@@ -13,7 +13,9 @@ import { excerpt, quoted, type Row, type Sheet, type SheetCell } from "./rows.js
 const MIN_AMOUNT = 1e-30;
 const MAX_AMOUNT = 1e30;
 
-/** A row is a grand total if it is within this relative distance of the sum of the claims above it, rounding allowed. */
+/**
+ * A row is a grand total if it is within this relative distance of the sum of the claims above it, rounding allowed.
+ */
 const GRAND_TOTAL_TOLERANCE = 1e-3;
 
 /** A row's total column may differ from the sum of its lines by this fraction, for rounding, before a warning. */

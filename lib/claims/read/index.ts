@@ -1,4 +1,6 @@
-/** Reads a file of dated losses. An ambiguous file is refused, with the option that resolves it, and never guessed at. */
+/**
+ * Reads a file of dated losses. An ambiguous file is refused, with the option that resolves it, and never guessed at.
+ */
 import { basename } from "node:path";
 import { broken, check } from "../../checks/check.js";
 import { Refusal } from "../../checks/refusal.js";

@@ -95,7 +95,9 @@ export function findLayout(rows: Row[], options: ReadOptions, assume: (assumptio
 
 const isValue = (cell: SheetCell): boolean => isDate(cell) || readAmount(cell) !== undefined;
 
-/** The header is the row above the first claims that has text over the largest number of columns of dates or amounts. */
+/**
+ * The header is the row above the first claims that has text over the largest number of columns of dates or amounts.
+ */
 function findHeader(rows: Row[]): Row | undefined {
   const top = rows.slice(0, MAX_HEADER_DEPTH);
   const marks = top.map(({ cells }) => cells.flatMap((cell, index) => (isValue(cell) ? index : [])));

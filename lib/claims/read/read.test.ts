@@ -126,7 +126,8 @@ test("each row that is left out is listed by its line, with the reason", async (
   ]);
 });
 
-const [JANUARY, FEBRUARY] = [Date.UTC(2020, 0, 2), Date.UTC(2020, 1, 1)];
+const JANUARY = Date.UTC(2020, 0, 2);
+const FEBRUARY = Date.UTC(2020, 1, 1);
 test.each([
   ["date,amount\n01/02/2020,5", /"01\/02\/2020" on line 2.*--date-order/, { dateOrder: "day-first" }, [FEBRUARY, 5]],
   ["date,amount\n01/02/2020,5", /ambiguous/, { dateOrder: "month-first" }, [JANUARY, 5]],

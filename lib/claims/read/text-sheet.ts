@@ -26,16 +26,23 @@ const SCORES = {
   split: 0.001,
 };
 
-/** Spaces also separate words and thousands, so their score is divided by this, and they win only if nothing else does. */
+/**
+ * Spaces also separate words and thousands, so their score is divided by this, and they win only if nothing else does.
+ */
 const SPACE_HANDICAP = 10;
 
 /** The encoding, and whether the file is text at all, are judged from this many bytes or characters at its start. */
 const OPENING_LENGTH = 1000;
 
-/** Latin text in UTF-16 has a zero in every second byte, and UTF-8 has none. More than one in this many means UTF-16. */
+/**
+ * Latin text in UTF-16 has a zero in every second byte, and UTF-8 has none. More than one in this many means UTF-16.
+ */
 const BYTES_PER_ZERO = 3;
 
-/** About one random byte in nine is a control character, and text has next to none. More than one in this many is binary. */
+/**
+ * About one random byte in nine is a control character, and text has next to none. More than one in this many is
+ * binary.
+ */
 const CHARACTERS_PER_CONTROL = 12;
 
 /** A quotation mark that is never closed would make the rest of the file one row, so the parser stops here. */
@@ -139,7 +146,9 @@ function rowsOf(utf8: Buffer, separator: string): Sheet["scan"] {
   });
 }
 
-/** Takes off padding, quotes that padding hid from the parser, and the marks that keep Excel from converting a value. */
+/**
+ * Takes off padding, quotes that padding hid from the parser, and the marks that keep Excel from converting a value.
+ */
 function tidy(field: string): string {
   const text = field.replace(/[\0\u200b-\u200f\ufeff]/g, "").trim();
   return /^[="']/.test(text) ? text.replace(/^=?"(.*)"$|^'(\d.*)$/s, "$1$2").trim() : text;

@@ -31,7 +31,8 @@ export function observe(
       skipped.length > 0 ? `: every row is left out, such as line ${skipped[0].line} (${skipped[0].reason})` : "";
     throw new Refusal(`it holds no claims${example}`);
   }
-  // A file that lists the newest claim first is reversed before the sort, so that claims of one day end up oldest first.
+  // A file that lists the newest claim first is reversed before the sort, so that claims of one day end up oldest
+  // first.
   if (times[kept[0]] > times[kept[kept.length - 1]]) kept.reverse();
   kept.sort((a, b) => times[a] - times[b]);
 

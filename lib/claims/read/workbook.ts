@@ -11,7 +11,9 @@ import { MAX_COLUMNS, type Row, type Sheet, type SheetCell, scanner } from "./ro
 /** Workbooks from older Macs count days from 1904. */
 const DAYS_TO_1904 = 1462;
 
-/** Excel's dates end with the year 9999, just below this serial number. A larger number is no date, whatever its style. */
+/**
+ * Excel's dates end with the year 9999, just below this serial number. A larger number is no date, whatever its style.
+ */
 const MAX_SERIAL = 3e6;
 
 /** The numbers that the xlsx standard gives to its built-in date formats. */

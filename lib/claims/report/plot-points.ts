@@ -1,4 +1,6 @@
-/** The points of the usual diagnostic plots. There are a few hundred at most, closest together among the largest claims. */
+/**
+ * The points of the usual diagnostic plots. There are a few hundred at most, closest together among the largest claims.
+ */
 import { distributionOf, type Law } from "../../distributions/index.js";
 import { Sum } from "../../numerics/sum.js";
 import type { Claims } from "../claims.js";
@@ -16,7 +18,9 @@ function thinnedCounts(from: number, to: number): number[] {
   return to >= from ? [...counts, to] : [];
 }
 
-/** For the k largest claims, the amount just below them, their mean excess over it, and Hill's estimate of the shape. */
+/**
+ * For the k largest claims, the amount just below them, their mean excess over it, and Hill's estimate of the shape.
+ */
 export function tailEstimates({
   amounts,
 }: Claims): { count: number; level: number; meanExcess: number; hill: number }[] {

@@ -9,7 +9,9 @@ type ExhibitKind = "Figure" | "Table";
 /** A caption that starts with a number of its own, as a paper's figure does, keeps it. */
 const OWN_NUMBER = /^((?:Figure|Table) \d+(?:\.\d+)*)[.:] /;
 
-/** In pixels, Plotly's own default. The page keeps this much room, so that the text does not jump when a chart is drawn. */
+/**
+ * In pixels, Plotly's own default. The page keeps this much room, so that the text does not jump when a chart is drawn.
+ */
 const DEFAULT_CHART_HEIGHT = 450;
 
 export class Exhibits {

@@ -19,8 +19,8 @@ export async function frontArticle({ title, introduction, folder, chapters }: Co
     const preface =
       /^# /m.test(chapter.preface) || !heading ? chapter.preface : `# ${escapeMarkdown(heading)}\n\n${chapter.preface}`;
     prose.folder = chapter.folder;
-    // A preface is written as a document of its own, in the chapter's folder. On the front page its headings go one level
-    // down, and its relative links get that folder in front.
+    // A preface is written as a document of its own, in the chapter's folder. On the front page its headings go one
+    // level down, and its relative links get that folder in front.
     const html = prose
       .render(preface)
       .replace(/<(\/?)h([1-5])\b/g, (_, slash, level) => `<${slash}h${+level + 1}`)
