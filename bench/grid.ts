@@ -1,7 +1,8 @@
 /** How the grid methods grow: with the user's grid of reserves, and with the cells that they solve on. */
 
 import { exponential, lomax, type RenewalModel, range, ruinProbability } from "../lib/index.js";
-import { asPoisson, type CompoundPoisson, walkOf } from "../lib/models/walk.js";
+import type { CompoundPoisson } from "../lib/models/forms/compound-poisson.js";
+import { formsOf } from "../lib/models/index.js";
 import { ladderProblem } from "../lib/solvers/exact/compound-poisson/ultimate.js";
 import { growth } from "./measure.js";
 
@@ -22,7 +23,7 @@ export function finiteTime(count: number): void {
 
 /** Transforms have lengths that are powers of 2, so one call takes five sizes spread over a doubling. */
 export function cells(count: number): void {
-  const plan = ladderProblem(asPoisson(walkOf(model)) as CompoundPoisson).plan(1000);
+  const plan = ladderProblem(formsOf(model).compoundPoisson() as CompoundPoisson).plan(1000);
   for (const part of range(0, 0.8, 0.2)) plan.solve(Math.log2(count / plan.cells) + part);
 }
 

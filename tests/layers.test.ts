@@ -50,10 +50,24 @@ test("each folder imports only the folders above it", () => {
   const upward = files.flatMap((file) =>
     imports
       .get(file)
-      .filter((target) => folderOf(target) !== folderOf(file) && rowOf(target) >= rowOf(file))
+      .filter((target) => folderOf(target) !== folderOf(file) && rowOf(target) >= rowOf(file) && rowOf(file) < Infinity)
       .map((target) => `${file} imports ${target}`),
   );
   expect(upward).toEqual([]);
+});
+
+test("no file imports itself through others", () => {
+  const cycles = [];
+  const done = new Set();
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(" > "));
+    else if (!done.has(file)) {
+      for (const target of imports.get(file)) visit(target, [...trail, file]);
+      done.add(file);
+    }
+  };
+  for (const file of files) visit(file, []);
+  expect(cycles).toEqual([]);
 });
 
 test.each([

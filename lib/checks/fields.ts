@@ -65,7 +65,8 @@ export function nearest(word: string, names: readonly string[]): string {
   const cost = (name: string): number => {
     const a = word.toLowerCase();
     const b = name.toLowerCase();
-    if (a.length > 2 && b.startsWith(a)) return -1 / b.length;
+    // A name that the word begins is nearer than any other, and nearest of all if only an ending such as "s" is missing.
+    if (a.length > 2 && b.startsWith(a)) return b.length - a.length <= 2 ? -2 : -1;
     return distance(a, b) / Math.max(a.length, b.length);
   };
   return names.reduce((best, name) => (cost(name) < cost(best) ? name : best));

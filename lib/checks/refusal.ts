@@ -1,6 +1,14 @@
 /**
- * A request that is not answered: the input breaks a rule, passes a limit, or asks for something that does not exist.
- * The message is for the user and stands alone. Any other exception is a fault of the program or the machine.
+ * What ruinlab throws for a request that it does not answer: the input breaks a rule, passes a limit, or asks for something
+ * that does not exist. The message says what is missing and what to try. Any other exception is a fault of the program or
+ * the machine.
+ *
+ * @example
+ * try {
+ *   adjustmentCoefficient(cramerLundberg({ premium: 2, rate: 1, claim: lomax({ shape: 3, scale: 2 }) }));
+ * } catch (error) {
+ *   if (error instanceof Refusal) console.log(error.message);
+ * }
  */
 export class Refusal extends Error {
   override name = "Refusal";
@@ -11,5 +19,5 @@ export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
-/** @internal A refusal on account of size alone, which another route may not share. */
+/** @internal A refusal on account of size alone, which another solver may not share. */
 export class TooLarge extends Refusal {}

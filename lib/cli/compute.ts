@@ -2,12 +2,14 @@
 import { messageOf, Refusal } from "../checks/refusal.js";
 import { answerLine, pointsOf, warningLines } from "../display/answer.js";
 import { decodeText, MAX_BYTES, parseJson, readText } from "../files/read.js";
+import { MODEL_KINDS } from "../models/index.js";
 import type { Answer } from "../quantities/answer.js";
 import { compute } from "../quantities/compute.js";
-import type { Request } from "../quantities/request.js";
+import { axisOf, type Request } from "../quantities/request.js";
+import { QUANTITIES } from "../quantities/table.js";
 import { Progress } from "./progress.js";
 
-type Outcome = Answer<number | number[]> | { refused: string };
+type AnswerOrRefusal = Answer<number | number[]> | { refused: string };
 
 export async function computeFile(
   file: string,
@@ -22,14 +24,14 @@ export async function computeFile(
   const input = await readRequests(file);
   if (!Array.isArray(input)) {
     const answer = await answerTo(input as Request, "simulating");
-    console.log(json ? JSON.stringify(answer) : describe(input as Request, answer).join("\n"));
+    console.log(json ? toJson(answer) : describe(input as Request, answer).join("\n"));
     if (!json) for (const line of warningLines([answer])) console.error(line);
     return;
   }
 
-  const outcomes: Outcome[] = [];
+  const outcomes: AnswerOrRefusal[] = [];
   for (const [i, request] of input.entries()) {
-    const outcome = await answerTo(request, `simulating request ${i + 1}`).catch((error): Outcome => {
+    const outcome = await answerTo(request, `simulating request ${i + 1}`).catch((error): AnswerOrRefusal => {
       if (!(error instanceof Refusal)) throw error;
       console.error(`ruinlab: request ${i + 1}: ${error.message}`);
       process.exitCode = 2;
@@ -41,18 +43,24 @@ export async function computeFile(
       console.log(`${i + 1}. ${line}`);
     if (!("refused" in outcome)) for (const line of warningLines([outcome])) console.error(`${i + 1}. ${line}`);
   }
-  if (json) console.log(`[${outcomes.map((outcome) => `\n${JSON.stringify(outcome)}`).join(",")}\n]`);
+  if (json) console.log(`[${outcomes.map((outcome) => `\n${toJson(outcome)}`).join(",")}\n]`);
+}
+
+/** JSON has no infinite number, so a curve spells an infinite reserve as a request does. */
+function toJson(outcome: AnswerOrRefusal): string {
+  const spelled = (point: number): number | string => (point === Infinity ? "Infinity" : point);
+  return JSON.stringify(outcome, (key, value) => (key === "reserve" ? value.map(spelled) : value));
 }
 
 /** One line for each value, such as "ruin probability at reserve 10: 0.01481640559 ± 5.4e-16 (exact)". */
 function describe(request: Request, answer: Answer<number | number[]>): string[] {
+  const axis = axisOf(request, answer);
   const placeOf = (i: number): string => {
-    if (request.quantity === "allocation") return `, share of line ${i}`;
-    if (request.quantity === "severe-count")
-      return `, probability of ${Array.isArray(request.count) ? request.count[i] : request.count}`;
-    return "reserve" in request
-      ? ` at reserve ${Array.isArray(request.reserve) ? request.reserve[i] : request.reserve}`
-      : "";
+    const place: Record<string, unknown> = { ...request, ...(axis && { [axis.name]: axis.points[i] }) };
+    const { line, count, reserve, cause } = place;
+    if (line !== undefined) return `, share of line ${line}`;
+    if (count !== undefined) return `, probability of ${count}`;
+    return `${cause === undefined ? "" : ` ${cause}`}${reserve === undefined ? "" : ` at reserve ${reserve}`}`;
   };
   return pointsOf(answer).map(
     (point, i) => `${request.quantity.replaceAll("-", " ")}${placeOf(i)}: ${answerLine(point)}`,
@@ -85,4 +93,18 @@ async function readInput(): Promise<string> {
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks));
+}
+
+/** The end of `ruinlab compute --help`, from the tables of models and quantities. */
+export function listModelsAndQuantities(): string {
+  const width = Math.max(...QUANTITIES.map(({ name }) => name.length));
+  const quantities = QUANTITIES.map(({ name, summary }) => `  ${name.padEnd(width)}  ${summary.replaceAll("`", "")}`);
+  return [
+    `Models: ${MODEL_KINDS.join(", ")}.`,
+    "",
+    "Quantities:",
+    ...quantities,
+    "",
+    '"ruinlab schema" gives every key.',
+  ].join("\n");
 }

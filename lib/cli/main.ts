@@ -10,6 +10,10 @@ const MAX_PORT = 65_535;
 
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ruinlab ${line}`).join("\n")}`;
 
+// Help text has to be ready before the arguments are parsed, and only help is worth loading the library for.
+const asksForHelp = process.argv.some((word) => ["help", "-h", "--help"].includes(word));
+const modelsAndQuantities = asksForHelp ? (await import("./compute.js")).listModelsAndQuantities() : "";
+
 const program = new Command("ruinlab")
   .description("Ruin theory under dependence: ruin probabilities, capital, and reports from notebooks.")
   .version(versionOf("ruinlab"))
@@ -82,10 +86,7 @@ A request, in YAML:
   quantity: ruin-probability
   reserve: [0, 10, 20]
 
-Models: discrete, renewal, threshold, earthquake, flood, modulated, multiline.
-Quantities: ruin-probability, required-reserve, adjustment-coefficient,
-  time-in-red, area-in-red, severe-count, allocation.
-"ruinlab schema" gives every key.`,
+${modelsAndQuantities}`,
   )
   .action(async (file, options) => (await import("./compute.js")).computeFile(file, options));
 

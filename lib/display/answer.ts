@@ -31,7 +31,8 @@ export function answerLine({
 }
 
 /** The points of a curve, or the one point of a single answer. */
-export function pointsOf({ value, error, standardError, upperBound, ...rest }: Answer<number | number[]>): Answer[] {
+export function pointsOf(answer: Answer<number | number[]>): Answer[] {
+  const { value, error, standardError, upperBound, reserve: _, count: __, ...rest } = answer;
   const [errors, standardErrors, bounds] = [error, standardError, upperBound].map((each) => [each].flat());
   return [value].flat().map((each, i) => ({
     ...rest,

@@ -10,7 +10,7 @@ export interface Series {
   name: string;
   /** Its y values, one for each x value. Answers bring their warnings, and simulated ones a 95% confidence band. */
   values: Values;
-  /** Its own x values. By default it uses the `values` of the figure's x axis. */
+  /** Its own x values. By default it uses the `values` of the figure's x axis, or else the points that its curve was asked at. */
   x?: Values;
   /** "line" by default. "dashed" is drawn in grey or black, and suits a baseline. "deficit" shades what is below 0. */
   style?: "line" | "deficit" | "points" | "line+points" | "dashed";

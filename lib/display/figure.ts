@@ -1,7 +1,8 @@
 /** Figures as plain data: a Plotly chart with a caption. */
 import type { Data, Layout } from "plotly.js-dist";
 import { broken } from "../checks/check.js";
-import { pointsOf, warningLines } from "./answer.js";
+import { curveAxisOf } from "../quantities/answer.js";
+import { isAnswer, pointsOf, warningLines } from "./answer.js";
 import { axisLayout } from "./axis.js";
 import type { Figure, FigureOptions, Series } from "./figure-types.js";
 import { confidenceBand, shadeBelowZero } from "./shading.js";
@@ -36,11 +37,10 @@ export const TOP_MARGIN = 30;
  *
  * @example
  * const unit = exponential({ rate: 1 });
- * const reserve = range(0, 20);
- * const psi = ruinProbability({ kind: "renewal", premium: 1.2, wait: unit, claim: unit }, { reserve });
+ * const psi = ruinProbability({ kind: "renewal", premium: 1.2, wait: unit, claim: unit }, { reserve: range(0, 20) });
  * const curve = figure({
  *   title: "Ultimate ruin with exponential claims.",
- *   x: { label: "Initial capital", values: reserve },
+ *   x: { label: "Initial capital" },
  *   y: { label: "Probability of ruin", log: true },
  *   series: [{ name: "Exact", values: psi }],
  * });
@@ -53,7 +53,8 @@ export function figure({ title, x, y, series = [], plotly = {} }: FigureOptions)
   let coloured = 0;
   let dashed = 0;
   const traces = series.map(({ name, values, x: own, style = "line" }, i): Data & { x: Cell[]; y: Cell[] } => {
-    const across = unpack((own ?? x.values) as Values, own ? `series[${i}].x` : "x.values").cells;
+    const asked = isAnswer(values) ? curveAxisOf(values)?.points : undefined;
+    const across = unpack((own ?? x.values ?? asked) as Values, own ? `series[${i}].x` : "x.values").cells;
     const { cells, answers } = unpack(values, `series[${i}].values`);
     if (cells.length !== across.length) {
       throw broken(`the length of series "${name}"`, cells.length, `${across.length}, the number of x values`);

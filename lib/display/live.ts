@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { broken, check } from "../checks/check.js";
 import { between, choice, isRecord, list, magnitude, record } from "../checks/fields.js";
-import { type Request, requestSteps } from "../quantities/request.js";
+import { axisOf, type Request, requestSteps } from "../quantities/request.js";
 import { runOnThisThread } from "../solvers/simulation/rounds.js";
 import { answerLine, pointsOf, warningLines } from "./answer.js";
 import { COLOURS, figure } from "./figure.js";
@@ -28,9 +28,6 @@ const MAX_NUMBER = 1e100;
 
 /** The reading under a figure gives its place to this many digits, as a table would. */
 const PLACE_DIGITS = 6;
-
-/** What the values of an answer lie along. A single value lies along nothing. */
-type Abscissa = "reserve" | "count" | "line" | "";
 
 const text = z.string("a text");
 const number = between(-MAX_NUMBER, MAX_NUMBER);
@@ -121,13 +118,14 @@ export function liveFrame(
     }
     const quantity = request.quantity?.replaceAll("-", " ");
     const answer = runOnThisThread(requestSteps(request));
-    const [along, places] = placesOf(request, [answer.value].flat().length);
-    return { name: name || quantity, quantity, style, along, places, points: pointsOf(answer) };
+    // A single value is one bar, with no label.
+    const { name: along = "", points: places = [" "], isCurve = false } = axisOf(request, answer) ?? {};
+    return { name: name || quantity, quantity, style, along, places, isCurve, points: pointsOf(answer) };
   });
   const [{ name, quantity, along, places, points }] = answered;
-  const isCurve = (each: (typeof answered)[0]): boolean => each.along === "reserve" || each.along === "count";
+  const curves = answered.filter(({ isCurve }) => isCurve);
   const bars = answered.flatMap((each, i) =>
-    isCurve(each)
+    each.isCurve
       ? []
       : {
           type: "bar" as const,
@@ -145,19 +143,10 @@ export function liveFrame(
       title,
       x: { label: capitalised(along), ...x },
       y: { label: capitalised(quantity), ...y },
-      series: answered
-        .filter(isCurve)
-        .map((each) => ({ name: each.name, style: each.style, x: each.places, values: each.points })),
+      series: curves.map((each) => ({ name: each.name, style: each.style, x: each.places, values: each.points })),
       plotly: { data: bars, layout: bars.length > 0 ? { xaxis: { type: "category" } } : {} },
     }),
     reading: `${capitalised(name)}${place}: ${answerLine(points[middle])}`,
-    warnings: warningLines(answered.filter(isCurve).flatMap((each) => each.points)),
+    warnings: warningLines(curves.flatMap((each) => each.points)),
   };
-}
-
-/** What the values of an answer lie along, and where. */
-function placesOf(request: Request, count: number): [Abscissa, (number | string)[]] {
-  if (request.quantity === "allocation") return ["line", Array.from({ length: count }, (_, i) => i)];
-  if ("count" in request && Array.isArray(request.count)) return ["count", request.count];
-  return "reserve" in request && Array.isArray(request.reserve) ? ["reserve", request.reserve] : ["", [" "]];
 }

@@ -1,6 +1,6 @@
 import { broken } from "../checks/check.js";
 import { isRecord } from "../checks/fields.js";
-import type { Answer } from "../quantities/answer.js";
+import { type Answer, curveAxisOf } from "../quantities/answer.js";
 import { answerLine, isAnswer, pointsOf, warningLines } from "./answer.js";
 import type { Figure } from "./figure.js";
 import { figureOutput } from "./figure-formats.js";
@@ -78,7 +78,11 @@ function markdownOutput(text: string): Output {
 }
 
 function answerOutput(answer: Answer<number | number[]>): Output {
-  const lines = [...pointsOf(answer).map(answerLine), ...warningLines([answer])];
+  const axis = curveAxisOf(answer);
+  const values = pointsOf(answer).map(
+    (point, i) => `${axis ? `${axis.name} ${axis.points[i]}: ` : ""}${answerLine(point)}`,
+  );
+  const lines = [...values, ...warningLines([answer])];
   const html = `<p class="ruinlab-answer">${lines.map(escapeHtml).join("<br>")}</p>`;
   return { data: { "text/html": html, "text/plain": lines.join("\n") }, metadata: {} };
 }

@@ -4,7 +4,7 @@ import { WITH_ENDS } from "../numerics/gauss.js";
 import { integrate } from "../numerics/quadrature.js";
 import { partition } from "../numerics/range.js";
 import { Sum } from "../numerics/sum.js";
-import type { Atom, Distribution, Piece } from "./distribution.js";
+import type { Atom, Distribution, Measure, Piece } from "./distribution.js";
 
 export interface CellAverages {
   /** The mean of P(X > x) over each cell. */
@@ -19,11 +19,7 @@ export function zeroAverages(count: number): CellAverages {
   return { flat: new Float64Array(count), leaning: new Float64Array(count) };
 }
 
-export function cellAverages(
-  distribution: Pick<Distribution, "atoms" | "pieces">,
-  step: number,
-  count: number,
-): CellAverages {
+export function cellAverages(distribution: Measure, step: number, count: number): CellAverages {
   const cells = atomAverages(distribution.atoms(), step, count);
   for (const piece of distribution.pieces) addPiece(cells, piece, step);
   return cells;
@@ -81,7 +77,7 @@ export function addPiece(
 }
 
 /** Where the law has a jump or a kink, up to `reach`. A grid through all of them converges more regularly. */
-export function* kinksOf(distribution: Distribution, reach: number): Generator<number> {
+export function* kinksOf(distribution: Measure, reach: number): Generator<number> {
   for (const { value } of distribution.atoms()) if (value <= reach) yield value;
   for (const { min, max } of distribution.pieces) yield* [min, max].filter((end) => end <= reach);
 }

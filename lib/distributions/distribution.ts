@@ -41,6 +41,9 @@ export interface Distribution extends DistributionFunctions {
   parts?(): LatticeParts;
 }
 
+/** Atoms and continuous pieces, whose weights may sum to less than 1. */
+export type Measure = Pick<Distribution, "atoms" | "pieces">;
+
 export interface DistributionFunctions {
   /** The ends of the support. */
   min: number;

@@ -5,7 +5,7 @@ import { WITH_ENDS } from "../numerics/gauss.js";
 import { integrate, integrateMany } from "../numerics/quadrature.js";
 import { partition } from "../numerics/range.js";
 import { Sum } from "../numerics/sum.js";
-import type { Atom, ChangeOfVariable, Distribution } from "./distribution.js";
+import type { Atom, ChangeOfVariable, Distribution, Measure } from "./distribution.js";
 
 /** The values from `from` up to, but not including, `to`. */
 export interface Interval {
@@ -21,7 +21,7 @@ const TOLERANCE = 1e-12;
 /** g(x) times a weight. The weight comes as its logarithm, so that a large g may make up for its underflow. */
 export type Weighted = (x: number, logWeight: number, logX: number) => number;
 
-export function atomsIn(distribution: Distribution, { from, to }: Interval): Atom[] {
+export function atomsIn(distribution: Measure, { from, to }: Interval): Atom[] {
   return distribution.atoms().filter(({ value }) => value >= from && value < to);
 }
 

@@ -10,6 +10,30 @@ export interface Environment extends MarkovChain {
   initial: number[];
 }
 
+export const CONSTANT_ENVIRONMENT: Environment = {
+  size: 1,
+  rates: new Float64Array(1),
+  exits: new Float64Array(1),
+  initial: [1],
+};
+
+/** The states that have a positive probability at some time, in increasing order. */
+export function reachableStates({ size, rates, initial }: Environment): number[] {
+  const reached = new Set(initial.flatMap((probability, state) => (probability > 0 ? state : [])));
+  for (const from of reached) for (let to = 0; to < size; to++) if (rates[from * size + to] > 0) reached.add(to);
+  return [...reached].sort((a, b) => a - b);
+}
+
+/** The environment on `states` alone, which must be all that it can reach. */
+export function restrictedTo({ size, rates, initial }: Environment, states: readonly number[]): Environment {
+  return {
+    size: states.length,
+    rates: Float64Array.from(states.flatMap((from) => states.map((to) => rates[from * size + to]))),
+    exits: new Float64Array(states.length),
+    initial: states.map((state) => initial[state]),
+  };
+}
+
 /** E[W^k] for k from 0 to `order` (the thesis's Proposition 1.5.2). */
 export function occupationOf(environment: Environment, state: number, horizon: number, order: number): number[] {
   let factorial = 1;
@@ -25,9 +49,13 @@ export function accruedOccupation(environment: Environment, state: number, horiz
 }
 
 /**
- * For each k, the expected volume of the times t₁ < ... < tₖ at which the environment is in the first k `wanted` states,
- * where nothing stands for any. A bell rings at rate 1 / horizon. In the wanted state it moves the chain one level up,
- * and elsewhere it ends it. Level k is then held with probability volume / (e horizon^k).
+ * For each k, the expected volume of the set of times t₁ < ... < tₖ before the horizon at which the environment is in
+ * the first k `wanted` states, where `undefined` stands for any state. These are entries of one matrix exponential
+ * (Van Loan's block method), which is written as that of a larger chain so that all its terms are positive.
+ *
+ * That chain holds a copy of the environment for each k. With time in units of the horizon, it tries at rate 1 to move
+ * from copy k to copy k + 1. It succeeds if the environment is in the state wanted next, and is absorbed otherwise. At
+ * time 1 it is then in copy k with probability volume / (e horizon^k).
  */
 function orderedTimes(environment: Environment, wanted: (number | undefined)[], horizon: number): number[] {
   const states = environment.size;

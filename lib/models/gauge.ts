@@ -1,52 +1,96 @@
-/**
- * The earthquake and flood models of Biard, Lefèvre, Loisel and Nagaraja, section 3. A gauge counts long or short waits
- * in a row, and the claim that fills it is severe. A wait equal to the threshold is long.
- */
+/** The earthquake and flood models of Biard, Lefèvre, Loisel and Nagaraja, section 3. They differ only in their gauge. */
 import { z } from "zod";
 import { magnitude, record, wholeNumber } from "../checks/fields.js";
-import { type Law, lawSchema } from "../distributions/index.js";
-import type { Process } from "./process.js";
-import { type Arrivals, arrivalFields, arrivalHints, arrivalProcess } from "./renewal.js";
+import { noOtherFields } from "../checks/no-other-fields.js";
+import { withKind } from "../checks/with-kind.js";
+import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
+import { type Arrivals, arrivalFields, arrivalHints, classesOf } from "./arrivals.js";
+import { type Gauge, levelAfter } from "./forms/gauge.js";
+import { formsOfMarkovRenewal } from "./forms/index.js";
+import { thresholdFor } from "./forms/markov-renewal.js";
+import type { ModelKind } from "./kind.js";
 
-const LONGEST_RUN = 1_000_000;
+const MAX_RUN = 1_000_000;
 
+/** The band of the waits from the threshold on. */
+const LONG = 1;
+
+/** An earthquake or a flood model. A gauge counts long or short waits in a row, and the claim that fills it is severe. */
 export interface GaugeModel extends Arrivals {
-  /**
-   * In an earthquake model, the claim that ends `run` long waits in a row is severe, and the gauge empties.
-   * In a flood model, the claim that ends the `run`-th short wait in a row is severe, and only a long wait empties it.
-   */
+  /** Long waits fill the gauge of an earthquake model, and short waits that of a flood model. */
   kind: "earthquake" | "flood";
+  /** A wait is long if it is this or more, and short otherwise. */
   threshold: number;
+  /** How many waits in a row fill the gauge. It is a whole number from 1. */
   run: number;
+  /** The distribution of every claim that is not severe. */
   ordinary: Law;
+  /** The distribution of the claim that fills the gauge. */
   severe: Law;
 }
 
-/** @internal What decides which claims are severe. */
-export type Gauge = Pick<GaugeModel, "kind" | "threshold" | "run">;
-
-/** @internal */
-export function gaugeSchema(kind: GaugeModel["kind"]): z.ZodType<GaugeModel> {
-  const rule = { threshold: magnitude, run: wholeNumber(1, LONGEST_RUN) };
-  return record(
-    { kind: z.literal(kind), ...arrivalFields, ...rule, ordinary: lawSchema, severe: lawSchema },
-    arrivalHints,
-  );
+/** A model in which the claim that ends `run` long waits in a row is severe, after which the count starts again. */
+export interface EarthquakeModel extends GaugeModel {
+  /** Says which model this is. */
+  kind: "earthquake";
 }
 
-/** @internal The gauge's level after a wait. The claim is severe if that level is `run`. */
-export function levelAfter({ kind, run }: Gauge, level: number, isLong: boolean): number {
-  if (kind === "earthquake") return isLong ? (level % run) + 1 : 0;
-  return isLong ? 0 : Math.min(level, run) + 1;
+/** A model in which the claim that ends the `run`-th short wait in a row is severe, once in each streak of short waits. */
+export interface FloodModel extends GaugeModel {
+  /** Says which model this is. */
+  kind: "flood";
+}
+
+/**
+ * The earthquake model, in which strain builds up while all is quiet. The claim that ends `run` long waits in a row is
+ * severe, and the count then starts again. Every other claim is ordinary.
+ *
+ * @example
+ * const unit = exponential({ rate: 1 });
+ * const model = earthquake({ premium: 2, wait: unit, threshold: 1, run: 2, ordinary: unit, severe: lomax({ shape: 3, scale: 8 }) });
+ * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.3..., ... }
+ */
+export function earthquake(fields: Omit<EarthquakeModel, "kind">): EarthquakeModel {
+  return withKind("earthquake", fields);
+}
+
+/**
+ * The flood model, in which events in quick succession saturate the ground. The claim that ends the `run`-th short wait
+ * in a row is severe. Every other claim is ordinary, and only a long wait starts the count again.
+ *
+ * @example
+ * const unit = exponential({ rate: 1 });
+ * const model = flood({ premium: 2, wait: unit, threshold: 0.5, run: 3, ordinary: unit, severe: lomax({ shape: 3, scale: 8 }) });
+ * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.6..., ... }
+ */
+export function flood(fields: Omit<FloodModel, "kind">): FloodModel {
+  return withKind("flood", fields);
 }
 
 /** @internal */
-export function gaugeProcess(model: GaugeModel): Process {
-  return arrivalProcess(model, [model.ordinary, model.severe], () => {
-    let level = 0;
-    return (wait) => {
-      level = levelAfter(model, level, wait >= model.threshold);
-      return level === model.run ? 1 : 0;
-    };
-  });
+export function gaugeKind(kind: GaugeModel["kind"], filledBy: Gauge["filledBy"]): ModelKind<GaugeModel> {
+  const rule = { threshold: magnitude, run: wholeNumber(1, MAX_RUN) };
+  return {
+    schema: record(
+      { kind: z.literal(kind), ...arrivalFields, ...rule, ordinary: lawSchema, severe: lawSchema },
+      arrivalHints,
+    ),
+    forms({ kind: _, premium, wait: law, threshold, run, ordinary, severe, dependence, ...others }) {
+      noOtherFields(others);
+      const wait = distributionOf(law);
+      const gauge: Gauge = { filledBy, threshold: thresholdFor(wait, threshold), run };
+      // The state is the gauge's level. A full gauge is as good as empty in an earthquake model, and stays full in a flood.
+      const stateCount = filledBy === "long" ? run : run + 1;
+      return formsOfMarkovRenewal({
+        premium,
+        wait,
+        thresholds: [gauge.threshold],
+        classes: classesOf([ordinary, severe], dependence),
+        stateCount,
+        nextState: (state, band) => Math.min(levelAfter(gauge, state, band === LONG), run) % stateCount,
+        classOf: (state, band) => Number(levelAfter(gauge, state, band === LONG) === run),
+        gauge,
+      });
+    },
+  };
 }

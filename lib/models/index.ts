@@ -1,54 +1,41 @@
-/** Every model, by its `kind`. */
+/** The table of models. This folder is the only one that asks for a model's `kind`: all others work on its forms. */
 import type { z } from "zod";
 import { oneOf } from "../checks/fields.js";
-import { bookOf, bookProcess } from "./book.js";
-import { type DiscreteModel, discreteProcess, discreteSchema } from "./discrete.js";
-import { type GaugeModel, gaugeProcess, gaugeSchema } from "./gauge.js";
-import { type ModulatedModel, modulatedSchema } from "./modulated.js";
-import { type MultilineModel, multilineSchema } from "./multiline.js";
-import type { Process } from "./process.js";
-import { type RenewalModel, renewalProcess, renewalSchema } from "./renewal.js";
-import { type ThresholdModel, thresholdProcess, thresholdSchema } from "./threshold.js";
+import { type DiscreteModel, discreteKind } from "./discrete.js";
+import type { Forms } from "./forms/index.js";
+import { type GaugeModel, gaugeKind } from "./gauge.js";
+import type { ModelKind } from "./kind.js";
+import { type ModulatedModel, modulatedKind } from "./modulated.js";
+import { type MultilineModel, multilineKind } from "./multiline.js";
+import { type RenewalModel, renewalKind } from "./renewal.js";
+import { type ThresholdModel, thresholdKind } from "./threshold.js";
 
-/** An insurer's surplus process, as plain data. */
+/**
+ * An insurer's surplus process, as plain data. The constructors `cramerLundberg`, `renewal`, `threshold`, `earthquake`,
+ * `flood`, `modulated`, `multiline` and `compoundBinomial` make one, and so does an object in a JSON file.
+ */
 export type Model = DiscreteModel | RenewalModel | ThresholdModel | GaugeModel | ModulatedModel | MultilineModel;
 
-/** @internal */
-export const modelSchema: z.ZodType<Model> = oneOf("kind", {
-  discrete: discreteSchema,
-  renewal: renewalSchema,
-  threshold: thresholdSchema,
-  earthquake: gaugeSchema("earthquake"),
-  flood: gaugeSchema("flood"),
-  modulated: modulatedSchema,
-  multiline: multilineSchema,
-});
+const kinds = {
+  discrete: discreteKind,
+  renewal: renewalKind,
+  threshold: thresholdKind,
+  earthquake: gaugeKind("earthquake", "long"),
+  flood: gaugeKind("flood", "short"),
+  modulated: modulatedKind,
+  multiline: multilineKind,
+} satisfies Record<Model["kind"], unknown> as Record<Model["kind"], ModelKind<Model>>;
 
 /** @internal */
-export function processOf(model: Model): Process {
-  switch (model.kind) {
-    case "discrete":
-      return discreteProcess(model);
-    case "renewal":
-      return renewalProcess(model);
-    case "threshold":
-      return thresholdProcess(model);
-    case "earthquake":
-    case "flood":
-      return gaugeProcess(model);
-    case "modulated":
-    case "multiline":
-      return bookProcess(bookOf(model));
-  }
-}
+export const MODEL_KINDS: string[] = Object.keys(kinds);
 
-/** @internal A positive amount on the scale of the model's claims, from which a search can start. */
-export function typicalClaim(model: Model): number {
-  const distributions = processOf(model).classes.map(({ claim }) => claim);
-  return (
-    Math.min(
-      Math.max(...distributions.map((distribution) => distribution.inverseSurvival(distribution.survival(0) / 2))),
-      1e100,
-    ) || 1
-  );
+/** @internal */
+export const modelSchema: z.ZodType<Model> = oneOf(
+  "kind",
+  Object.fromEntries(Object.entries(kinds).map(([kind, { schema }]) => [kind, schema])),
+);
+
+/** @internal The forms of a model that has passed `modelSchema`. */
+export function formsOf(model: Model): Forms {
+  return kinds[model.kind].forms(model);
 }

@@ -1,77 +1,68 @@
-/**
- * Sparre Andersen's model: the surplus is u + ct less the claims so far, and the waits between claims are independent
- * draws from one law. With exponential waits it is the classical model of Cramér and Lundberg.
- */
 import { z } from "zod";
-import { magnitude, record, WHEN_SOUND } from "../checks/fields.js";
-import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
-import { expectedWaits } from "../distributions/cells.js";
+import { broken } from "../checks/check.js";
+import { record } from "../checks/fields.js";
+import { noOtherFields } from "../checks/no-other-fields.js";
+import { withKind } from "../checks/with-kind.js";
+import { exponential } from "../distributions/exponential.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
-import { oneLine, type Process } from "./process.js";
+import { type Arrivals, arrivalFields, arrivalHints, classesOf } from "./arrivals.js";
+import { formsOfMarkovRenewal } from "./forms/index.js";
+import { ONE_STATE } from "./forms/markov-renewal.js";
+import type { ModelKind } from "./kind.js";
 
-/** What every model with one line and one stream of claims has. */
-export interface Arrivals {
-  /** Income per unit of time. */
-  premium: number;
-  /** The time from one claim to the next, and from 0 to the first. */
-  wait: Law;
-  /** Ties together the amounts of one class, over the whole horizon. Independent by default. */
-  dependence?: Dependence;
-}
-
+/**
+ * The renewal model of Sparre Andersen. The surplus at time t is the reserve, plus premium × t, less the claims so far.
+ * The waits between claims are independent draws from one distribution.
+ */
 export interface RenewalModel extends Arrivals {
+  /** Says which model this is. */
   kind: "renewal";
+  /** The distribution of a claim amount: the severity. */
   claim: Law;
 }
 
-/** @internal */
-export const arrivalFields = {
-  premium: magnitude,
-  wait: lawSchema.refine((law) => distributionOf(law).max > 0, { error: "a law that is not always 0", ...WHEN_SOUND }),
-  dependence: dependenceSchema.optional(),
-};
+/**
+ * The renewal model of Sparre Andersen. The surplus at time t is the reserve, plus premium × t, less the claims so far.
+ * The waits between claims are independent draws from `wait`.
+ *
+ * @example
+ * const model = renewal({ premium: 1.5, wait: gamma({ shape: 2, rate: 2 }), claim: exponential({ rate: 1 }) });
+ * ruinProbability(model, { reserve: 10 }); // { value: 0.0082..., ... }
+ */
+export function renewal(fields: Omit<RenewalModel, "kind">): RenewalModel {
+  return withKind("renewal", fields);
+}
 
-/** @internal */
-export const arrivalHints: Record<string, string> = {
-  rate: 'Give the claim rate as wait: { kind: "exponential", rate }',
-  loading: 'Give "premium", which is (1 + loading) times the expected claims per unit of time',
-};
-
-/** @internal */
-export const renewalSchema: z.ZodType<RenewalModel> = record(
-  { kind: z.literal("renewal"), ...arrivalFields, claim: lawSchema },
-  arrivalHints,
-);
-
-/** @internal The process of a model whose waits are independent. `sorter` starts a function from each wait to a class. */
-export function arrivalProcess(
-  { premium, wait, dependence }: Arrivals,
-  claims: readonly Law[],
-  sorter: () => (wait: number) => number,
-): Process {
-  const waits = distributionOf(wait);
-  return {
-    ...oneLine(premium, claims.map(distributionOf), structureOf(dependence)),
-    events: (horizon) => expectedWaits(waits, horizon),
-    clock(random) {
-      let sort = sorter();
-      return {
-        cause: 0,
-        state: 0,
-        start() {
-          sort = sorter();
-        },
-        advance() {
-          const next = waits.sample(random);
-          this.cause = sort(next);
-          return next;
-        },
-      };
-    },
-  };
+/**
+ * The classical compound Poisson model of Cramér and Lundberg. It is the renewal model with exponential waits.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 12, rate: 10, claim: exponential({ rate: 1 }) });
+ * ruinProbability(model, { reserve: 0 }); // { value: 0.83333..., ... }
+ */
+export function cramerLundberg(
+  fields: Omit<RenewalModel, "kind" | "wait"> & {
+    /** The expected number of claims per unit of time. */
+    rate: number;
+  },
+): RenewalModel {
+  const { rate, ...rest } = fields;
+  if ("wait" in rest) throw broken("wait", rest.wait, 'left out, since "rate" gives the waits');
+  return renewal({ ...rest, wait: exponential({ rate }) });
 }
 
 /** @internal */
-export function renewalProcess(model: RenewalModel): Process {
-  return arrivalProcess(model, [model.claim], () => () => 0);
-}
+export const renewalKind: ModelKind<RenewalModel> = {
+  schema: record({ kind: z.literal("renewal"), ...arrivalFields, claim: lawSchema }, arrivalHints),
+  forms({ kind: _, premium, wait, claim, dependence, ...others }) {
+    noOtherFields(others);
+    return formsOfMarkovRenewal({
+      ...ONE_STATE,
+      premium,
+      wait: distributionOf(wait),
+      thresholds: [],
+      classes: classesOf([claim], dependence),
+      gauge: undefined,
+    });
+  },
+};

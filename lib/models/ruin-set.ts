@@ -1,18 +1,22 @@
-/** What ruin means for several lines (Biard's thesis, section 4.2.3). */
+/** What ruin means for several lines (Biard's thesis, section 4.2.3). The thesis's β is called `transfer` here. */
 
 /**
- * - `transfer`: the deficits pass the fraction `transfer` of the other lines' surplus. This is the set F_β.
- * - `or`: some line is below 0, and `sum`: the total is. These are F_β at β = 0 and 1.
- * - `and`: every line has been below 0 at some time, and `sim`: all are at once.
+ * What ruin means for a company with several lines:
+ *
+ * - `transfer`: the deficits exceed the fraction `transfer` of the other lines' surplus. This is the thesis's set F_β.
+ * - `or`: some line is below 0. It is the same as a transfer of 0.
+ * - `sum`: the total surplus is below 0. It is the same as a transfer of 1.
+ * - `and`: every line has been below 0, each at some time.
+ * - `sim`: all lines are below 0 simultaneously.
  */
 export type Notion = "transfer" | "or" | "sum" | "and" | "sim";
 
-/** @internal The β of the notion's set, or nothing if it needs every line. */
+/** @internal The β of the notion's ruin set, or nothing if the notion needs every line to fail. */
 export function transferOf(notion: Notion, transfer: number): number | undefined {
   return { transfer, or: 0, sum: 1, and: undefined, sim: undefined }[notion];
 }
 
-/** @internal The surplus that is free to move, less the deficits. It is below 0 in F_β. */
+/** @internal The surplus that may be transferred, less the deficits. It is below 0 exactly in F_β. */
 export function cover(surpluses: ArrayLike<number>, transfer: number): number {
   let total = 0;
   for (let i = 0; i < surpluses.length; i++)
@@ -22,9 +26,11 @@ export function cover(surpluses: ArrayLike<number>, transfer: number): number {
 
 /**
  * @internal
- * The least x at which `shares`, less x times `ratios` on `lines`, lies in F_β: Lemma 4.2.6 for any direction.
- * The lines fail in the order of share over ratio, and each number of failed lines gives a candidate. Without a
- * `transfer`, it is the least x that fails every line.
+ * How large one event must be to bring ruin, when the lines hold `shares` of a reserve of 1 and the event costs x times
+ * `ratios` on its `lines`. This is the thesis's Lemma 4.2.6, for any direction.
+ *
+ * As x grows, the lines fail in the order of share over ratio. With a given set of failed lines the cover is linear in
+ * x, and the least of the zeros of these linear functions is the answer. Without a `transfer`, every line must fail.
  */
 export function ruinLevel(
   shares: readonly number[],
@@ -32,15 +38,15 @@ export function ruinLevel(
   ratios: readonly number[],
   transfer?: number,
 ): number {
-  const fails = lines.map((line, i) => shares[line] / ratios[i]);
-  if (transfer === undefined) return lines.length < shares.length ? Infinity : Math.max(...fails);
+  const failsAt = lines.map((line, i) => shares[line] / ratios[i]);
+  if (transfer === undefined) return lines.length < shares.length ? Infinity : Math.max(...failsAt);
   let level = Infinity;
-  let held = transfer;
-  let lost = transfer * ratios.reduce((total, ratio) => total + ratio);
-  for (const i of [...lines.keys()].sort((a, b) => fails[a] - fails[b])) {
-    held += (1 - transfer) * shares[lines[i]];
-    lost += (1 - transfer) * ratios[i];
-    level = Math.min(level, held / lost);
+  let coverAtZero = transfer;
+  let coverSlope = transfer * ratios.reduce((total, ratio) => total + ratio);
+  for (const i of [...lines.keys()].sort((a, b) => failsAt[a] - failsAt[b])) {
+    coverAtZero += (1 - transfer) * shares[lines[i]];
+    coverSlope += (1 - transfer) * ratios[i];
+    level = Math.min(level, coverAtZero / coverSlope);
   }
   return level;
 }

@@ -1,51 +1,75 @@
 import { check } from "../checks/check.js";
 import { record } from "../checks/fields.js";
-import { Refusal } from "../checks/refusal.js";
-import { type Model, modelSchema } from "../models/index.js";
-import { walkOf } from "../models/walk.js";
-import { type Estimate, formulaCurve } from "../numerics/estimate.js";
-import { discreteExponent } from "../solvers/exact/compound-binomial/index.js";
-import { lundbergRoot, missingExponent } from "../solvers/lundberg.js";
-import { runOnThisThread } from "../solvers/simulation/rounds.js";
-import { type Answer, answerOf } from "./answer.js";
-import { choose, NINE_DIGITS } from "./choose.js";
-import { curveAnswer, missedTolerance } from "./curve.js";
-import { type Extent, type RouteOptions, reserveField, routeFields } from "./options.js";
-import { walkModel } from "./walk-model.js";
+import type { Model } from "../models/index.js";
+import { type CurveFunction, formulaCurve } from "../numerics/estimate.js";
+import { type Answer, directAnswer, single } from "./answer.js";
+import { pointsOf, shaped, valuesAt } from "./curve.js";
+import { required } from "./no-solver.js";
+import { type Extent, type MethodOptions, methodFields, type Reserves, reserveField } from "./options.js";
+import { functionOf, type Quantity, subjectOf } from "./quantity.js";
+import { solve } from "./solve.js";
 
-const optionsSchema = record(routeFields, { horizon: "The exponent belongs to ruin for ever, and takes no horizon" });
+export const adjustmentCoefficientQuantity: Quantity<"adjustment-coefficient", MethodOptions> = {
+  name: "adjustment-coefficient",
+  functionName: "adjustmentCoefficient",
+  summary: "The rate R at which ultimate ruin falls with the reserve, for light tails",
+  fields: methodFields,
+  hints: { horizon: "The coefficient belongs to ultimate ruin, and takes no horizon" },
+  *answer(subject, options) {
+    const problem = { horizon: Infinity, tolerance: options.tolerance };
+    return single(
+      yield* solve(subject, options, { quantity: "adjustment-coefficient", problem, evaluate: (root) => root() }),
+    );
+  },
+};
+
+const run = functionOf(adjustmentCoefficientQuantity);
+
+/**
+ * The adjustment coefficient, or Lundberg exponent, R. For light-tailed claims the ultimate probability of ruin falls
+ * like exp(-Ru) with the reserve u. The request is refused where there is no such coefficient.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
+ * adjustmentCoefficient(model); // { value: 0.166666..., method: "exact", ... }
+ */
+export function adjustmentCoefficient(model: Model, options: MethodOptions = {}): Answer {
+  return run(model, options) as Answer;
+}
+
+/** The options of a function that takes nothing but the reserve. */
+export interface BoundOptions<Reserve> {
+  /** The initial capital. A list gives a curve. */
+  reserve: Reserve;
+}
+
 const boundSchema = record({ reserve: reserveField });
 
-/** The Cramér-Lundberg exponent R: for light tails, ruin for ever falls like e^-Ru. Refuses where there is none. */
-export function adjustmentCoefficient(model: Model, options: RouteOptions = {}): Answer {
-  const checked = check(modelSchema, model, "model");
-  const { method, tolerance = NINE_DIGITS } = check(optionsSchema, options, "options");
-  const finish = ({ value, error }: Estimate): Answer =>
-    answerOf("exact", value, error, error > tolerance * value ? [missedTolerance(error / value, tolerance)] : []);
-  return runOnThisThread(choose({ exact: () => exponentOf(checked), finish }, method));
-}
-
-function exponentOf(model: Model): Estimate {
-  const walk = model.kind === "discrete" ? undefined : walkOf(walkModel(model, "the adjustment coefficient"));
-  const found =
-    model.kind === "discrete" ? discreteExponent(model) : walk && (missingExponent(walk) ?? lundbergRoot(walk));
-  if (typeof found === "object") return found;
-  throw new Refusal(`the adjustment coefficient does not exist: ${found}`);
-}
-
-/** Lundberg's upper bound e^-Ru on ruin for ever, in a renewal or threshold model. */
-export function lundbergBound(model: Model, options: { reserve: Extent }): Answer;
-export function lundbergBound(model: Model, options: { reserve: readonly Extent[] }): Answer<number[]>;
-export function lundbergBound(
-  model: Model,
-  options: { reserve: Extent | readonly Extent[] },
-): Answer<number | number[]> {
-  const root = exponentOf(walkModel(model, "Lundberg's bound"));
+/**
+ * Lundberg's upper bound exp(-Ru) on the ultimate probability of ruin, for the adjustment coefficient R and the reserve u.
+ * It needs independent amounts that depend on no wait but the last one.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
+ * lundbergBound(model, { reserve: 6 }); // { value: 0.367879..., ... }
+ */
+export function lundbergBound(model: Model, options: BoundOptions<Extent>): Answer;
+export function lundbergBound(model: Model, options: BoundOptions<readonly Extent[]>): Answer<number[]>;
+export function lundbergBound(model: Model, options: BoundOptions<Reserves>): Answer<number | number[]> {
+  // The bound holds without a constant only if the surplus is a random walk from one claim to the next.
+  required(subjectOf(model).forms.randomWalk(), "Lundberg's bound");
   const { reserve } = check(boundSchema, options, "options");
-  const [at, highest] = [0, root.error].map((less) => formulaCurve((u) => Math.exp(-(root.value - less) * u)));
-  const bound = (reserves: Float64Array): ReturnType<typeof at> => {
-    const { value } = at(reserves);
+  const { value: root, error = 0 } = adjustmentCoefficient(model);
+  const [bound, highest] = [root, root - error].map((rate) => formulaCurve((u) => Math.exp(-rate * u)));
+  const at: CurveFunction["at"] = (reserves) => {
+    const { value } = bound(reserves);
     return { value, error: highest(reserves).value.map((high, i) => high * (1 + Number.EPSILON) - value[i]) };
   };
-  return curveAnswer({ method: "exact", at: bound, warnings: [] }, reserve, NINE_DIGITS);
+  const points = pointsOf(reserve);
+  return shaped(
+    directAnswer("exact", "lundberg-equation", valuesAt({ at, warnings: [] }, points)),
+    "reserve",
+    reserve,
+    points,
+  );
 }

@@ -79,7 +79,7 @@ test("without a loading ruin is certain, and still has a cause and a deficit", (
 
 test("what has no answer is refused with the reason", () => {
   const ask = (options) => () => gerberShiu(model, { reserve: 1, ...options });
-  expect(() => ruinByCause(poisson(pareto(3), 2), { reserve: 1 })).toThrow(/not of phase type/);
+  expect(() => ruinByCause(poisson(pareto(3), 2), { reserve: 1 })).toThrow(/needs claims of phase type/);
   expect(ask({ penalty: () => -1 })).toThrow(/0 or more/);
   expect(ask({ penalty: (deficit) => Math.exp(0.6 * deficit) })).toThrow(/grows too fast/);
   expect(ask({ jointPenalty: () => 1 })).toThrow(/exponential waits/);

@@ -1,68 +1,73 @@
-/** What the quantities that take a reserve, or a list of them, have in common. */
-import { type Curve, SMALLEST } from "../numerics/estimate.js";
-import { type Answer, answerOf, type Method } from "./answer.js";
-import type { Extent } from "./options.js";
+/** What the quantities that take one point, or a list of points, have in common. */
+import { type Curve, type CurveFunction, SMALLEST } from "../numerics/estimate.js";
+import type { Method } from "../solvers/method.js";
+import { NINE_DIGITS, toleranceWarnings, type Values } from "../solvers/problems.js";
+import { type Answer, type CURVE_OPTIONS, type ListAnswer, single } from "./answer.js";
+import type { Reserves } from "./options.js";
 
-export interface CurveRoute {
-  method: Method;
-  at(reserves: Float64Array): Curve;
-  warnings: string[];
+/** The points as numbers, in the order in which they were asked for. */
+export function pointsOf(asked: Reserves): number[] {
+  if (typeof asked !== "object") return [Number(asked)];
+  const points = new Array<number>(asked.length);
+  for (let i = 0; i < asked.length; i++) points[i] = Number(asked[i]);
+  return points;
 }
 
-/** Evaluates a route at the reserves, in the order given, and warns where `tolerance` is missed. */
-export function curveAnswer(
-  route: CurveRoute,
-  reserve: Extent | readonly Extent[],
-  tolerance: number,
+/** For a list, the answer with the points that it was asked at, under the option's own name. Otherwise its one value. */
+export function shaped(
+  answer: ListAnswer,
+  option: (typeof CURVE_OPTIONS)[number],
+  asked: Reserves,
+  points: number[],
 ): Answer<number | number[]> {
-  const asked = Array.isArray(reserve) ? reserve : [reserve];
-  const reserves = new Float64Array(asked.length);
+  return Array.isArray(asked) ? { ...answer, [option]: points } : single(answer);
+}
+
+/** Evaluates a curve at points in any order, and warns where the tolerance is missed. */
+export function valuesAt(curve: CurveFunction, points: readonly number[], tolerance?: number): Values {
+  const { length } = points;
+  const given = new Float64Array(length);
   let isSorted = true;
-  for (let i = 0; i < asked.length; i++) {
-    reserves[i] = Number(asked[i]);
-    isSorted &&= i === 0 || reserves[i] >= reserves[i - 1];
+  for (let i = 0; i < length; i++) {
+    given[i] = points[i];
+    isSorted &&= i === 0 || given[i] >= given[i - 1];
   }
-  const order = isSorted ? undefined : Uint32Array.from(asked.keys()).sort((a, b) => reserves[a] - reserves[b] || 0);
-  const curve = route.at(order ? reserves.toSorted() : reserves);
-  const value = new Array<number>(asked.length);
-  const error = new Array<number>(asked.length);
+  const order = isSorted ? undefined : Uint32Array.from(points.keys()).sort((a, b) => given[a] - given[b] || 0);
+  const found = curve.at(order ? given.toSorted() : given);
+  const value = new Array<number>(length);
+  const error = new Array<number>(length);
   let worst = 0;
   let underflows = false;
-  for (let i = 0; i < asked.length; i++) {
-    value[order ? order[i] : i] = curve.value[i];
-    error[order ? order[i] : i] = curve.error[i];
-    if (curve.value[i] >= SMALLEST) worst = Math.max(worst, curve.error[i] / curve.value[i]);
-    else if (curve.error[i] > SMALLEST) worst = Infinity;
-    else underflows ||= curve.error[i] > 0;
-    if (Number.isNaN(curve.value[i] + curve.error[i]))
-      throw new Error(`the ${route.method} route gave no number at reserve ${asked[order?.[i] ?? i]}`);
+  for (let i = 0; i < length; i++) {
+    const place = order ? order[i] : i;
+    value[place] = found.value[i];
+    error[place] = found.error[i];
+    if (found.value[i] >= SMALLEST) worst = Math.max(worst, found.error[i] / found.value[i]);
+    else if (found.error[i] > SMALLEST) worst = Infinity;
+    else underflows ||= found.error[i] > 0;
+    if (Number.isNaN(found.value[i] + found.error[i])) throw new Error(`the solver gave no number at ${points[place]}`);
   }
-  const warnings = [...route.warnings];
-  if (underflows) warnings.push(`a value is below ${SMALLEST}, where doubles lose digits and then reach 0`);
-  if (worst > tolerance) warnings.push(missedTolerance(worst, tolerance));
-  return Array.isArray(reserve)
-    ? answerOf(route.method, value, error, warnings)
-    : answerOf(route.method, value[0], error[0], warnings);
+  const warnings = [
+    ...curve.warnings,
+    ...(underflows ? [`a value is below ${SMALLEST}, where doubles lose digits and then reach 0`] : []),
+    ...toleranceWarnings(worst, tolerance ?? curve.tolerance ?? NINE_DIGITS),
+  ];
+  return { value, error, warnings };
 }
 
-export function missedTolerance(reached: number, tolerance: number): string {
-  const size = reached < Infinity ? `may reach ${reached.toExponential(1)}` : "is unbounded";
-  return `the relative error ${size}, which is more than ${tolerance}: at these parameters, the method allows no better`;
-}
-
-/** Rounding can pass 1, and so can a first-order formula at a small reserve. */
-export function asProbability({ method, at, warnings }: CurveRoute): CurveRoute {
-  const noted = [...warnings];
-  const capped: CurveRoute["at"] = (reserves) => {
-    const curve = at(reserves);
-    const last = curve.value.findLastIndex((value) => value > 1);
+/** The curve, cut off at 1. Rounding can exceed 1, and so can a first-order formula at a small reserve. */
+export function asProbability(curve: CurveFunction, method: Method): CurveFunction {
+  const warnings = [...curve.warnings];
+  const at = (points: Float64Array): Curve => {
+    const found = curve.at(points);
+    const last = found.value.findLastIndex((value) => value > 1);
     if (last >= 0 && method === "asymptotic")
-      noted.push(`the formula exceeds 1 at reserve ${reserves[last]}, which is too small for it, so 1 is given`);
-    for (let i = 0; i < reserves.length; i++) {
-      curve.value[i] = Math.min(curve.value[i], 1);
-      curve.error[i] = Math.min(curve.error[i], 1);
+      warnings.push(`the formula exceeds 1 at reserve ${points[last]}, which is too small for it, so 1 is given`);
+    for (let i = 0; i < points.length; i++) {
+      found.value[i] = Math.min(found.value[i], 1);
+      found.error[i] = Math.min(found.error[i], 1);
     }
-    return curve;
+    return found;
   };
-  return { method, at: capped, warnings: noted };
+  return { ...curve, at, warnings };
 }

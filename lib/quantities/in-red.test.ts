@@ -179,10 +179,10 @@ test.each([
     pareto(3),
     2,
     Infinity,
-    /area in red is infinite: .*tail index 3, and it must be above 3. Give a horizon/,
+    /area in red is infinite: .*tail index 3, and it must be above 3; give a horizon/,
   ],
   [timeInRed, pareto(2), 3, Infinity, /time in red is infinite/],
-  [areaInRed, pareto(1), 2, 5, /infinite: .*above 1$/],
+  [areaInRed, pareto(1), 2, 5, /infinite: .*above 1; ask/],
   [timeInRed, exp(1), 1, Infinity, /infinite: there is no positive loading/],
 ])("an infinite expectation is said to be so", (quantity, claim, premium, horizon, message) => {
   for (const method of ["auto", "asymptotic"])

@@ -1,147 +1,138 @@
-/** The expected time and area in red, summed over the lines. */
-
-import { check } from "../checks/check.js";
-import { record } from "../checks/fields.js";
+/** The expected time and area in red, summed over the lines (Biard's thesis, chapter 3). */
+import { Decline } from "../checks/decline.js";
 import { Refusal } from "../checks/refusal.js";
-import { lineWalks, type MarkovModulated } from "../models/book.js";
-import { type Model, modelSchema, processOf } from "../models/index.js";
-import { type RedOrder, whyEndless } from "../models/red.js";
-import { addCurve, type CurveFunction, constantCurve, flatCurve } from "../numerics/estimate.js";
-import { asymptoticInRed } from "../solvers/asymptotic/in-red.js";
-import { exactInRed } from "../solvers/exact/in-red.js";
-import { partOf } from "../solvers/exact/independent-lines.js";
-import type { Question } from "../solvers/simulation/experiment.js";
-import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
+import { type Forms, formsOfMarkovModulated } from "../models/forms/index.js";
+import { marginalOf } from "../models/forms/markov-modulated.js";
+import { describeNoLoading, hasLoading } from "../models/forms/random-walk.js";
+import type { Model } from "../models/index.js";
+import type { CurveFunction } from "../numerics/estimate.js";
+import type { RedOrder, Values } from "../solvers/problems.js";
 import type { Answer } from "./answer.js";
-import { choose, NINE_DIGITS, type Routes } from "./choose.js";
-import { curveAnswer } from "./curve.js";
-import { pointsAt, type ShareOptions, shareFields, sharesFor, withBook } from "./lines.js";
-import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
-import { horizonFor } from "./routes.js";
-import { simulatedCurve } from "./simulated.js";
+import { pointsOf, shaped, valuesAt } from "./curve.js";
+import {
+  type Extent,
+  type HorizonOptions,
+  horizonFields,
+  horizonFor,
+  type Reserves,
+  reserveField,
+  type ShareOptions,
+  shareFields,
+  sharesFor,
+} from "./options.js";
+import { functionOf, type Quantity } from "./quantity.js";
+import { solve } from "./solve.js";
 
-export interface RedOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions, ShareOptions {
-  /** The total surplus at time 0. A list gives a curve. */
+/** The options of `timeInRed`, `areaInRed` and `areaInRedBound`. */
+export interface RedOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions {
+  /** The initial capital: the total surplus at time 0. A list gives a curve. */
   reserve: Reserve;
 }
 
-/** @internal */
-export const redFields = { reserve: reserveField, ...horizonFields, ...shareFields };
-const optionsSchema = record(redFields);
+type InRed<Name extends string> = Quantity<Name, RedOptions, RedOptions<Extent>, RedOptions<readonly Extent[]>>;
 
-/** A quantity that gives one value for one reserve, and a curve for a list. */
-export interface RedQuantity {
-  (model: Model, options: RedOptions<Extent>): Answer;
-  (model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
-  (model: Model, options: RedOptions): Answer<number | number[]>;
+function inRed<Name extends "time-in-red" | "area-in-red">(
+  name: Name,
+  order: RedOrder,
+): Omit<InRed<Name>, "summary" | "functionName"> {
+  return {
+    name,
+    fields: { reserve: reserveField, ...horizonFields, ...shareFields },
+    *answer(subject, options) {
+      const { reserve, tolerance } = options;
+      const process = subject.forms.process();
+      const problem = {
+        horizon: horizonFor(process, options.horizon),
+        shares: sharesFor(process, options.shares),
+        tolerance,
+      };
+      checkFiniteInRed(subject.forms, order, problem.horizon);
+      const points = pointsOf(reserve);
+      const answer = yield* solve<"time-in-red" | "area-in-red">(subject, options, {
+        quantity: name,
+        problem,
+        points,
+        evaluate: (curve) => finiteValuesAt(curve, points, tolerance),
+      });
+      return shaped(answer, "reserve", reserve, points);
+    },
+  };
 }
 
-type Lines = (book: MarkovModulated, horizon: number) => CurveFunction[] | string;
+export const timeInRedQuantity: InRed<"time-in-red"> = {
+  ...inRed("time-in-red", 1),
+  functionName: "timeInRed",
+  summary: "The expected time that the surplus spends below 0, summed over the lines",
+};
 
-function quantity(steps: (model: Model, options: RedOptions) => Steps<Answer<number | number[]>>): RedQuantity {
-  return ((model: Model, options: RedOptions) =>
-    runOnThisThread(
-      steps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")),
-    )) as RedQuantity;
-}
+export const areaInRedQuantity: InRed<"area-in-red"> = {
+  ...inRed("area-in-red", 2),
+  functionName: "areaInRed",
+  summary: "The expected deficit, integrated over time and summed over the lines",
+};
 
-/** The expected time that the surplus spends below 0, summed over the lines. Refuses if that is infinite. */
-export const timeInRed: RedQuantity = quantity((model, options) => redSteps(1, model, options));
-
-/** The expected deficit, integrated over time and summed over the lines. Refuses if that is infinite. */
-export const areaInRed: RedQuantity = quantity((model, options) => redSteps(2, model, options));
+const runTime = functionOf(timeInRedQuantity);
+const runArea = functionOf(areaInRedQuantity);
 
 /**
- * An upper bound on the area by a horizon, from the area for ever: I(u) - I(u + (c - λμ) T). It holds by Jensen's
- * inequality. The thesis's section 3.3.3 prints it as a lower bound.
+ * The expected time in red: how long the surplus is below 0 by the horizon, if business goes on after ruin. It is summed
+ * over the lines. The request is refused if the expectation is infinite.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
+ * timeInRed(model, { reserve: 10 }); // { value: 4.7218..., method: "exact", ... }
  */
-export const areaInRedBound: RedQuantity = quantity((model, options) => {
-  checkFinite(model, 2, Infinity);
-  return choose(redRoutes(2, model, options, boundFrom), options.method);
-});
+export function timeInRed(model: Model, options: RedOptions<Extent>): Answer;
+export function timeInRed(model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
+export function timeInRed(model: Model, options: RedOptions): Answer<number | number[]>;
+export function timeInRed(model: Model, options: RedOptions): Answer<number | number[]> {
+  return runTime(model, options);
+}
 
-function boundFrom(lines: Lines): Lines {
-  return (book, horizon) => {
-    const walks = lineWalks(book);
-    const forEver = lines(book, Infinity);
-    if (typeof forEver === "string" || typeof walks === "string") return forEver;
-    return forEver.map((route, line) => {
-      const gained = walks[line] ? walks[line].meanGain * walks[line].rate * horizon : 0;
-      const at: CurveFunction["at"] = (reserves) => {
-        const [now, later] = [reserves, reserves.map((reserve) => reserve + gained)].map(route.at);
-        return {
-          value: now.value.map((area, i) => Math.max(area - later.value[i], 0)),
-          error: now.error.map((error, i) => error + later.error[i]),
-        };
-      };
-      return { ...route, at };
-    });
-  };
+/**
+ * The expected area in red: the deficit, integrated over time up to the horizon, if business goes on after ruin. It is
+ * summed over the lines. The request is refused if the expectation is infinite.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
+ * areaInRed(model, { reserve: 10 }); // { value: 28.331..., method: "exact", ... }
+ */
+export function areaInRed(model: Model, options: RedOptions<Extent>): Answer;
+export function areaInRed(model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
+export function areaInRed(model: Model, options: RedOptions): Answer<number | number[]>;
+export function areaInRed(model: Model, options: RedOptions): Answer<number | number[]> {
+  return runArea(model, options);
 }
 
 /** @internal */
-export function redSteps(order: RedOrder, model: Model, options: RedOptions): Steps<Answer<number | number[]>> {
-  const horizon = horizonFor(model, options);
-  const shares = sharesFor(model, options.shares);
-  checkFinite(model, order, horizon);
-  const ask = (reserves: number[]): Question => ({
-    model,
-    horizon,
-    target: { kind: "red", points: pointsAt(reserves, shares), order },
-  });
-  const simulation = (): Steps<Answer<number | number[]>> | string =>
-    simulatedCurve(options, options.reserve, ask, order === 1 ? horizon * shares.length : Infinity);
-  return choose({ ...redRoutes(order, model, options), simulation }, options.method);
-}
-
-function redRoutes(
-  order: RedOrder,
-  model: Model,
-  options: RedOptions,
-  derive = (lines: Lines): Lines => lines,
-): Routes<CurveFunction, Answer<number | number[]>> {
-  const horizon = horizonFor(model, options);
-  const shares = sharesFor(model, options.shares);
-  const total = (lines: Lines) => (): CurveFunction | string => {
-    const routes = withBook(model, (book) => derive(lines)(book, horizon));
-    return typeof routes === "string" ? routes : summed(routes, shares);
-  };
-  const exact = total((book, until) => exactLines(book, order, until, options.tolerance));
-  return {
-    exact: () => (horizon === 0 ? constantCurve(0) : exact()),
-    asymptotic: total((book, until) => asymptoticInRed(book, order, until)),
-    finish: (route) => curveAnswer(route, options.reserve, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
-  };
-}
-
-/** @internal */
-export function checkFinite(model: Model, order: RedOrder, horizon: number): void {
-  const byLine = withBook(model, (book) => ({ why: whyEndless(book, order, horizon) }));
-  const hasNoMean = order === 2 && horizon > 0 && processOf(model).classes.some(({ claim }) => claim.mean === Infinity);
-  const why = (typeof byLine === "object" && byLine.why) || (hasNoMean && "some claims have an infinite mean");
-  if (!why) return;
-  throw new Refusal(
-    `the expected ${order === 1 ? "time" : "area"} in red is infinite: ${why}${horizon < Infinity || hasNoMean ? "" : "; give a horizon"}`,
-  );
-}
-
-/** @internal */
-export function exactLines(
-  book: MarkovModulated,
-  order: RedOrder,
-  horizon: number,
-  tolerance?: number,
-): CurveFunction[] | string {
-  const walks = lineWalks(book);
-  return typeof walks === "string" ? walks : walks.map((walk) => exactInRed(walk, order, horizon, tolerance));
-}
-
-function summed(routes: CurveFunction[], shares: number[]): CurveFunction {
+export function finiteValuesAt(curve: CurveFunction, points: number[], tolerance: number | undefined): Values {
   const at: CurveFunction["at"] = (reserves) => {
-    const total = flatCurve(reserves.length);
-    for (const [line, route] of routes.entries()) addCurve(total, route.at(partOf(reserves, shares[line])));
-    if (total.value.includes(Infinity)) throw new Refusal("the expectation is infinite, or too large for a double");
-    return total;
+    const found = curve.at(reserves);
+    if (!found.value.includes(Infinity)) return found;
+    throw new Refusal("the expectation is too large for a double; use larger units of money and time");
   };
-  return { at, warnings: [], tolerance: routes.find(({ tolerance }) => tolerance)?.tolerance };
+  return valuesAt({ ...curve, at }, points, tolerance);
+}
+
+/** @internal Refuses an expectation that is known to be infinite. */
+export function checkFiniteInRed(forms: Forms, order: RedOrder, horizon: number): void {
+  if (horizon === 0) return;
+  const refuse = (because: string, advice: string): never => {
+    throw new Refusal(`the expected ${order === 1 ? "time" : "area"} in red is infinite: ${because}; ${advice}`);
+  };
+  const hasNoMean = order === 2 && forms.process().classes.some(({ claim }) => claim.mean === Infinity);
+  const advice = hasNoMean ? "ask for the time in red over a finite horizon instead" : "give a horizon";
+  const streams = forms.markovModulated();
+  const lines = streams instanceof Decline ? [] : streams.premiums[0].map((_, line) => marginalOf(streams, line));
+  // The claims need a finite moment of this order.
+  const moment = horizon < Infinity ? order - 1 : order + 1;
+  for (const [line, marginal] of lines.entries()) {
+    const where = lines.length > 1 ? `on line ${line}, ` : "";
+    const index = Math.min(...marginal.streams.map(({ claim }) => claim.tailIndex));
+    const poisson = horizon < Infinity ? undefined : formsOfMarkovModulated(marginal).compoundPoisson();
+    if (poisson instanceof Decline) continue;
+    if (index <= moment) refuse(`${where}the claims have tail index ${index}, and it must be above ${moment}`, advice);
+    if (poisson && !hasLoading(poisson)) refuse(where + describeNoLoading(poisson), advice);
+  }
+  if (hasNoMean) refuse("some claims have an infinite mean", advice);
 }

@@ -3,9 +3,16 @@ import { z } from "zod";
 import { dependenceSchema } from "../dependence/amounts.js";
 import { lawSchema } from "../distributions/index.js";
 import { modelSchema } from "../models/index.js";
+import { penaltySchema } from "./penalty.js";
 import { requestSchema } from "./request.js";
 
-const NAMES = { request: requestSchema, model: modelSchema, law: lawSchema, dependence: dependenceSchema };
+const NAMES = {
+  request: requestSchema,
+  model: modelSchema,
+  law: lawSchema,
+  dependence: dependenceSchema,
+  penalty: penaltySchema,
+};
 
 /** It describes a file: one request, or a list of them. */
 export function requestJsonSchema(): object {

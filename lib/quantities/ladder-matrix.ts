@@ -1,41 +1,64 @@
-/** The objects that Albrecher, Boxma and Ivanovs name: the ladder matrix Λ, det F, and the terms of formula (1). */
+/** The objects that Albrecher, Boxma and Ivanovs name: the ladder matrix Λ, det F, and the terms of their formula (1). */
 import { check } from "../checks/check.js";
 import { amount, choice, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
+import { type RandomWalk, unlessLoaded } from "../models/forms/random-walk.js";
 import type { Model } from "../models/index.js";
-import { poissonRate, type RandomWalk } from "../models/walk.js";
 import { generatorOf } from "../numerics/markov-chain.js";
 import { expansionOf, sumOfTerms, type Term } from "../solvers/exact/phase-type/expansion.js";
-import { claimPhasesOf, type Ladder, ladderOf, payoffCurve, untilted } from "../solvers/exact/phase-type/ladder.js";
+import { claimPhasesOf, type Ladder, ladderOf, ruinCurve, untilted } from "../solvers/exact/phase-type/ladder.js";
 import {
   characteristicDeterminant,
   MAX_SPECTRAL_PHASES,
   spectralLadder,
 } from "../solvers/exact/phase-type/spectral.js";
-import { phaseTypeWalk } from "./walk-model.js";
+import { required } from "./no-solver.js";
+import { phaseTypeWalk } from "./phase-type-walk.js";
 
+/** The matrix-exponential form of ultimate ruin: ψ(u) = initial · exp(matrix u) · 1. */
 export interface LadderMatrix {
-  /** Λ, with the phases of the classes in order. A class that no wait can pick has none. */
+  /** Λ, as rows, with the phases of the classes of claims in order. A class that no wait can pick has none. */
   matrix: number[][];
-  /** The row a, with ψ(u) = a e^(Λu) 1. */
+  /** For each phase, the probability that the surplus ever falls below its starting level, with a claim in that phase. */
   initial: number[];
-  /** A bound on the error of any entry of `initial`. For the spectral method, it rests on the distance from the iteration. */
+  /** A cautious estimate of the largest absolute error in `initial`. The spectral method's is its distance from the iteration. */
   error: number;
-  /** The steps that the iteration took. It is 0 for the spectral method, and for Poisson arrivals' closed form. */
+  /** The steps that the iteration took. It is 0 for the spectral method, and for the compound Poisson model's closed form. */
   steps: number;
 }
 
+/** Ultimate ruin as a sum of exponential terms. */
 export interface RuinExpansion {
-  /** ψ(u) is the sum of coefficient × u^power × e^(-exponent u). The slowest term comes first. */
+  /** ψ(u) is the sum of coefficient × u^power × exp(-exponent u) over these. The slowest term comes first. */
   terms: Term[];
   /** The largest relative distance between that sum and the iteration's ψ, at reserves from 0 to 10 / R. */
   discrepancy: number;
 }
 
+/** The reserves at which an expansion is checked, times the adjustment coefficient. */
+const CHECK_POINTS = Float64Array.of(0, 0.01, 0.1, 0.3, 1, 3, 10);
+
+/** An expansion that is further than this from the iteration has lost too many digits to be of use. */
+const MAX_DISCREPANCY = 1e-4;
+
 const optionsSchema = record({ by: choice(["iteration", "spectrum"]).optional() });
 
-/** The generator of the phase in which a claim first passes each level, for phase-type claims. */
-export function ladderMatrix(model: Model, options: { by?: "iteration" | "spectrum" } = {}): LadderMatrix {
+/**
+ * The ladder matrix Λ of a model with phase-type claims. It is the generator of the phase that a claim is in as it takes
+ * the surplus below each new level, so that ψ(u) = initial · exp(Λu) · 1.
+ *
+ * @example
+ * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
+ * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
+ * ladderMatrix(model).matrix.length; // 2
+ */
+export function ladderMatrix(
+  model: Model,
+  options: {
+    /** Fixed-point iteration, which is the default, or the zeros of det F, which serve up to 60 phases. */
+    by?: "iteration" | "spectrum";
+  } = {},
+): LadderMatrix {
   const { by } = check(optionsSchema, options, "options");
   if (by === "spectrum") return bySpectrum(...spectralProblem(model));
   const ladder = ladderOf(phaseTypeWalk(model, "the ladder matrix"));
@@ -43,24 +66,38 @@ export function ladderMatrix(model: Model, options: { by?: "iteration" | "spectr
   return { matrix, initial: row, error: ladder.relative * Math.max(...row) + ladder.absolute, steps: ladder.steps };
 }
 
-/** Ruin for ever as a sum of exponentials, by the spectral method, and checked against the iteration. */
+/**
+ * Ultimate ruin as a sum of exponential terms, for phase-type claims: formula (1) of Albrecher, Boxma and Ivanovs. The
+ * terms come from the spectral method, and their sum is checked against the iteration.
+ *
+ * @example
+ * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
+ * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
+ * // The slowest exponent is the adjustment coefficient.
+ * ruinExpansion(model).terms[0].exponent.re; // 0.0...
+ */
 export function ruinExpansion(model: Model): RuinExpansion {
   const [walk, ladder] = spectralProblem(model);
   const { initial, matrix } = bySpectrum(walk, ladder);
   const terms = expansionOf(initial, matrix);
-  const reserves = Float64Array.of(0, 0.01, 0.1, 0.3, 1, 3, 10).map((depth) => depth / ladder.root.value);
-  const { value } = payoffCurve(
-    ladder,
-    ladder.h.map(() => 1),
-  )(reserves);
+  const reserves = CHECK_POINTS.map((point) => point / ladder.root.value);
+  const { value } = ruinCurve(ladder)(reserves);
   const discrepancy = Math.max(...reserves.map((u, i) => Math.abs(sumOfTerms(terms, u) / value[i] - 1)));
-  if (discrepancy < 1e-4) return { terms, discrepancy };
+  if (discrepancy < MAX_DISCREPANCY) return { terms, discrepancy };
   throw new Refusal(
-    "the terms of ψ cancel too much in doubles at these parameters. ruinProbability does not need them",
+    "the terms of ψ cancel too much in doubles at these parameters; use ruinProbability, which does not need them",
   );
 }
 
-/** det F(θ), for θ ≥ 0. Its positive zeros are the real exponents of ψ. */
+/**
+ * The function θ ↦ det F(θ) of Albrecher, Boxma and Ivanovs, section 3, for θ ≥ 0 and phase-type claims. Its positive zeros
+ * are the real exponents of ultimate ruin.
+ *
+ * @example
+ * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
+ * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
+ * characteristicFunction(model)(0.5); // -0.0...
+ */
 export function characteristicFunction(model: Model): (theta: number) => number {
   const walk = phaseTypeWalk(model, "det F", MAX_SPECTRAL_PHASES);
   const claims = claimPhasesOf(walk);
@@ -68,30 +105,38 @@ export function characteristicFunction(model: Model): (theta: number) => number 
 }
 
 /**
- * The left side of Kwan and Yang's equation (Example 3.1), for exponential waits, one threshold a and exponential claims:
- * (θ - μ₂)(λ + θc - μ₁c) + λ(μ₂ - μ₁) e^(-(λ + θc)a). It is det F(θ) (λ + θc) / θ, in closed form.
+ * The left side of Kwan and Yang's equation, as a function of θ: (θ - μ₂)(λ + θc - μ₁c) + λ(μ₂ - μ₁) exp(-(λ + θc)a). The
+ * model has premium c, exponential waits of rate λ, one threshold a, and exponential claims of rates μ₁ and μ₂. It is
+ * det F(θ) (λ + θc) / θ in closed form (Albrecher, Boxma and Ivanovs, Example 3.1).
+ *
+ * @example
+ * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
+ * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
+ * kwanYangEquation(model)(1); // 0.63...
  */
 export function kwanYangEquation(model: Model): (theta: number) => number {
   const { premium, wait, bands } = phaseTypeWalk(model, "Kwan and Yang's equation");
-  const [rate, short, long] = [wait, ...bands.map(({ claim }) => claim)].map(poissonRate);
+  const [rate, short, long] = [wait, ...bands.map(({ claim }) => claim)].map((each) => each.exponentialRate);
   if (!(rate && short && long && bands.length === 2)) {
-    throw new Refusal("Kwan and Yang's equation needs exponential waits, one threshold and two exponential claim laws");
+    throw new Refusal(
+      "Kwan and Yang's equation needs exponential waits, one threshold and two exponential claim distributions; use characteristicFunction",
+    );
   }
   return (theta) => {
-    const fading = rate + check(amount, theta, "theta") * premium;
-    return (theta - long) * (fading - short * premium) + rate * (long - short) * Math.exp(-fading * bands[0].waits.to);
+    const decay = rate + check(amount, theta, "theta") * premium;
+    return (theta - long) * (decay - short * premium) + rate * (long - short) * Math.exp(-decay * bands[0].waits.to);
   };
 }
 
 function spectralProblem(model: Model): [RandomWalk, Ladder] {
-  const { warnings, ...walk } = phaseTypeWalk(model, "the spectrum of the ladder matrix", MAX_SPECTRAL_PHASES);
-  if (warnings.length > 0) throw new Refusal(`the spectral method does not apply: ${warnings[0]}`);
-  return [walk, ladderOf(walk)];
+  const walk = phaseTypeWalk(model, "the spectral method", MAX_SPECTRAL_PHASES);
+  return [walk, ladderOf(required(unlessLoaded(walk) ?? walk, "the spectral method"))];
 }
 
 function bySpectrum(walk: RandomWalk, ladder: Ladder): LadderMatrix {
   const { claims } = ladder;
   const matrix = spectralLadder(walk, claims, ladder.root.value);
+  // Λ = T + t a, so a can be read off any row whose exit rate t is not 0. The largest loses the fewest digits.
   const i = claims.exits.indexOf(Math.max(...claims.exits));
   const initial = generatorOf(claims)[i].map((rate, j) => (matrix[i][j] - rate) / claims.exits[i]);
   const { row } = untilted(ladder);

@@ -2,35 +2,47 @@ import { broken, check } from "../checks/check.js";
 import { amount, between, magnitude, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
 import type { Model } from "../models/index.js";
-import { asPoisson, walkOf } from "../models/walk.js";
 import { type CheapestPath, Deviations } from "../solvers/asymptotic/large-deviations.js";
-import { walkModel } from "./walk-model.js";
+import { required } from "./no-solver.js";
+import { subjectOf } from "./quantity.js";
 
+/** The large deviations of the area in red. Money and time are in units of the reserve, so every path starts from 1. */
 export interface LargeDeviations {
-  /** Λ(θ) = cθ + λ (E[e^-θX] - 1). */
+  /** The cumulant of the gain in one unit of time: Λ(θ) = cθ + λ (E[exp(-θX)] - 1), for premium c, claim rate λ and claim X. */
   cumulant(theta: number): number;
-  /** Λ*(x), the cost per unit of time of moving at slope x. */
+  /** Its Legendre transform Λ*, which is the cost per unit of time of moving at this slope. */
   legendre(slope: number): number;
   /** The cheapest path that encloses `area` in red. Its cost is the true rate function. */
   cheapestPath(area: number): CheapestPath;
-  /** The straight path that does. Its cost is the rate function that the thesis prints, and is an upper bound. */
+  /** The straight path that does. Its cost is the rate function that the thesis prints, which is an upper bound. */
   straightPath(area: number): CheapestPath;
 }
 
 const real = between(-1e100, 1e100);
+const optionsSchema = record({ horizon: magnitude });
 
 /**
- * With reserve u and a horizon of `horizon` times u, the area in red is about zu² with a chance that falls like
- * e^(-u rate). This needs Poisson arrivals, and claims with every exponential moment.
+ * The rate function of the area in red (Biard's thesis, Proposition 3.3.13). With a reserve u and a horizon of `horizon`
+ * times u, the area is about zu² with a probability that falls like exp(-u rate), for the rate of the cheapest path that
+ * encloses z. It needs the compound Poisson model, and claims with every exponential moment.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.5, rate: 1, claim: constant({ value: 1 }) });
+ * largeDeviations(model, { horizon: 5 }).cheapestPath(0.5).rate; // 1.0...
  */
-export function largeDeviations(model: Model, options: { horizon: number }): LargeDeviations {
-  const walk = asPoisson(walkOf(walkModel(model, "the rate function")));
-  const { horizon } = check(record({ horizon: magnitude }), options, "options");
-  if (!(walk && walk.claim.abscissa === Infinity && walk.meanClaim > 0)) {
+export function largeDeviations(
+  model: Model,
+  options: {
+    /** The horizon, divided by the reserve. */
+    horizon: number;
+  },
+): LargeDeviations {
+  const walk = required(subjectOf(model).forms.compoundPoisson(), "the rate function");
+  const { horizon } = check(optionsSchema, options, "options");
+  if (!(walk.claim.abscissa === Infinity && walk.meanClaim > 0))
     throw new Refusal(
-      "the rate function needs exponential waits, and one class of claims with every exponential moment",
+      "the rate function needs claims above 0 with every exponential moment; use bounded claims, for example",
     );
-  }
   const loss = -walk.meanGain * walk.rate;
   if (loss * horizon > 1)
     throw broken("horizon", horizon, `at most ${1 / loss}, past which the typical path is in red`);

@@ -1,25 +1,47 @@
-/** The options that quantities share. */
+/** The options that quantities share, and how they are completed for a model. */
 import { z } from "zod";
-import { choice, inside, listRule, wholeNumber } from "../checks/fields.js";
-import type { SimulationOptions } from "../solvers/simulation/simulation.js";
-import type { Method } from "./answer.js";
+import { broken } from "../checks/check.js";
+import { choice, inside, listRule, seedField, weights, wholeNumber } from "../checks/fields.js";
+import { lineCount, type Process } from "../models/forms/process.js";
+import type { Notion } from "../models/ruin-set.js";
+import { normalized } from "../numerics/sum.js";
+import type { Method } from "../solvers/method.js";
+import type { SimulationOptions } from "../solvers/simulation/values.js";
 
-/** A number, or infinity. JSON has no infinite number, so the word is accepted too. */
+/** A number, 0 or more, or infinity. JSON has no infinite number, so the word "Infinity" is accepted too. */
 export type Extent = number | "Infinity";
 
-export interface RouteOptions extends SimulationOptions {
-  /** `auto`, the default, is exact where there is an exact route, and simulation elsewhere. */
+/** One reserve, or a list of them, which gives a curve. */
+export type Reserves = Extent | readonly Extent[];
+
+/** How an answer is to be found, and how accurately. */
+export interface MethodOptions extends SimulationOptions {
+  /** The default is `auto`: exact where an exact solver applies and the problem is not too large, and otherwise simulation. */
   method?: Method | "auto";
-  /** The relative error, or standard error, to stay within. An answer that misses it carries a warning. */
+  /**
+   * The relative error, or relative standard error, to stay within. An answer that misses it carries a warning. The
+   * default is 1e-9 for recursions and matrix methods, 1e-6 for grids, and 0.01 for simulation.
+   */
   tolerance?: number;
 }
 
-export interface HorizonOptions extends RouteOptions {
-  /** How long the insurer is watched. Without it, for ever. */
+export interface HorizonOptions extends MethodOptions {
+  /** How long the insurer is watched, in the model's unit of time. The default is an infinite horizon. */
   horizon?: Extent;
 }
 
-const MAX_RESERVES = 100_000;
+export interface ShareOptions {
+  /** For several lines: each line's fraction of the reserve. They sum to 1, and the default is equal shares. */
+  shares?: readonly number[];
+}
+
+export interface NotionOptions {
+  /** What ruin means for several lines. The default is `transfer`, with the model's own fraction. */
+  notion?: Notion;
+}
+
+const MAX_POINTS = 100_000;
+const MAX_COUNT = 1e7;
 const EXTENT_RULE = 'a number, 0 or more, or "Infinity"';
 
 /** What the checks below accept, in JSON Schema's terms. */
@@ -35,10 +57,10 @@ function oneOrMany<Item>(isValid: (value: unknown) => boolean, rule: string, ite
       context.addIssue({ code: "custom", message, path });
     if (!Array.isArray(given)) {
       if (!isValid(given)) complain(`${rule}, or a list of these`);
-    } else if (given.length === 0 || given.length > MAX_RESERVES) complain(listRule(MAX_RESERVES));
+    } else if (given.length === 0 || given.length > MAX_POINTS) complain(listRule(MAX_POINTS));
     else for (let i = 0; i < given.length; i++) if (!isValid(given[i])) return complain(rule, [i]);
   });
-  return schema.meta({ anyOf: [items, { type: "array", items, minItems: 1, maxItems: MAX_RESERVES }] });
+  return schema.meta({ anyOf: [items, { type: "array", items, minItems: 1, maxItems: MAX_POINTS }] });
 }
 
 /** @internal */
@@ -46,19 +68,42 @@ export const reserveField: z.ZodType<Extent | Extent[]> = oneOrMany(isExtent, EX
 
 /** @internal */
 export const countField: z.ZodType<number | number[]> = oneOrMany(
-  (value) => typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= 1e7,
-  "a whole number from 0 to the limit of 10,000,000",
-  { type: "integer", minimum: 0, maximum: 1e7 },
+  (value) => typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_COUNT,
+  `a whole number from 0 to the limit of ${MAX_COUNT.toLocaleString("en")}`,
+  { type: "integer", minimum: 0, maximum: MAX_COUNT },
 );
 
 /** @internal */
-export const routeFields = {
+export const methodFields = {
   method: choice(["auto", "exact", "asymptotic", "simulation"]).optional(),
   tolerance: inside(0, 1).optional(),
-  seed: z.int("a whole number").optional(),
+  seed: seedField,
   paths: wholeNumber(100, 1e12).optional(),
   estimator: choice(["plain", "asmussen-kroese", "large-source", "tilting", "ladder-heights"]).optional(),
 };
 
 /** @internal */
-export const horizonFields = { horizon: extent.optional(), ...routeFields };
+export const horizonFields = { horizon: extent.optional(), ...methodFields };
+
+/** @internal */
+export const shareFields = { shares: weights.optional() };
+
+/** @internal */
+export const notionFields = { notion: choice(["transfer", "or", "sum", "and", "sim"]).optional() };
+
+/** @internal */
+export function horizonFor(process: Process, given: Extent = Infinity): number {
+  const horizon = Number(given);
+  if (horizon === 0 && process.hasZeroWaits) throw broken("horizon", 0, "positive when a wait can be 0");
+  if (process.isDiscreteTime && Math.floor(horizon) !== horizon)
+    throw broken("horizon", horizon, "a whole number of periods in a discrete model");
+  return horizon;
+}
+
+/** @internal */
+export function sharesFor(process: Process, shares?: readonly number[]): number[] {
+  const lines = lineCount(process);
+  if (shares && shares.length !== lines)
+    throw broken("shares", shares, `a list of ${lines}, one for each line of the model`);
+  return normalized(shares ?? new Array<number>(lines).fill(1));
+}

@@ -29,7 +29,7 @@ test.each([
   [{ reserve: [1, "x"] }, /^reserve\[1\] is "x"/],
   [{ reserve: [1, -2] }, /^reserve\[1\] is -2/],
   [{ horizon: 2.5 }, /^horizon is 2.5, but must be a whole number of periods/],
-  [{ method: "asymptotic" }, /does not apply.*Use method "exact"/],
+  [{ method: "asymptotic" }, /does not apply.*; use method "exact"/],
   [{ tolerance: 0 }, /^tolerance is 0, but must be a number above 0/],
   [{ model: 7 }, /^model is 7, but must be an object/],
   [withModel({ kind: "discreet" }), /^model.kind is "discreet"/],

@@ -1,79 +1,69 @@
-/** A question as one object, the form that files, the command line and threads share. */
+/** A question as one object, which is the form that files, the command line and sliders share. */
 import { z } from "zod";
 import { check } from "../checks/check.js";
 import { oneOf, record } from "../checks/fields.js";
-import { type Model, modelSchema } from "../models/index.js";
+import { formsOf, type Model, modelSchema } from "../models/index.js";
 import type { Steps } from "../solvers/simulation/rounds.js";
-import { adjustmentCoefficient } from "./adjustment-coefficient.js";
-import { type AllocationOptions, allocationFields, allocationSteps } from "./allocation.js";
-import type { Answer } from "./answer.js";
-import { type RedOptions, redFields, redSteps } from "./in-red.js";
-import { type Extent, type RouteOptions, routeFields } from "./options.js";
-import { type ReserveOptions, reserveFields, reserveSteps } from "./required-reserve.js";
-import { type RuinOptions, ruinFields, ruinSteps } from "./ruin-probability.js";
-import { type CountOptions, countFields, countSteps } from "./severe-count.js";
+import { type Answer, type AnswerAxis, curveAxisOf } from "./answer.js";
+import type { Quantity } from "./quantity.js";
+import { QUANTITIES } from "./table.js";
 
-type Along<Reserve, Count> =
-  | ({ quantity: "ruin-probability" } & RuinOptions<Reserve>)
-  | ({ quantity: "time-in-red" | "area-in-red" } & RedOptions<Reserve>)
-  | ({ quantity: "severe-count" } & CountOptions<Count>);
-type Single =
-  ({ quantity: "required-reserve" } & ReserveOptions) | ({ quantity: "adjustment-coefficient" } & RouteOptions);
-type Shares = { quantity: "allocation" } & AllocationOptions;
+interface RequestHead<Name> {
+  /** The insurer's surplus process. */
+  model: Model;
+  /** What to compute. The other keys are the options of the function of that name. */
+  quantity: Name;
+}
 
-/** Those whose value is one number, and those whose value is a list. */
-export type SingleRequest = { model: Model } & (Along<Extent, number> | Single);
-export type CurveRequest = { model: Model } & (Along<readonly Extent[], readonly number[]> | Shares);
+/** The requests for each quantity in `Entry`, with all its options (0), those for one value (1), or those for a list (2). */
+type RequestsOf<Entry, Shape extends 0 | 1 | 2> =
+  Entry extends Quantity<infer Name, infer All, infer One, infer Many>
+    ? RequestHead<Name> & [All, One, Many][Shape]
+    : never;
 
-export type Request = { model: Model } & (
-  | Along<Extent | readonly Extent[], number | readonly number[]>
-  | Single
-  | Shares
-);
+type Entries = (typeof QUANTITIES)[number];
 
-const fieldsByQuantity = {
-  "ruin-probability": ruinFields,
-  "required-reserve": reserveFields,
-  "adjustment-coefficient": routeFields,
-  "severe-count": countFields,
-  "time-in-red": redFields,
-  "area-in-red": redFields,
-  allocation: allocationFields,
-};
+/** A model, a quantity and its options, as one object of plain data. `compute`, `live` and `ruinlab compute` take one. */
+export type Request = RequestsOf<Entries, 0>;
+
+/** A request whose value is one number. */
+export type SingleRequest = RequestsOf<Entries, 1>;
+
+/** A request whose value is a list. */
+export type CurveRequest = RequestsOf<Entries, 2>;
 
 /** @internal `$schema` is for editors, and means nothing here. */
 export const requestSchema: z.ZodType<Request & { $schema?: string }> = oneOf<Request>(
   "quantity",
   Object.fromEntries(
-    Object.entries(fieldsByQuantity).map(([quantity, fields]) => [
-      quantity,
-      record({
-        model: modelSchema,
-        quantity: z.literal(quantity),
-        ...fields,
-        $schema: z.string("an address").optional(),
-      }),
+    QUANTITIES.map(({ name, fields, hints }) => [
+      name,
+      record(
+        { model: modelSchema, quantity: z.literal(name), ...fields, $schema: z.string("an address").optional() },
+        hints,
+      ),
     ]),
   ),
 );
 
+/** @internal The table's entry for a request that has been checked. */
+export function quantityOf({ quantity }: Request): Quantity<string, object, unknown, unknown> {
+  return QUANTITIES.find(({ name }) => name === quantity) as Quantity<string, object, unknown, unknown>;
+}
+
 /** @internal */
 export function* requestSteps(given: Request): Steps<Answer<number | number[]>> {
-  const { $schema: _, ...request } = check(requestSchema, given, "the request");
-  const { model, quantity, ...options } = request;
-  switch (request.quantity) {
-    case "ruin-probability":
-      return yield* ruinSteps(model, request);
-    case "required-reserve":
-      return yield* reserveSteps(model, request);
-    case "severe-count":
-      return yield* countSteps(model, request);
-    case "time-in-red":
-    case "area-in-red":
-      return yield* redSteps(quantity === "time-in-red" ? 1 : 2, model, request);
-    case "allocation":
-      return yield* allocationSteps(model, request);
-    case "adjustment-coefficient":
-      return adjustmentCoefficient(model, options);
-  }
+  const request = check(requestSchema, given, "the request");
+  const { model } = request;
+  return yield* quantityOf(request).answer({ model, forms: formsOf(model) }, request);
+}
+
+/** @internal What the values of a request's answer lie along. A single value has no axis. */
+export function axisOf(request: Request, answer: Answer<number | number[]>): AnswerAxis | undefined {
+  const { entries } = quantityOf(request);
+  const isList = entries && Array.isArray(answer.value);
+  return (
+    curveAxisOf(answer) ??
+    (isList ? { name: entries, points: [answer.value].flat().map((_, i) => i), isCurve: false } : undefined)
+  );
 }

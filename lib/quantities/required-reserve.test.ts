@@ -28,7 +28,7 @@ test("inverts the closed form, down to 1e-300 and up to millions", () => {
     [0.499999, 0.005],
   ]) {
     const answer = requiredReserve({ ...model, claimProbability: q }, { probability });
-    expect(answer).toEqual({ value: invert(q, probability), error: 0, method: "exact" });
+    expect(answer).toEqual({ value: invert(q, probability), error: 0, method: "exact", solver: "discrete-recursion" });
   }
 });
 

@@ -1,41 +1,71 @@
-import { check } from "../checks/check.js";
-import { record } from "../checks/fields.js";
-import { type Model, modelSchema } from "../models/index.js";
-import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
+import type { Model } from "../models/index.js";
 import type { Answer } from "./answer.js";
-import { choose, NINE_DIGITS } from "./choose.js";
-import { asProbability, curveAnswer } from "./curve.js";
-import { type NotionOptions, notionFields, type ShareOptions, shareFields } from "./lines.js";
-import { type Extent, type HorizonOptions, horizonFields, reserveField } from "./options.js";
-import { ruinFormulas, ruinQuestion } from "./routes.js";
-import { simulatedCurve } from "./simulated.js";
+import { asProbability, pointsOf, shaped, valuesAt } from "./curve.js";
+import {
+  type Extent,
+  type HorizonOptions,
+  horizonFields,
+  horizonFor,
+  type NotionOptions,
+  notionFields,
+  type Reserves,
+  reserveField,
+  type ShareOptions,
+  shareFields,
+  sharesFor,
+} from "./options.js";
+import { functionOf, type Quantity } from "./quantity.js";
+import { solve } from "./solve.js";
 
-export interface RuinOptions<Reserve = Extent | readonly Extent[]> extends HorizonOptions, ShareOptions, NotionOptions {
-  /** The surplus at time 0. A list gives a curve. */
+/** The options of `ruinProbability`. */
+export interface RuinOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions, NotionOptions {
+  /** The initial capital: the surplus at time 0. A list gives a curve, for little more than the cost of one value. */
   reserve: Reserve;
 }
 
-/** @internal */
-export const ruinFields = { reserve: reserveField, ...horizonFields, ...shareFields, ...notionFields };
-const optionsSchema = record(ruinFields);
+export const ruinProbabilityQuantity: Quantity<
+  "ruin-probability",
+  RuinOptions,
+  RuinOptions<Extent>,
+  RuinOptions<readonly Extent[]>
+> = {
+  name: "ruin-probability",
+  functionName: "ruinProbability",
+  summary: "The probability that the surplus falls strictly below 0",
+  fields: { reserve: reserveField, ...horizonFields, ...shareFields, ...notionFields },
+  *answer(subject, options) {
+    const { reserve, notion = "transfer", tolerance } = options;
+    const process = subject.forms.process();
+    const points = pointsOf(reserve);
+    const answer = yield* solve(subject, options, {
+      quantity: "ruin-probability",
+      problem: {
+        horizon: horizonFor(process, options.horizon),
+        shares: sharesFor(process, options.shares),
+        notion,
+        tolerance,
+      },
+      points,
+      evaluate: (curve, method) => valuesAt(asProbability(curve, method), points, tolerance),
+    });
+    return shaped(answer, "reserve", reserve, points);
+  },
+};
 
-/** The probability that the surplus falls strictly below 0, by the horizon or ever. */
+const run = functionOf(ruinProbabilityQuantity);
+
+/**
+ * The probability of ruin ψ: that the surplus falls strictly below 0. With a `horizon` it is the finite-time probability,
+ * and without one the ultimate probability.
+ *
+ * @example
+ * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
+ * ruinProbability(model, { reserve: 10 }); // { value: 0.157396..., method: "exact", ... }
+ * ruinProbability(model, { reserve: [0, 10, 20], horizon: 5 }).value[1]; // 0.00...
+ */
 export function ruinProbability(model: Model, options: RuinOptions<Extent>): Answer;
 export function ruinProbability(model: Model, options: RuinOptions<readonly Extent[]>): Answer<number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]>;
 export function ruinProbability(model: Model, options: RuinOptions): Answer<number | number[]> {
-  return runOnThisThread(ruinSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
-}
-
-/** @internal For a model and options that have been checked, as are the other steps. */
-export function ruinSteps(model: Model, { reserve, ...options }: RuinOptions): Steps<Answer<number | number[]>> {
-  return choose(
-    {
-      ...ruinFormulas(model, options),
-      finish: (route) =>
-        curveAnswer(asProbability(route), reserve, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
-      simulation: () => simulatedCurve(options, reserve, ruinQuestion(model, options), 1),
-    },
-    options.method,
-  );
+  return run(model, options);
 }

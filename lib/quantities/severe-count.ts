@@ -1,66 +1,71 @@
-import { broken, check } from "../checks/check.js";
-import { amount, choice, record, wholeNumber } from "../checks/fields.js";
-import { Refusal } from "../checks/refusal.js";
-import { distributionOf } from "../distributions/index.js";
-import type { Gauge } from "../models/gauge.js";
-import { type Model, modelSchema } from "../models/index.js";
-import { longWait } from "../solvers/counts/index.js";
+import { broken } from "../checks/check.js";
+import { amount, choice, wholeNumber } from "../checks/fields.js";
+import type { Model } from "../models/index.js";
 import { MAX_SPACINGS } from "../solvers/counts/spacings.js";
-import { type CountQuestion, exactSevereCount } from "../solvers/exact/spacings/index.js";
-import type { Question } from "../solvers/simulation/experiment.js";
-import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer } from "./answer.js";
-import { choose, NINE_DIGITS } from "./choose.js";
-import { asProbability, curveAnswer } from "./curve.js";
-import { countField, type RouteOptions, routeFields } from "./options.js";
-import { horizonFor } from "./routes.js";
-import { simulatedCurve } from "./simulated.js";
+import { asProbability, pointsOf, shaped, valuesAt } from "./curve.js";
+import { countField, horizonFor, type MethodOptions, methodFields } from "./options.js";
+import { functionOf, type Quantity } from "./quantity.js";
+import { solve } from "./solve.js";
 
-export interface CountOptions<Count = number | readonly number[]> extends CountQuestion, RouteOptions {
-  /** A list gives the probability of each. */
+/** The options of `severeCount`. */
+export interface CountOptions<Count = number | readonly number[]> extends MethodOptions {
+  /** The number of severe claims whose probability is wanted. A list gives the probability of each. */
   count: Count;
+  /** The time up to which the claims are counted. A claim exactly at it counts. */
+  horizon: number;
+  /** The number of claims of both kinds by the horizon, to condition on. It needs exponential waits. By default it is unknown. */
+  given?: number;
+  /** One of the paper's own two methods, in the place of the faster default. They need exponential waits. */
+  by?: "formulas" | "recursion";
 }
 
-/** @internal */
-export const countFields = {
-  horizon: amount,
-  count: countField,
-  given: wholeNumber(0, MAX_SPACINGS).optional(),
-  by: choice(["formulas", "recursion"]).optional(),
-  ...routeFields,
+export const severeCountQuantity: Quantity<
+  "severe-count",
+  CountOptions,
+  CountOptions<number>,
+  CountOptions<readonly number[]>
+> = {
+  name: "severe-count",
+  functionName: "severeCount",
+  summary: "The probability of exactly `count` severe claims by the horizon",
+  fields: {
+    horizon: amount,
+    count: countField,
+    given: wholeNumber(0, MAX_SPACINGS).optional(),
+    by: choice(["formulas", "recursion"]).optional(),
+    ...methodFields,
+  },
+  *answer(subject, options) {
+    const { count, given, by, tolerance } = options;
+    const horizon = horizonFor(subject.forms.process(), options.horizon);
+    if (given && horizon === 0) throw broken("horizon", 0, "positive when claims are given");
+    const points = pointsOf(count);
+    const answer = yield* solve(subject, options, {
+      quantity: "severe-count",
+      problem: { horizon, given, by, tolerance },
+      points,
+      evaluate: (curve, method) => valuesAt(asProbability(curve, method), points, tolerance),
+    });
+    return shaped(answer, "count", count, points);
+  },
 };
-const optionsSchema = record(countFields);
+
+const run = functionOf(severeCountQuantity);
 
 /**
- * The probability of exactly `count` severe claims by the horizon: the law of M+ in an earthquake model, and of M- in a
- * flood model. In a threshold model it is the law of M, the number of claims that follow the longest waits.
+ * The probability of exactly `count` severe claims by the horizon. Biard, Lefèvre, Loisel and Nagaraja call that number M+
+ * in an earthquake model and M- in a flood model. In a threshold model it is their M, the number of claims that follow a
+ * wait in the highest band.
+ *
+ * @example
+ * const unit = exponential({ rate: 1 });
+ * const model = earthquake({ premium: 2, wait: unit, threshold: 1, run: 2, ordinary: unit, severe: unit });
+ * severeCount(model, { horizon: 10, count: [0, 1, 2] }).value[1]; // 0.4...
  */
 export function severeCount(model: Model, options: CountOptions<number>): Answer;
 export function severeCount(model: Model, options: CountOptions<readonly number[]>): Answer<number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]>;
 export function severeCount(model: Model, options: CountOptions): Answer<number | number[]> {
-  return runOnThisThread(countSteps(check(modelSchema, model, "model"), check(optionsSchema, options, "options")));
-}
-
-/** @internal */
-export function countSteps(model: Model, options: CountOptions): Steps<Answer<number | number[]>> {
-  const { count, given, by } = options;
-  const horizon = horizonFor(model, options);
-  if (!("threshold" in model || (model.kind === "threshold" && model.thresholds.length > 0))) {
-    throw new Refusal(
-      `a severe count needs an earthquake or flood model, or one with thresholds. This "${model.kind}" model is none`,
-    );
-  }
-  if (given && horizon === 0) throw broken("horizon", 0, "positive when claims are given");
-  const gauge: Gauge = "threshold" in model ? model : longWait(model.thresholds.at(-1) as number);
-  const ask = (counts: number[]): Question => ({ model, horizon, target: { kind: "count", counts } });
-  return choose(
-    {
-      exact: () => exactSevereCount(gauge, distributionOf(model.wait), options),
-      finish: (route) => curveAnswer(asProbability(route), count, options.tolerance ?? route.tolerance ?? NINE_DIGITS),
-      simulation: () =>
-        given === undefined && !by ? simulatedCurve(options, count, ask, 1) : 'it does not take "given" or "by"',
-    },
-    options.method,
-  );
+  return run(model, options);
 }

@@ -4,11 +4,11 @@ import { Refusal } from "../checks/refusal.js";
 import { type Dependence, dependenceSchema, structureOf } from "../dependence/amounts.js";
 import { constantCount } from "../numerics/counts.js";
 import { type Curve, curveOf } from "../numerics/estimate.js";
-import type { Answer } from "./answer.js";
-import { NINE_DIGITS } from "./choose.js";
-import { curveAnswer } from "./curve.js";
+import { type Answer, directAnswer } from "./answer.js";
+import { pointsOf, shaped, valuesAt } from "./curve.js";
 import { countField } from "./options.js";
 
+/** The options of `tailCoefficient`. */
 export interface CoefficientOptions<Count = number | readonly number[]> {
   /** How many amounts are summed. A list gives a value for each. */
   count: Count;
@@ -18,7 +18,13 @@ export interface CoefficientOptions<Count = number | readonly number[]> {
 
 const optionsSchema = record({ count: countField, shape: shapeField });
 
-/** The q with P(X₁ + ... + Xₙ > x) ~ q P(X > x) for large x. It is n under independence. */
+/**
+ * The tail coefficient q of a dependence: P(X₁ + ... + Xₙ > x) ~ q P(X > x) for large x, when the n amounts have one regularly
+ * varying distribution. It is n under independence, and n to the power of the tail index under comonotonicity.
+ *
+ * @example
+ * tailCoefficient(comonotonic(), { count: 3, shape: 2 }); // { value: 9, ... }
+ */
 export function tailCoefficient(dependence: Dependence, options: CoefficientOptions<number>): Answer;
 export function tailCoefficient(
   dependence: Dependence,
@@ -32,7 +38,13 @@ export function tailCoefficient(dependence: Dependence, options: CoefficientOpti
       Array.from(counts, (n) => (n > 1 ? structure.tailCoefficient(constantCount(n), shape) : { value: n, error: 0 })),
     );
     if (curve.value.every(Number.isFinite)) return curve;
-    throw new Refusal(`the tail coefficient is too large for a double at shape ${shape}`);
+    throw new Refusal(`the tail coefficient is too large for a double at shape ${shape}; use a smaller shape or count`);
   };
-  return curveAnswer({ method: "exact", at, warnings: [] }, count, NINE_DIGITS);
+  const points = pointsOf(count);
+  return shaped(
+    directAnswer("exact", "tail-coefficient", valuesAt({ at, warnings: [] }, points)),
+    "count",
+    count,
+    points,
+  );
 }

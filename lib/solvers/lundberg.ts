@@ -1,20 +1,17 @@
 /** Lundberg's equation E[e^(r(B - cA) - δA)] = 1, whose positive root is the rate at which ruin falls with the reserve. */
+import { type Decline, unmetAssumption } from "../checks/decline.js";
 import { Refusal } from "../checks/refusal.js";
 import { cumulant, expectation } from "../distributions/expectation.js";
-import { type CompoundPoisson, isRuinImpossible, missingLoading, type RandomWalk } from "../models/walk.js";
+import type { CompoundPoisson } from "../models/forms/compound-poisson.js";
+import { hasLightTails, isRuinImpossible, type RandomWalk, unlessLoaded } from "../models/forms/random-walk.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import { findRoot } from "../numerics/roots.js";
 import { expm1MinusX, logAverage } from "../numerics/special.js";
 
-export function hasLightTails({ bands }: RandomWalk): boolean {
-  return bands.every(({ claim }) => claim.abscissa > 0);
-}
-
-/** Why the walk has no adjustment coefficient, or nothing if it has one. */
-export function missingExponent(walk: RandomWalk): string | undefined {
-  if (isRuinImpossible(walk)) return "no claim can exceed the premium earned before it, so ruin is impossible";
-  if (!hasLightTails(walk)) return "the claims have a heavy tail, so they have no exponential moment";
-  return missingLoading(walk);
+/** Declines unless the walk has an adjustment coefficient. */
+export function unlessCoefficientExists(walk: RandomWalk): Decline | undefined {
+  if (isRuinImpossible(walk)) return unmetAssumption("claims that can exceed the premium earned before them");
+  return hasLightTails(walk) ? unlessLoaded(walk) : unmetAssumption("claims with a light tail");
 }
 
 /** The logarithm of the equation's left side. */
@@ -53,7 +50,9 @@ export function lundbergRoot(walk: RandomWalk, discount = 0): Estimate {
   // Away from a pole, the left side must have reached 1. If it has not, it has overflowed.
   const isFound = value > pole * (1 - 1e-5) || near.value > -1e-3;
   if (!(drift >= 0 && isFound)) {
-    throw new Refusal("the adjustment coefficient is too large to compute: ruin is all but impossible in this model");
+    throw new Refusal(
+      "the adjustment coefficient is too large to compute, since ruin is all but impossible; lower the premium",
+    );
   }
   return { value, error: drift + 8 * ROUNDING * value };
 }
@@ -74,10 +73,13 @@ export function cramerConstant(walk: CompoundPoisson, root: Estimate): Estimate 
   return { value, error: 2 * Math.abs(at(root.value - root.error) - value) + rounding * value };
 }
 
-export const NEAR_POLE =
-  "the adjustment coefficient is too close to a pole of the claims' transform for Cramér's constant";
+export const NEAR_POLE: Decline = unmetAssumption(
+  "an adjustment coefficient that is not too close to a pole of the claims' moment generating function",
+);
 
-/** Cramér's constant, or why it cannot be found. */
-export function clearConstant(walk: CompoundPoisson, root: Estimate): number | string {
-  return root.value < (1 - 1e-9) * walk.claim.abscissa ? cramerConstant(walk, root).value : NEAR_POLE;
+/** Cramér's constant is found only if the root lies at least this fraction below a pole. */
+const MIN_POLE_DISTANCE = 1e-9;
+
+export function cramerConstantUnlessNearPole(walk: CompoundPoisson, root: Estimate): number | Decline {
+  return root.value < (1 - MIN_POLE_DISTANCE) * walk.claim.abscissa ? cramerConstant(walk, root).value : NEAR_POLE;
 }

@@ -1,11 +1,10 @@
 /** The capital and the ruin curve of a fitted model, as accurately as a report needs and within a few minutes. */
 import { TooLarge } from "../../checks/refusal.js";
 import type { Answer } from "../../quantities/answer.js";
-import type { RouteOptions } from "../../quantities/options.js";
-import { reserveSteps } from "../../quantities/required-reserve.js";
+import type { MethodOptions } from "../../quantities/options.js";
+import { requiredReserveNear } from "../../quantities/required-reserve.js";
 import { ruinProbability } from "../../quantities/ruin-probability.js";
 import { ROUGH } from "../../solvers/optimisers/reserve-search.js";
-import { runOnThisThread } from "../../solvers/simulation/rounds.js";
 import type { ModelWithMethod } from "../fit/claim-distribution.js";
 import { attempt } from "./attempt.js";
 
@@ -58,7 +57,7 @@ type ValueOrCurve = Answer<number | number[]>;
 
 /** Computes one quantity of one model with these options. `guess` is a value that the answer is likely to be near. */
 type Computation<Result extends ValueOrCurve> = (
-  options: RouteOptions & { horizon?: number },
+  options: MethodOptions & { horizon?: number },
   guess?: number,
 ) => Result;
 
@@ -110,7 +109,7 @@ function forLargeBook<Result extends ValueOrCurve>(
 
 function tooMany({ rate, horizon }: CapitalTarget, limit: number, subject: string): TooLarge {
   const [count, max] = [Math.round(rate * horizon), limit].map((each) => each.toLocaleString("en"));
-  return new TooLarge(`the horizon holds ${count} claims, and the limit for ${subject} is ${max}. Shorten --horizon`);
+  return new TooLarge(`the horizon holds ${count} claims, and the limit for ${subject} is ${max}; shorten --horizon`);
 }
 
 export function capitalOf(
@@ -120,7 +119,7 @@ export function capitalOf(
   tolerance = REPORT_TOLERANCE,
 ): Answer {
   return byBestMethod(method, target, tolerance, (options, near = guess) =>
-    runOnThisThread(reserveSteps(model, { ...options, probability: target.probability }, near)),
+    requiredReserveNear(model, { ...options, probability: target.probability }, near),
   );
 }
 

@@ -2,7 +2,7 @@
  * The parametric families that are fitted by maximum likelihood. Amounts are first divided by their geometric mean, so
  * the starting values and limits here suit any unit of money.
  */
-import type { Law } from "../../distributions/index.js";
+import { type Law, rescale } from "../../distributions/index.js";
 import { logGamma } from "../../numerics/gamma.js";
 import { LOG_ROOT_TWO_PI } from "../../numerics/normal.js";
 
@@ -112,25 +112,7 @@ export const FAMILIES: Record<Exclude<FamilyName, "exponential" | "pareto">, Par
   },
 };
 
-/** The law of `factor` times a claim, for the laws that a fit can give. */
+/** The distribution of `factor` times a claim. Every family that a fit can give is closed under rescaling. */
 export function scaled(law: Law, factor: number): Law {
-  switch (law.kind) {
-    case "exponential":
-    case "gamma":
-      return { ...law, rate: law.rate / factor };
-    case "weibull":
-    case "lomax":
-    case "burr":
-      return { ...law, scale: law.scale * factor };
-    case "lognormal":
-      return { ...law, meanlog: law.meanlog + Math.log(factor) };
-    case "pareto":
-      return { ...law, min: law.min * factor };
-    case "generalized-pareto":
-      return { ...law, scale: law.scale * factor, min: (law.min ?? 0) * factor };
-    case "truncated":
-      return { ...law, law: scaled(law.law, factor), min: law.min * factor };
-    default:
-      throw new Error(`a fit gives no "${law.kind}" law to scale`);
-  }
+  return rescale(law, factor) as Law;
 }

@@ -5,7 +5,7 @@
  */
 import type { Exponential } from "../../distributions/exponential.js";
 import type { Law } from "../../distributions/index.js";
-import { levelAfter } from "../../models/gauge.js";
+import { type Gauge, levelAfter } from "../../models/forms/gauge.js";
 import type { Model } from "../../models/index.js";
 import { range } from "../../numerics/range.js";
 
@@ -37,8 +37,8 @@ interface TimingRuleTraits {
   runs: number[];
   /** The search tries thresholds at the quantiles of the waits that are this far apart. */
   quantileStep: number;
-  /** The model whose way of counting waits marks the same claims. */
-  gauge: "earthquake" | "flood";
+  /** The waits that count towards a run. */
+  filledBy: Gauge["filledBy"];
   /** Where the waits that mark a claim lie relative to the threshold, as the report words it. */
   side: "over" | "under";
   /** The long-run share of marked claims, if the waits are independent and each is long with probability `long`. */
@@ -60,7 +60,7 @@ export const TIMING_RULES: Record<TimingRuleName, TimingRuleTraits> = {
   threshold: {
     runs: [1],
     quantileStep: FINE_STEP,
-    gauge: "earthquake",
+    filledBy: "long",
     side: "over",
     markedShare: shareAfterLongRuns,
     model: ({ premium, wait, threshold, ordinary, severe }) => ({
@@ -75,7 +75,7 @@ export const TIMING_RULES: Record<TimingRuleName, TimingRuleTraits> = {
     // With a run of 1 it would be the threshold rule again.
     runs: range(2, MAX_RUN),
     quantileStep: COARSE_STEP,
-    gauge: "earthquake",
+    filledBy: "long",
     side: "over",
     markedShare: shareAfterLongRuns,
     model: (parts) => ({ kind: "earthquake", ...parts }),
@@ -83,7 +83,7 @@ export const TIMING_RULES: Record<TimingRuleName, TimingRuleTraits> = {
   flood: {
     runs: range(1, MAX_RUN),
     quantileStep: COARSE_STEP,
-    gauge: "flood",
+    filledBy: "short",
     side: "under",
     // A claim is marked if it follows one long wait and then exactly `run` short ones.
     markedShare: (long, run) => long * (1 - long) ** run,
@@ -93,7 +93,7 @@ export const TIMING_RULES: Record<TimingRuleName, TimingRuleTraits> = {
 
 /** Sets `marks[i]` to 1 if the rule marks the claim that ends `waits[i]`, and to 0 if not. */
 export function markClaims({ name, threshold, run }: TimingRule, waits: Float64Array, marks: Uint8Array): void {
-  const gauge = { kind: TIMING_RULES[name].gauge, threshold, run };
+  const gauge = { filledBy: TIMING_RULES[name].filledBy, threshold, run };
   let level = 0;
   for (let i = 0; i < waits.length; i++) {
     level = levelAfter(gauge, level, waits[i] >= threshold);

@@ -9,7 +9,7 @@
  */
 import { Refusal } from "../../checks/refusal.js";
 import { cumulant, expectation } from "../../distributions/expectation.js";
-import type { CompoundPoisson } from "../../models/walk.js";
+import type { CompoundPoisson } from "../../models/forms/compound-poisson.js";
 import { integrate } from "../../numerics/quadrature.js";
 import { findRoot } from "../../numerics/roots.js";
 import { lundbergRoot } from "../lundberg.js";

@@ -106,7 +106,7 @@ test("a class that cannot come by the horizon leaves the next heaviest in charge
 
 test("a tail that is not regularly varying is refused, and the exact route is named", () => {
   expect(() => psi(poisson({ kind: "lognormal", meanlog: 0, sdlog: 2 }), 5)).toThrow(
-    /regularly varying.*Use method "exact"/,
+    /regularly varying.*; use method "exact"/,
   );
 });
 

@@ -5,13 +5,15 @@
  */
 import { WorkLimit } from "../../checks/work.js";
 import { cellAverages, expectedWaits, kinksOf } from "../../distributions/cells.js";
-import type { Distribution, Piece } from "../../distributions/distribution.js";
+import type { Distribution, Measure, Piece } from "../../distributions/distribution.js";
 import { atomsIn, type Interval, probabilityOf } from "../../distributions/expectation.js";
-import type { Gauge } from "../../models/gauge.js";
+import type { Gauge } from "../../models/forms/gauge.js";
 import { commonStep } from "../../numerics/common-step.js";
 import { type Complex, complex, entry, exp, expm1, minus, over, plus, scale, times } from "../../numerics/complex.js";
 import type { CountDistribution } from "../../numerics/counts.js";
 import { onCircle, powerOfTwo } from "../../numerics/fourier.js";
+import { sum } from "../../numerics/sum.js";
+import { floorWithTies } from "../../numerics/ties.js";
 import { type ClaimCount, type CountEstimate, checkExpected } from "./count.js";
 
 const MAX_CELLS = 2 ** 17;
@@ -28,8 +30,8 @@ export interface RunPattern {
   isOnce: boolean;
 }
 
-export function patternOf({ kind, threshold, run }: Gauge): RunPattern {
-  const isOnce = kind === "flood";
+export function patternOf({ filledBy, threshold, run }: Gauge): RunPattern {
+  const isOnce = filledBy === "short";
   return { band: isOnce ? { from: 0, to: threshold } : { from: threshold, to: Infinity }, run, isOnce };
 }
 
@@ -57,8 +59,11 @@ function refine(wait: Distribution, pattern: RunPattern, horizon: number): Count
     reach: probabilities.length + 1,
     rivals: rivals.map(lawOf),
   });
-  const unit = wait.pieces.length === 0 && commonStep(kinksOf(wait, 2 * horizon), horizon / MAX_CELLS);
-  if (unit) return tally(solve(unit, Math.floor((horizon / unit) * (1 + 4 * Number.EPSILON)), 1));
+  // The paths whose waits are all atoms can bring a claim exactly at the horizon. On the atoms' own lattice they are exact.
+  const atomsAlone = { atoms: wait.atoms, pieces: [] };
+  const unit = wait.hasAtoms && commonStep(kinksOf(atomsAlone, 2 * horizon), horizon / MAX_CELLS);
+  const onLattice = unit ? chancesByNode(atomsAlone, pattern, unit, floorWithTies(horizon / unit), 1, work) : undefined;
+  if (onLattice && wait.pieces.length === 0) return tally(onLattice);
 
   const edges = [pattern.band.from, pattern.band.to].filter((edge) => edge < horizon);
   let cells = Math.round(
@@ -66,9 +71,15 @@ function refine(wait: Distribution, pattern: RunPattern, horizon: number): Count
   );
   while (cells < Math.max(128, 2 * expected)) cells *= 2;
   if (wait.atoms().length > 0) {
-    // A claim may fall on the horizon itself, which no lattice can tell. So it is bracketed from both sides.
+    // Moving each atom to the nodes blurs the time of a claim, so the horizon is bracketed from both sides.
     const blur = Math.ceil(4 + 4 * Math.sqrt(expected));
-    const [middle, ...sides] = [0, -blur, blur].map((shift) => solve(horizon / MAX_CELLS, MAX_CELLS + shift, 0.5));
+    const [middle, ...sides] = [0, -blur, blur].map((shift) => {
+      const all = solve(horizon / MAX_CELLS, MAX_CELLS + shift, 0.5);
+      if (!onLattice) return all;
+      const blurred = chancesByNode(atomsAlone, pattern, horizon / MAX_CELLS, MAX_CELLS + shift, 0.5, work);
+      const length = Math.max(all.length, onLattice.length);
+      return Array.from({ length }, (_, j) => Math.max((all[j] ?? 0) - (blurred[j] ?? 0), 0) + (onLattice[j] ?? 0));
+    });
     return tally(middle, sides);
   }
   let row: number[][] = [];
@@ -97,7 +108,7 @@ function lawOf(probabilities: number[]): CountDistribution {
 }
 
 /** The masses that the waits in `band` put on the first `count` nodes, split so as to keep their mean. */
-function massesIn(wait: Distribution, band: Interval, step: number, count: number): Float64Array {
+function massesIn(wait: Measure, band: Interval, step: number, count: number): Float64Array {
   const pieces = wait.pieces.flatMap((piece): Piece[] => {
     const min = Math.max(piece.min, band.from);
     const max = Math.min(piece.max, band.to);
@@ -109,12 +120,13 @@ function massesIn(wait: Distribution, band: Interval, step: number, count: numbe
     return mass > 0 ? [{ ...piece, min, max, weight: piece.weight * mass, survival: within }] : [];
   });
   const { flat } = cellAverages({ pieces, atoms: () => atomsIn(wait, band) }, step, count);
-  return flat.map((tail, j) => (j > 0 ? flat[j - 1] : probabilityOf(wait, band)) - tail);
+  const total = sum([...pieces, ...atomsIn(wait, band)].map(({ weight }) => weight));
+  return flat.map((tail, j) => (j > 0 ? flat[j - 1] : total) - tail);
 }
 
 /** For j = 1, 2, ..., the chance that the j-th claim comes before node `cells`, plus `lean` times that of the node itself. */
 function chancesByNode(
-  wait: Distribution,
+  wait: Measure,
   pattern: RunPattern,
   step: number,
   cells: number,

@@ -29,6 +29,9 @@ export const DROPPED = 1e10;
 
 const MAX_POISSON = 1e7;
 
+/** The roundings in a Poisson probability. It is the exponential of a number as large as 745, which has a few of its own. */
+export const POISSON_ROUNDINGS = 3000;
+
 export const NO_CLAIMS: ClaimCount = {
   mean: () => 0,
   distribution: () => ({ ...constantCount(0), relative: 0, absolute: 0, reach: 0 }),
@@ -40,7 +43,7 @@ export function poissonCount(mean: number): ClaimCount {
     distribution(floor) {
       checkExpected(mean, MAX_POISSON);
       const distribution = poissonDistribution(mean, floor);
-      const relative = ROUNDING * (3000 + 4 * distribution.masses.length);
+      const relative = ROUNDING * (POISSON_ROUNDINGS + 4 * distribution.masses.length);
       return {
         ...distribution,
         relative,

@@ -1,4 +1,5 @@
 /** A length cut at random into pieces, and how many whole units those pieces hold. Every term here is positive. */
+import { TIE_TOLERANCE } from "../../numerics/ties.js";
 
 /**
  * The law of Σ floor(piece / unit), as the cuts are made one at a time. A cut lowers that sum by 1 or leaves it, with
@@ -42,7 +43,7 @@ export class Pieces {
 /** The whole units in a length, and what is left. 0.9 holds three of 0.3 exactly, whatever rounding says. */
 export function divide(length: number, unit: number): { whole: number; spare: number } {
   const rest = length % unit;
-  const isEven = Math.min(rest, unit - rest) <= 2 * Number.EPSILON * length;
+  const isEven = Math.min(rest, unit - rest) <= TIE_TOLERANCE * length;
   return { whole: Math.round((isEven ? length : length - rest) / unit), spare: isEven ? 0 : rest };
 }
 

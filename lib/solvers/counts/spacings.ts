@@ -8,7 +8,7 @@
  * order. So one kind cuts the other into streaks, and the same two steps count the runs.
  */
 import { WorkLimit } from "../../checks/work.js";
-import type { Gauge } from "../../models/gauge.js";
+import type { Gauge } from "../../models/forms/gauge.js";
 import { type CountDistribution, constantCount, maxCount, poissonDistribution } from "../../numerics/counts.js";
 import { ROUNDING } from "../../numerics/estimate.js";
 import { type ClaimCount, type CountEstimate, checkExpected, DROPPED } from "./count.js";
@@ -31,7 +31,7 @@ export function spacingCount(gauge: Gauge, rate: number, horizon: number, counte
     distribution(floor) {
       checkExpected(rate * horizon, MAX_SPACINGS);
       if (floor < 1e-200) checkExpected(rate * horizon, MAX_FAR_OUT, "claims, for a probability this small,");
-      const key = [gauge.kind, gauge.threshold, gauge.run, rate, horizon, counted, floor].join();
+      const key = [gauge.filledBy, gauge.threshold, gauge.run, rate, horizon, counted, floor].join();
       const tally =
         remembered.get(key) ?? runsOf(gauge, poissonDistribution(rate * horizon, floor), horizon, counted, floor);
       remembered.delete(key);
@@ -80,7 +80,7 @@ function trimmed(masses: Float64Array, floor: number): CountDistribution {
 }
 
 function runsOf(
-  { kind, threshold, run }: Gauge,
+  { filledBy, threshold, run }: Gauge,
   claims: CountDistribution,
   horizon: number,
   counted: Counted,
@@ -90,7 +90,7 @@ function runsOf(
   const rows = longWaits(claims, horizon, threshold, floor, work);
   const max = maxCount(claims);
   const law = new Float64Array(max + 1);
-  const isFlood = kind === "flood";
+  const isFlood = filledBy === "short";
   const step = counted === "severe" ? 1 : -1;
   /** For a flood, by the number of streaks: the law of the whole runs that they hold. */
   const byStreaks: Float64Array[] = [];

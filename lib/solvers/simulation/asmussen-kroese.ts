@@ -3,14 +3,23 @@
  * which pays the most. Given all the rest, ruin is monotone in each source. So for each, the chance that it is the
  * largest and brings ruin is one value of its tail, and ψ is the mean of the sum of those values.
  */
-import { processOf } from "../../models/index.js";
+
 import { type Notion, transferOf } from "../../models/ruin-set.js";
 import type { Random } from "../../numerics/random.js";
 import { sum } from "../../numerics/sum.js";
-import { type Experiment, observe, observeRest, type Points, type Question, TINY, unseenByMany } from "./experiment.js";
+import {
+  type Experiment,
+  observe,
+  observeRest,
+  PATH_OVERHEAD,
+  type Points,
+  PROBABILITY_UNIT,
+  unseenByManyClaims,
+} from "./experiment.js";
 import { LeaveOneOut } from "./leave-one-out.js";
 import { BoostedDraws, depthFor } from "./levels.js";
 import { PathRecord } from "./path-record.js";
+import type { Setting } from "./setting.js";
 
 /** About how many sources of each class are examined on a path. The rest are stood for by weights. */
 const EXAMINED = 3;
@@ -18,21 +27,24 @@ const EXAMINED = 3;
 /** Sources this close are tied, and the first of them counts as the largest. */
 const TIED = 1e-12;
 
-export function asmussenKroese({ model, horizon }: Question, points: Points, notion: Notion): Experiment {
-  const process = processOf(model);
+export function asmussenKroese(
+  { process, horizon, events: expected }: Setting,
+  points: Points,
+  notion: Notion,
+): Experiment {
   const claims = process.classes.map(({ claim }) => claim);
   const totals = points.map(sum);
   const largest = totals.reduce((a, b) => Math.max(a, b));
   const top = points[totals.indexOf(largest)];
   const lines = top.length;
-  const events = 3 + process.events(horizon);
+  const events = PATH_OVERHEAD + expected;
   const examined = Math.min(events, 2 * EXAMINED * claims.length);
   const factors = process.classes.filter(({ structure }) => structure.construction === "factor").length;
   const transfer = transferOf(notion, process.transfer);
   const ceilings = totals.map((total) => Math.max(...claims.map((claim) => claim.survival(total))));
   return {
     outputs: points.length,
-    unit: TINY,
+    unit: PROBABILITY_UNIT,
     cost:
       events * (1 + factors * 3) +
       examined * ((events * lines) / 6 + points.length * (lines > 1 ? 1 + (events * lines) / 10 : 1 + 2 * factors)),
@@ -68,11 +80,11 @@ export function asmussenKroese({ model, horizon }: Question, points: Points, not
           for (let i = 0; i < points.length; i++)
             probabilities[i] += weights[j] * ties[owners[j]].tail(Math.max(min, without.ruinous(points[i])));
         }
-        for (let i = 0; i < points.length; i++) observe(tally, i, (draws.weight * probabilities[i]) / TINY);
+        for (let i = 0; i < points.length; i++) observe(tally, i, (draws.weight * probabilities[i]) / PROBABILITY_UNIT);
         observeRest(tally, without.restOver(first, top), draws.weight);
       }
     },
-    unseen: (output, tally) => ceilings[output] / tally.paths + unseenByMany(tally, totals[output] / largest),
+    unseen: (output, tally) => ceilings[output] / tally.paths + unseenByManyClaims(tally, totals[output] / largest),
   };
 }
 

@@ -198,11 +198,15 @@ test("auto simulates what is too large to compute exactly", () => {
 });
 
 test.each([
-  [gauge("flood"), {}, /never cut short in silence, so give a horizon/],
+  [gauge("flood"), {}, /simulation needs a finite horizon; give a horizon/],
   [gauge("flood"), { horizon: 1e9 }, /too large to simulate: a path has about 1.0e\+9 events/],
   [gauge("flood"), { horizon: 100, paths: 1e12 }, /too large to simulate: .*fewer paths/],
-  [gauge("flood"), { horizon: 1, estimator: "tilting" }, /"tilting" does not serve this question/],
-  [poisson(exp(1), 0.9), { method: "simulation" }, /no positive loading.*Use method "exact"/],
+  [
+    gauge("flood"),
+    { horizon: 1, estimator: "tilting" },
+    /serves this question, which "tilting" does not; use the estimator/,
+  ],
+  [poisson(exp(1), 0.9), { method: "simulation" }, /needs a positive loading.*use method "exact"/],
 ])("what cannot be simulated is refused", (model, options, message) =>
   expect(() => ruinProbability(model, { reserve: 1, ...options })).toThrow(message),
 );

@@ -1,75 +1,65 @@
 /** Which estimators can answer a question, and how each is built. */
+import { Decline } from "../../checks/decline.js";
 import { TooLarge } from "../../checks/refusal.js";
-import { structureOf } from "../../dependence/amounts.js";
-import { processOf } from "../../models/index.js";
-import {
-  asPoisson,
-  type CompoundPoisson,
-  isRuinImpossible,
-  missingLoading,
-  type RandomWalk,
-  walkOf,
-} from "../../models/walk.js";
-import { hasLightTails, missingExponent } from "../lundberg.js";
+import { type CompoundPoisson, compoundPoissonOf } from "../../models/forms/compound-poisson.js";
+import { lineCount } from "../../models/forms/process.js";
+import { hasLightTails, isRuinImpossible, unlessLoaded } from "../../models/forms/random-walk.js";
+import { unlessCoefficientExists } from "../lundberg.js";
 import { asmussenKroese } from "./asmussen-kroese.js";
-import type { Design, Estimator, Experiment, Question } from "./experiment.js";
+import type { Experiment } from "./experiment.js";
 import { ladderHeights } from "./ladder-heights.js";
-import { MAX_EVENTS } from "./path-record.js";
 import { plainWalk } from "./plain-walk.js";
+import { MAX_EVENTS, type Setting } from "./setting.js";
 import { tilting } from "./tilting.js";
+import type { Estimator } from "./values.js";
 import { largeSource, plainPaths } from "./whole-paths.js";
 
-/** The model's random walk, if the question is about its ruin. */
-function walkFor({ model, target }: Question): RandomWalk | undefined {
-  if (target.kind !== "ruin" || (model.kind !== "renewal" && model.kind !== "threshold")) return undefined;
-  return structureOf(model.dependence).comonotonicProbability === 0 ? walkOf(model) : undefined;
-}
+/** A path is never cut short to stand in for an infinite horizon. */
+const NEEDS_HORIZON = new Decline("horizon", "a finite horizon");
 
-/** The likeliest to do well comes first. Returns why there is none, if so. */
-export function estimatorsFor(question: Question): Estimator[] | string {
-  const { model, horizon, target } = question;
-  const walk = walkFor(question);
+/** The one that is likeliest to do well comes first. */
+export function estimatorsFor({ process, walk, horizon, target }: Setting): Estimator[] | Decline {
   if (horizon === Infinity) {
-    const never = "a path cannot be followed for ever, and is never cut short in silence, so give a horizon";
-    if (!walk) return never;
-    if (hasLightTails(walk)) return missingExponent(walk) ?? ["tilting"];
-    return asPoisson(walk) ? (missingLoading(walk) ?? ["ladder-heights"]) : never;
+    if (!walk) return NEEDS_HORIZON;
+    if (hasLightTails(walk)) return unlessCoefficientExists(walk) ?? ["tilting"];
+    return compoundPoissonOf(walk) instanceof Decline ? NEEDS_HORIZON : (unlessLoaded(walk) ?? ["ladder-heights"]);
   }
-  const { classes } = processOf(model);
+  const { classes } = process;
   const canTilt = walk && horizon > 0 && walk.meanClaim > 0 && !isRuinImpossible(walk);
   const others: Estimator[] = canTilt ? ["tilting", "plain"] : ["plain"];
   if (target.kind === "count" || classes.every(({ claim }) => claim.abscissa > 0)) return others;
   const canCondition =
     target.kind === "ruin" &&
     classes.every(
-      ({ structure: { construction: form }, isPerEvent }) => form === "blocks" || (form === "factor" && !isPerEvent),
+      ({ structure: { construction }, isPerEvent }) =>
+        construction === "blocks" || (construction === "factor" && !isPerEvent),
     );
   return canCondition ? ["asmussen-kroese", ...others, "large-source"] : ["large-source", ...others];
 }
 
-export function experimentOf(design: Design): Experiment {
-  const { model, horizon, target, estimator } = design;
-  const process = processOf(model);
-  const events = horizon < Infinity ? process.events(horizon) : Infinity;
-  const walk = walkFor(design) as RandomWalk;
+function checkLength(events: number): void {
+  if (events <= MAX_EVENTS) return;
+  const size = `a path has about ${events.toPrecision(2)} events, over all lines, and the limit is ${MAX_EVENTS.toLocaleString("en")}`;
+  throw new TooLarge(`this is too large to simulate: ${size}; use a shorter horizon or a smaller reserve`);
+}
+
+/** `estimator` is one of those that `estimatorsFor` gives. */
+export function experimentOf(setting: Setting, estimator: Estimator): Experiment {
+  const { process, walk, horizon, events, target } = setting;
   const reserves = target.kind === "ruin" ? target.points.map(([reserve]) => reserve) : [];
-  const checkLength = (length: number): void => {
-    if (length <= MAX_EVENTS) return;
-    const size = `a path has about ${length.toPrecision(2)} events, over all lines, and the limit is ${MAX_EVENTS.toLocaleString("en")}`;
-    throw new TooLarge(`this is too large to simulate: ${size}; use a shorter horizon or a smaller reserve`);
-  };
-  if (estimator === "tilting" || estimator === "ladder-heights") {
+  if (walk && (estimator === "tilting" || estimator === "ladder-heights")) {
     if (horizon < Infinity) checkLength(Math.min(events, reserves[reserves.length - 1] / walk.meanClaim));
     const experiment =
       estimator === "tilting"
         ? tilting(walk, reserves, horizon, events)
-        : ladderHeights(asPoisson(walk) as CompoundPoisson, reserves);
+        : ladderHeights(compoundPoissonOf(walk) as CompoundPoisson, reserves);
+    // These paths end at ruin, so their length is known only from their cost, which is two steps an event.
     checkLength(experiment.cost / 2);
     return experiment;
   }
-  checkLength(events * process.premiums[0].length);
+  checkLength(events * lineCount(process));
   if (estimator === "asmussen-kroese" && target.kind === "ruin")
-    return asmussenKroese(design, target.points, target.notion);
-  if (estimator === "large-source") return largeSource(design);
-  return walk && model.kind === "renewal" ? plainWalk(walk, reserves, horizon, events) : plainPaths(design);
+    return asmussenKroese(setting, target.points, target.notion);
+  if (estimator === "large-source") return largeSource(setting);
+  return walk?.bands.length === 1 ? plainWalk(walk, reserves, horizon, events) : plainPaths(setting);
 }

@@ -5,9 +5,9 @@
 import type { Distribution } from "../../distributions/distribution.js";
 import { excessMoment } from "../../distributions/expectation.js";
 import { tiltedSampler } from "../../distributions/tilted.js";
-import type { CompoundPoisson } from "../../models/walk.js";
+import type { CompoundPoisson } from "../../models/forms/compound-poisson.js";
 import type { Random } from "../../numerics/random.js";
-import { type Experiment, observe, observeRest, TINY, unseenByMany } from "./experiment.js";
+import { type Experiment, observe, observeRest, PROBABILITY_UNIT, unseenByManyClaims } from "./experiment.js";
 
 const NODES_PER_DOUBLING = 8;
 
@@ -36,7 +36,7 @@ export function ladderHeights(
   const ending = -Math.log1p(-meanGain / meanPremium);
   return {
     outputs: reserves.length,
-    unit: TINY,
+    unit: PROBABILITY_UNIT,
     cost: 3 + (2 * meanPremium) / meanGain + 2 * reserves.length,
     run(random, paths, tally) {
       for (let path = 0; path < paths; path++) {
@@ -49,10 +49,14 @@ export function ladderHeights(
           largest = Math.max(largest, height);
         }
         for (let i = 0; i < reserves.length; i++)
-          observe(tally, i, (rho * count * survival(Math.max(largest, reserves[i] - total), random)) / TINY);
+          observe(
+            tally,
+            i,
+            (rho * count * survival(Math.max(largest, reserves[i] - total), random)) / PROBABILITY_UNIT,
+          );
         observeRest(tally, (total - largest) / top, 1);
       }
     },
-    unseen: (output, tally) => unseenByMany(tally, reserves[output] / top),
+    unseen: (output, tally) => unseenByManyClaims(tally, reserves[output] / top),
   };
 }

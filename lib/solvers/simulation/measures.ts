@@ -1,5 +1,5 @@
 /** What one path shows: whether it is ruined, and its time or area in red. `losses` is from `Trace.walk`. */
-import type { RedOrder } from "../../models/red.js";
+import type { RedOrder } from "../problems.js";
 import type { PathRecord } from "./path-record.js";
 
 /** The deepest loss of one line. */

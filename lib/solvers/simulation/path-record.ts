@@ -1,10 +1,11 @@
 /** One path of any model, in arrays that are reused. Its events come first, and then the amounts that they bring. */
 import { TooLarge } from "../../checks/refusal.js";
 import { ALONE, AmountSampler, type Draws } from "../../dependence/structure.js";
-import { type Clock, NO_CLAIM, type Process } from "../../models/process.js";
+import { type Clock, NO_CLAIM, type Process } from "../../models/forms/process.js";
+import { MAX_EVENTS } from "./setting.js";
 
-/** The most events that a path may be expected to hold, times its lines. A path may run to ten times that. */
-export const MAX_EVENTS = 1e6;
+/** The limit is on the expected number of events. One path may run to this many times that. */
+const OVERRUN = 10;
 
 export class PathRecord {
   readonly lines: number;
@@ -48,7 +49,7 @@ export class PathRecord {
       states[count] = clock.state;
       causes[count] = time > horizon ? NO_CLAIM : clock.cause;
       if (time > horizon) break;
-      if (count * this.lines > 10 * MAX_EVENTS)
+      if (count * this.lines > OVERRUN * MAX_EVENTS)
         throw new TooLarge("a path ran far past the limit on its events; use a shorter horizon");
     }
     this.events = count;

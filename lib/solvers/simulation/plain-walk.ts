@@ -1,6 +1,6 @@
 /** Plain simulation of ruin in a renewal model with independent claims. It keeps no path, and draws in bulk. */
 import type { Distribution } from "../../distributions/distribution.js";
-import { poissonRate, type RandomWalk } from "../../models/walk.js";
+import type { RandomWalk } from "../../models/forms/random-walk.js";
 import type { Random } from "../../numerics/random.js";
 import { fillExponentials } from "../../numerics/ziggurat.js";
 import type { Experiment } from "./experiment.js";
@@ -8,7 +8,7 @@ import type { Experiment } from "./experiment.js";
 const BULK = 1024;
 
 function filler(distribution: Distribution): (random: Random, buffer: Float64Array) => void {
-  const rate = poissonRate(distribution);
+  const rate = distribution.exponentialRate;
   const words = new Int32Array(BULK);
   if (rate) return (random, buffer) => fillExponentials(random, buffer, words, 1 / rate);
   return (random, buffer) => {
@@ -26,7 +26,7 @@ export function plainWalk(walk: RandomWalk, reserves: number[], horizon: number,
   return {
     outputs: reserves.length,
     unit: 1,
-    cost: (3 + events) * (poissonRate(walk.wait) && poissonRate(walk.bands[0].claim) ? 0.15 : 0.6),
+    cost: (3 + events) * (walk.wait.exponentialRate && walk.bands[0].claim.exponentialRate ? 0.15 : 0.6),
     run(random, paths, { sums, squares }) {
       const path = Float64Array.of(0, 0, 0);
       for (let left = paths; left > 0; ) {

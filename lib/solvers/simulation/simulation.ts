@@ -1,36 +1,36 @@
 /** One simulated answer: picks an estimator, and draws paths until the error is small enough or the budget is spent. */
-
-import { Refusal, TooLarge } from "../../checks/refusal.js";
+import { Decline } from "../../checks/decline.js";
+import { Refusal } from "../../checks/refusal.js";
+import type { Process } from "../../models/forms/process.js";
 import { SMALLEST } from "../../numerics/estimate.js";
 import { noteSeed } from "../../numerics/seeds.js";
+import { Budget, type Candidate } from "./budget.js";
 import { estimatorsFor, experimentOf } from "./estimators.js";
-import {
-  addSums,
-  type Design,
-  type Estimator,
-  type Experiment,
-  type PathSums,
-  type Question,
-  zeroSums,
-} from "./experiment.js";
+import { addSums, type Experiment, type PathSums, type Question, zeroSums } from "./experiment.js";
 import type { Steps } from "./rounds.js";
+import { settingOf } from "./setting.js";
+import type { Estimator, SimulationOptions } from "./values.js";
 
-export interface SimulationOptions {
-  tolerance?: number;
-  /** Fixes a simulation. It is 1 by default. The other routes ignore this and the next two. */
-  seed?: number;
-  /** The most paths to draw. By default, as many as take about half a minute. */
-  paths?: number;
-  /** By default the best that applies, as judged by a short trial. */
-  estimator?: Estimator;
-}
+const DEFAULT_TOLERANCE = 0.01;
 
-/** Work is counted in events, of which a thread draws about ten million a second. */
-const BUDGET = 3e8;
-const MAX_WORK = 1e12;
-const CHUNK = 1e6;
-const FIRST_PATHS = 4096;
-const MIN_PATHS = 256;
+/** The steps in one chunk of paths, which is a tenth of a second's work for one thread. */
+const CHUNK_STEPS = 1e6;
+
+/** A run aims this far past the paths that it seems to need, so that it seldom takes one more round. */
+const OVERSHOOT = 1.05;
+
+/** A round multiplies the paths by at least the first of these, and at most the second, since an early error is noisy. */
+const MIN_GROWTH = 1.1;
+const MAX_GROWTH = 16;
+
+/** Rounds are cut into equal chunks, so a run may end just short of its budget. */
+const AS_GOOD_AS_SPENT = 0.999;
+
+/** A trial is noisy, so a later estimator has to beat an earlier one by this factor. */
+const CLEAR_WIN = 2;
+
+/** From this relative standard error, which plain paths reach at about ten ruins, an estimate cannot be trusted. */
+export const TOO_FEW = 0.3;
 
 export interface Estimates {
   value: Float64Array;
@@ -46,6 +46,9 @@ export interface SimulationResult extends Estimates {
   isMet: boolean;
 }
 
+/** The ratio of an error to what is wanted. A run stops when it is 1 or less. */
+type Shortfall = (found: Estimates) => number;
+
 /** The worst relative error, which is infinite while an output has seen nothing. */
 export function worstError({ value, standardError }: Estimates): number {
   return value.reduce(
@@ -56,116 +59,124 @@ export function worstError({ value, standardError }: Estimates): number {
 
 export class Simulation {
   readonly tolerance: number;
+  readonly budget: Budget;
+  /** The first random stream that no chunk has used. */
   private stream = 0;
 
-  constructor(private readonly settings: SimulationOptions) {
-    this.tolerance = settings.tolerance ?? 0.01;
+  constructor(
+    process: Process,
+    private readonly options: SimulationOptions,
+    tolerance = DEFAULT_TOLERANCE,
+  ) {
+    this.tolerance = tolerance;
+    this.budget = new Budget(process, options.paths);
   }
 
-  /** Why this cannot be simulated, or nothing if it can. */
-  obstacle(question: Question): string | undefined {
-    const found = estimatorsFor(question);
-    const asked = this.settings.estimator;
-    if (typeof found === "string" || !asked || found.includes(asked))
-      return typeof found === "string" ? found : undefined;
-    return `the estimator "${asked}" does not serve this question, and ${found.map((name) => `"${name}"`).join(" or ")} does`;
-  }
-
-  /** `shortfall` is the error over what is wanted. */
-  *run(
-    question: Question,
-    shortfall = (found: Estimates): number => worstError(found) / this.tolerance,
-  ): Steps<SimulationResult> {
-    const { design, experiment } = yield* this.choose(question, shortfall);
-    const budget = this.budgetFor(experiment);
-    const tally = zeroSums(experiment.outputs);
-    for (let goal = this.firstPaths(experiment), end = budget; ; ) {
-      const progress: [number, number] = [tally.paths / end, goal / end];
-      addSums(tally, yield* this.draw(design, experiment, goal - tally.paths, progress));
-      const found = estimatesOf(experiment, tally);
-      const short = shortfall(found);
-      if (short <= 1 || tally.paths > budget * 0.999)
-        return { ...found, paths: tally.paths, estimator: design.estimator, isMet: short <= 1 };
-      end = Math.min(budget, Math.ceil(tally.paths * Math.max(1.05 * short ** 2, 1.1)) || budget);
-      goal = Math.min(end, 16 * tally.paths);
-    }
-  }
-
-  budgetFor({ cost }: Experiment): number {
-    const paths = this.settings.paths ?? Math.max(Math.floor(BUDGET / cost), MIN_PATHS);
-    if (paths * cost <= MAX_WORK) return paths;
-    throw new TooLarge(
-      `this is too large to simulate: ${paths} paths take ${(paths * cost).toExponential(1)} steps, and the limit is ${MAX_WORK.toExponential(0)}; use fewer paths`,
+  /** Declines unless some estimator serves the question, and the user's own if one was asked for. */
+  unlessServed(question: Question): Decline | undefined {
+    const found = estimatorsFor(settingOf(question));
+    if (found instanceof Decline) return found;
+    const asked = this.options.estimator;
+    if (!asked || found.includes(asked)) return undefined;
+    const others = found.map((name) => `"${name}"`).join(" or ");
+    return new Decline(
+      "option",
+      `an estimator that serves this question, which "${asked}" does not`,
+      `use the estimator ${others}`,
     );
   }
 
-  private firstPaths(experiment: Experiment): number {
-    const budget = this.budgetFor(experiment);
-    return Math.min(budget, FIRST_PATHS, Math.max(Math.floor(BUDGET / experiment.cost / 32), MIN_PATHS));
+  /** `share` is the fraction of the default budget left that this run may take. */
+  *run(
+    question: Question,
+    shortfall: Shortfall = (found) => worstError(found) / this.tolerance,
+    share = 1,
+  ): Steps<SimulationResult> {
+    const candidate = yield* this.choose(question, shortfall);
+    const { estimator, experiment } = candidate;
+    const maxPaths = this.budget.pathsFor(candidate, share);
+    const total = zeroSums(experiment.outputs);
+    let goal = Math.min(this.budget.firstPaths(candidate), maxPaths);
+    let expectedPaths = maxPaths;
+    for (;;) {
+      const progress: [number, number] = [total.paths / expectedPaths, goal / expectedPaths];
+      addSums(total, yield* this.draw(question, candidate, goal - total.paths, progress));
+      const found = estimatesOf(experiment, total);
+      const ratio = shortfall(found);
+      if (ratio <= 1 || total.paths > maxPaths * AS_GOOD_AS_SPENT)
+        return { ...found, paths: total.paths, estimator, isMet: ratio <= 1 };
+      // The error falls like one over the square root of the paths.
+      expectedPaths = Math.min(
+        maxPaths,
+        Math.ceil(total.paths * Math.max(OVERSHOOT * ratio ** 2, MIN_GROWTH)) || maxPaths,
+      );
+      goal = Math.min(expectedPaths, MAX_GROWTH * total.paths);
+    }
   }
 
   /** About `paths` more, and never more than that. A `stream` repeats the paths of an earlier call. */
   *draw(
-    design: Design,
-    experiment: Experiment,
+    question: Question,
+    candidate: Candidate,
     paths: number,
     progress: [number, number],
-    stream?: number,
+    stream = this.stream,
   ): Steps<PathSums> {
-    const chunks = Math.min(Math.ceil((paths * experiment.cost) / CHUNK), paths);
-    const round = {
-      design,
-      experiment,
-      seed: noteSeed(this.settings.seed ?? 1),
-      chunks,
-      size: Math.floor(paths / chunks),
-      progress,
-    };
+    const { estimator, experiment } = candidate;
+    const chunks = Math.min(Math.ceil((paths * experiment.cost) / CHUNK_STEPS), paths);
+    const size = Math.floor(paths / chunks);
+    const seed = noteSeed(this.options.seed ?? 1);
     this.stream += chunks;
-    return yield { ...round, stream: stream ?? this.stream - chunks };
+    this.budget.spend(candidate, chunks * size);
+    return yield { design: { ...question, estimator }, experiment, seed, stream, chunks, size, progress };
   }
 
-  /** The trial's paths are thrown away, so that the choice does not bias the answer. */
-  *choose(
-    question: Question,
-    shortfall: (found: Estimates) => number,
-  ): Steps<{ design: Design; experiment: Experiment }> {
-    const names = this.settings.estimator ? [this.settings.estimator] : (estimatorsFor(question) as Estimator[]);
-    const candidates = [];
-    let refusal: unknown;
+  /** Tries each estimator briefly. The trials' paths are thrown away, so that the choice does not bias the answer. */
+  private *choose(question: Question, shortfall: Shortfall): Steps<Candidate> {
+    const setting = settingOf(question);
+    const names = this.options.estimator ? [this.options.estimator] : (estimatorsFor(setting) as Estimator[]);
+    const tried: (Candidate & { work: number; lastError: number })[] = [];
+    let refusal: Refusal | undefined;
     for (const estimator of names) {
       try {
-        const design = { ...question, estimator };
-        const experiment = experimentOf(design);
-        const paths = this.firstPaths(experiment);
-        const trial = names.length > 1 && estimatesOf(experiment, yield* this.draw(design, experiment, paths, [0, 0]));
-        const work = trial ? paths * experiment.cost * Math.max(shortfall(trial), 1) ** 2 : 0;
-        candidates.push({ design, experiment, work, error: trial ? Math.max(...trial.standardError.slice(-1)) : 0 });
-        if (trial && shortfall(trial) <= 1) break;
+        const candidate = { estimator, experiment: experimentOf(setting, estimator) };
+        const { experiment } = candidate;
+        const paths = this.budget.firstPaths(candidate);
+        if (names.length === 1 || !this.budget.canAffordTrial(candidate)) {
+          tried.push({ ...candidate, work: Infinity, lastError: Infinity });
+          continue;
+        }
+        const trial = estimatesOf(experiment, yield* this.draw(question, candidate, paths, [0, 0]));
+        const ratio = shortfall(trial);
+        const work = paths * experiment.cost * Math.max(ratio, 1) ** 2;
+        tried.push({ ...candidate, work, lastError: Math.max(...trial.standardError.slice(-1)) });
+        if (ratio <= 1) break;
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         refusal ??= error;
       }
     }
-    if (candidates.length === 0) throw refusal;
-    // A trial is noisy, so a later estimator has to win clearly.
-    return candidates.reduce((best, next) =>
-      2 * next.work < best.work || (best.work === Infinity && 2 * next.error < best.error) ? next : best,
+    if (tried.length === 0) throw refusal;
+    // Where a trial saw nothing, the work is unknown, and the errors at the last output are compared instead.
+    return tried.reduce((best, next) =>
+      CLEAR_WIN * next.work < best.work || (best.work === Infinity && CLEAR_WIN * next.lastError < best.lastError)
+        ? next
+        : best,
     );
   }
 }
 
-function estimatesOf({ unit, unseen: unseenAt }: Experiment, tally: PathSums): Estimates {
-  const { paths, sums, squares } = tally;
-  const unseen = sums.map((_, i) => Math.max(unseenAt(i, tally), SMALLEST));
-  const spread = sums.map(
-    (total, i) => unit * Math.sqrt(Math.max(squares[i] / paths - (total / paths) ** 2, 0) / (paths - 1)),
+function estimatesOf({ unit, unseen: unseenAt }: Experiment, total: PathSums): Estimates {
+  const { paths, sums, squares } = total;
+  const unseen = sums.map((_, i) => Math.max(unseenAt(i, total), SMALLEST));
+  const seen = sums.map(
+    (each, i) => unit * Math.sqrt(Math.max(squares[i] / paths - (each / paths) ** 2, 0) / (paths - 1)),
   );
-  if (!spread.every(Number.isFinite))
-    throw new Refusal("the simulated values are too large for a double at these parameters");
+  if (!seen.every(Number.isFinite))
+    throw new Refusal("the simulated values are too large for a double; use larger units of money, or a lighter tail");
   return {
-    value: sums.map((total) => (total / paths) * unit),
-    standardError: spread.map((each, i) => Math.hypot(each, unseen[i])),
+    value: sums.map((each) => (each / paths) * unit),
+    standardError: seen.map((each, i) => Math.hypot(each, unseen[i])),
     unseen,
   };
 }

@@ -9,12 +9,12 @@
 import type { Distribution } from "../../distributions/distribution.js";
 import { cumulant, expectation } from "../../distributions/expectation.js";
 import { tiltedSampler } from "../../distributions/tilted.js";
-import { poissonRate, type RandomWalk } from "../../models/walk.js";
+import { hasLightTails, type RandomWalk } from "../../models/forms/random-walk.js";
 import { aliasSampler, type Random } from "../../numerics/random.js";
 import { findRoot } from "../../numerics/roots.js";
 import { logAverage } from "../../numerics/special.js";
-import { hasLightTails, lundbergRoot } from "../lundberg.js";
-import { type Experiment, observe, TINY } from "./experiment.js";
+import { lundbergRoot } from "../lundberg.js";
+import { type Experiment, observe, PROBABILITY_UNIT } from "./experiment.js";
 
 const MAX_TILTS = 12;
 
@@ -42,7 +42,7 @@ export function tilting(walk: RandomWalk, reserves: number[], horizon: number, e
   );
   const steps = tilts.map(({ r, delta, chances: probabilities }) => {
     const fading = r * premium + delta;
-    const rate = bands.length === 1 && poissonRate(wait);
+    const rate = bands.length === 1 && wait.exponentialRate;
     const waits = bands.map(({ waits }) =>
       rate
         ? (random: Random) => random.exponential() / (rate + fading)
@@ -62,7 +62,7 @@ export function tilting(walk: RandomWalk, reserves: number[], horizon: number, e
   );
   return {
     outputs: reserves.length,
-    unit: TINY,
+    unit: PROBABILITY_UNIT,
     cost: 2 * (3 + longest) + (reserves.length * tilts.length) / 5,
     run(random, paths, tally) {
       for (let path = 0; path < paths; path++) {
@@ -78,7 +78,7 @@ export function tilting(walk: RandomWalk, reserves: number[], horizon: number, e
             -logAverage(
               shares,
               tilts.map(({ r, delta }) => r * loss - delta * time),
-            ) - Math.log(TINY),
+            ) - Math.log(PROBABILITY_UNIT),
           );
           while (loss > reserves[passed]) observe(tally, passed++, weight);
         }
@@ -89,7 +89,7 @@ export function tilting(walk: RandomWalk, reserves: number[], horizon: number, e
 }
 
 function tiltedClaims(claim: Distribution, r: number, cap: number): (random: Random) => number {
-  const rate = cap === Infinity && poissonRate(claim);
+  const rate = cap === Infinity && claim.exponentialRate;
   if (rate) return (random) => random.exponential() / (rate - r);
   return tiltedSampler(claim, (x) => r * Math.min(x, cap), undefined, cap < Infinity ? [cap] : []);
 }

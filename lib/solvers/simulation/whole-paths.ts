@@ -5,13 +5,13 @@
  * values that outlast an event, and weights the path by the ratio of the densities, averaged over which event that was.
  */
 import { plainDraws } from "../../dependence/structure.js";
-import { processOf, typicalClaim } from "../../models/index.js";
-import { NO_CLAIM, type Process } from "../../models/process.js";
+import { NO_CLAIM, typicalClaim } from "../../models/forms/process.js";
 import { transferOf } from "../../models/ruin-set.js";
-import { type Experiment, observe, type PathSums, type Question, TINY } from "./experiment.js";
+import { type Experiment, observe, PATH_OVERHEAD, type PathSums, PROBABILITY_UNIT } from "./experiment.js";
 import { BoostedDraws, depthFor } from "./levels.js";
 import { deepest, entersRuinSet, inRed } from "./measures.js";
 import { PathRecord } from "./path-record.js";
+import type { Setting } from "./setting.js";
 
 interface Reader extends Pick<Experiment, "outputs" | "unit" | "cost"> {
   /** About the largest value that a path has at a reserve that it only just fails. */
@@ -19,9 +19,9 @@ interface Reader extends Pick<Experiment, "outputs" | "unit" | "cost"> {
   read(record: PathRecord, weight: number, tally: PathSums): void;
 }
 
-function readerOf({ model, horizon, target }: Question, process: Process): Reader {
+function readerOf({ process, horizon, events: expected, target }: Setting): Reader {
   const lines = process.premiums[0].length;
-  const events = 3 + process.events(horizon);
+  const events = PATH_OVERHEAD + expected;
   const losses: number[] = [];
   if (target.kind === "count") {
     const severe = process.classes.length - 1;
@@ -47,17 +47,18 @@ function readerOf({ model, horizon, target }: Question, process: Process): Reade
     const read: Reader["read"] = (record, weight, tally) => {
       record.walk(losses);
       for (let i = 0; i < lines; i++) depths[i] = deepest(record, losses, i);
-      for (let i = 0; i < points.length; i++) if (isRuined(record, points[i])) observe(tally, i, weight / TINY);
+      for (let i = 0; i < points.length; i++)
+        if (isRuined(record, points[i])) observe(tally, i, weight / PROBABILITY_UNIT);
     };
     return {
       outputs: points.length,
-      unit: TINY,
+      unit: PROBABILITY_UNIT,
       ceiling: 1,
       cost: byDepth ? events * (1 + lines / 3) + (points.length * lines) / 30 : cost,
       read,
     };
   }
-  const ceiling = horizon * typicalClaim(model) ** (target.order - 1);
+  const ceiling = horizon * typicalClaim(process.classes) ** (target.order - 1);
   const unit = ceiling * 1e-50;
   const read: Reader["read"] = (record, weight, tally) => {
     record.walk(losses);
@@ -67,7 +68,7 @@ function readerOf({ model, horizon, target }: Question, process: Process): Reade
       for (let line = 0; line < lines; line++) {
         if (depths[line] <= points[i][line]) continue;
         const value =
-          (weight * inRed(record, losses, line, points[i][line], target.order, model.kind === "discrete")) / unit;
+          (weight * inRed(record, losses, line, points[i][line], target.order, process.isDiscreteTime)) / unit;
         if (target.byLine) observe(tally, i * lines + line, value);
         total += value;
       }
@@ -77,15 +78,15 @@ function readerOf({ model, horizon, target }: Question, process: Process): Reade
   return { outputs: points.length * (target.byLine ? lines : 1), unit, ceiling, cost, read };
 }
 
-export function plainPaths(question: Question): Experiment {
-  const process = processOf(question.model);
-  const { read, ceiling, ...sizes } = readerOf(question, process);
+export function plainPaths(setting: Setting): Experiment {
+  const { process, horizon, target } = setting;
+  const { read, ceiling, ...sizes } = readerOf(setting);
   return {
     ...sizes,
     run(random, paths, tally) {
-      const record = new PathRecord(process, question.horizon, plainDraws(random));
+      const record = new PathRecord(process, horizon, plainDraws(random));
       for (let path = 0; path < paths; path++) {
-        if (question.target.kind === "count") record.drawEvents();
+        if (target.kind === "count") record.drawEvents();
         else record.draw();
         read(record, 1, tally);
       }
@@ -94,10 +95,9 @@ export function plainPaths(question: Question): Experiment {
   };
 }
 
-export function largeSource(question: Question): Experiment {
-  const { model, horizon, target } = question;
-  const process = processOf(model);
-  const { read, ceiling, ...sizes } = readerOf(question, process);
+export function largeSource(setting: Setting): Experiment {
+  const { process, horizon, target } = setting;
+  const { read, ceiling, ...sizes } = readerOf(setting);
   const heavy = process.classes.map(({ claim }) => claim).filter(({ abscissa }) => abscissa === 0);
   const reserves = target.kind === "count" ? [0] : target.points.map((point) => Math.max(...point));
   const shape = Math.min(...heavy.map(({ tailIndex }) => tailIndex));

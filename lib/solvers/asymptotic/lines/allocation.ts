@@ -1,39 +1,45 @@
 /** The shares that minimise asymptotic ruin (Biard's thesis, section 4.4), for any shocks and any transfer. */
+
+import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { blockRays, gumbelRays, SAMPLED } from "../../../dependence/directions.js";
 import { excessMoment } from "../../../distributions/expectation.js";
-import type { MarkovModulated } from "../../../models/book.js";
+import type { MarkovModulated } from "../../../models/forms/markov-modulated.js";
+import { lineCount } from "../../../models/forms/process.js";
 import { gaussRule } from "../../../numerics/gauss.js";
 import { normalized } from "../../../numerics/sum.js";
+import type { Values } from "../../problems.js";
+import { NOT_REGULARLY_VARYING } from "../heaviest.js";
 import { activeStreams, gainsOf } from "./ruin.js";
 import { type RayTerm, safestShares } from "./safest-shares.js";
 
-/** For ever, the integral over time becomes a sum with this many terms. */
-const TIMES = 48;
+/** Over an infinite horizon, the integral over time becomes a Gauss rule with this many nodes. */
+const TIME_NODES = 48;
 
-/** Below this, a share is only the barrier's trace. */
-const TRACE = 1e-9;
+/** The optimiser's barrier keeps every share positive. A share below this is one that it would otherwise have set to 0. */
+const BARRIER_RESIDUE = 1e-9;
+
+const APPROXIMATE_TIME =
+  "over an infinite horizon the integral over time is approximate, and the shares are good to about 3 digits";
 
 /**
  * Shocks with lighter tails count too, each by its own formula. They vanish from ψ in the limit, but without them a
- * line that only they hit would get nothing. Returns the shares, or why the formula does not apply.
+ * line that only they hit would get nothing.
  */
 export function leastRuin(
-  book: MarkovModulated,
+  form: MarkovModulated,
   reserve: number,
   transfer: number,
   horizon: number,
-): { shares: number[]; warnings: string[] } | string {
-  const sources = activeStreams(book, horizon);
-  const count = book.premiums[0].length;
+): (() => Values) | Decline {
+  const sources = activeStreams(form, horizon);
+  const count = lineCount(form);
   if (sources.some(({ claim }) => claim.tailIndex === Infinity))
-    return "the formula needs every shock to have a regularly varying tail";
-  const gains = horizon < Infinity ? undefined : gainsOf(book, transfer);
-  if (typeof gains === "string") return gains;
+    return unmetAssumption(`${NOT_REGULARLY_VARYING.needs} in every shock`);
+  const gains = horizon < Infinity ? undefined : gainsOf(form, transfer);
+  if (gains instanceof Decline) return gains;
   const drift = gains ? normalized(gains) : new Array<number>(count).fill(0);
-  const { nodes, weights } = gains ? gaussRule(TIMES) : { nodes: [1], weights: [1] };
-  const warnings = new Set(
-    gains ? ["for ever, the integral over time is approximate, and the shares are good to about 3 digits"] : [],
-  );
+  const { nodes, weights } = gains ? gaussRule(TIME_NODES) : { nodes: [1], weights: [1] };
+  const warnings = new Set(gains ? [APPROXIMATE_TIME] : []);
 
   const terms = sources.flatMap(({ events, lines, claim, structure }) => {
     const shape = claim.tailIndex;
@@ -60,9 +66,13 @@ export function leastRuin(
     });
   });
   if (terms.some(({ logWeight }) => logWeight === -Infinity))
-    return "the claims' tails at this reserve are below the range of a double";
-  const isHit = (line: number): boolean =>
+    return unmetAssumption("tails at this reserve that are within the range of a double", "use a smaller reserve");
+  // With no transfer and no time to earn any, a line that has claims needs some capital, however little.
+  const needsCapital = (line: number): boolean =>
     transfer === 0 && !gains && sources.some(({ lines }) => lines.includes(line));
-  const shares = safestShares(terms, count, transfer).map((share, line) => (share > TRACE || isHit(line) ? share : 0));
-  return { shares: normalized(shares), warnings: [...warnings] };
+  return () => {
+    const found = safestShares(terms, count, transfer);
+    const value = normalized(found.map((share, line) => (share > BARRIER_RESIDUE || needsCapital(line) ? share : 0)));
+    return { value, error: value.map(() => 0), warnings: [...warnings] };
+  };
 }

@@ -6,7 +6,7 @@
  * over the shocks with the heaviest tail and over the rays of each, where r u is the size at which that ray is ruin.
  * For ever, the shares drift with the lines' mean gains, and time is integrated out (Proposition 0.0.24).
  */
-import { Refusal } from "../../../checks/refusal.js";
+import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { WorkLimit } from "../../../checks/work.js";
 import {
   blockRay,
@@ -18,8 +18,13 @@ import {
   type SpectralMeasure,
 } from "../../../dependence/directions.js";
 import { excessMoment } from "../../../distributions/expectation.js";
-import { type MarkovModulated, type Stream, streamsOn } from "../../../models/book.js";
 import { occupationOf } from "../../../models/environment.js";
+import {
+  CHANGING_ENVIRONMENT,
+  type MarkovModulated,
+  type Stream,
+  streamsOn,
+} from "../../../models/forms/markov-modulated.js";
 import { ruinLevel } from "../../../models/ruin-set.js";
 import { constantCount } from "../../../numerics/counts.js";
 import { type CurveFunction, formulaCurve } from "../../../numerics/estimate.js";
@@ -27,50 +32,50 @@ import { WITH_ENDS } from "../../../numerics/gauss.js";
 import { integrate } from "../../../numerics/quadrature.js";
 import { range } from "../../../numerics/range.js";
 import { sum } from "../../../numerics/sum.js";
-import { NOT_REGULAR } from "../single-big-jump.js";
+import { coefficientOverflow, NOT_REGULARLY_VARYING } from "../heaviest.js";
 
 /** A stream that can come, with its expected number of events. For ever, that is per unit of time. */
 export interface ActiveStream extends Stream {
   events: number;
 }
 
-export function activeStreams({ environment, classes }: MarkovModulated, horizon: number): ActiveStream[] {
+export function activeStreams({ environment, streams }: MarkovModulated, horizon: number): ActiveStream[] {
   const times = environment.initial.map((_, state) =>
     horizon < Infinity ? occupationOf(environment, state, horizon, 1)[1] : 1,
   );
-  return classes
+  return streams
     .map((stream) => ({ ...stream, events: stream.rate * times[stream.state] }))
     .filter(({ events, claim }) => events > 0 && claim.max > 0);
 }
 
 /** Each line's premium less its mean claims, or why the formula for ever does not apply. */
-export function gainsOf(book: MarkovModulated, transfer: number | undefined): number[] | string {
-  if (book.environment.size > 1) return "there is no formula for ever in a changing environment";
-  const gains = book.premiums[0].map(
+export function gainsOf(form: MarkovModulated, transfer: number | undefined): number[] | Decline {
+  if (form.environment.size > 1) return CHANGING_ENVIRONMENT;
+  const gains = form.premiums[0].map(
     (premium, line) =>
-      premium - sum(streamsOn(book, line).map(({ rate, claim }) => rate * Math.min(claim.mean, 1e200))),
+      premium - sum(streamsOn(form, line).map(({ rate, claim }) => rate * Math.min(claim.mean, 1e200))),
   );
   if (transfer === 1 && sum(gains) > 0) return gains.map(() => sum(gains) / gains.length);
   const short = gains.findIndex((gain) => !(gain > 0));
-  return short < 0 ? gains : `the formula for ever needs a positive loading on every line, and line ${short} has none`;
+  return short < 0 ? gains : unmetAssumption(`a positive loading on every line (line ${short} has none)`);
 }
 
 /** `transfer` is left out where ruin needs every line to fail. Returns the formula, or why it does not apply. */
 export function oneLargeEvent(
-  book: MarkovModulated,
+  form: MarkovModulated,
   shares: readonly number[],
   transfer: number | undefined,
   horizon: number,
-): CurveFunction | string {
-  const sources = activeStreams(book, horizon);
-  const gains = horizon < Infinity ? undefined : gainsOf(book, transfer);
-  if (typeof gains === "string") return gains;
+): CurveFunction | Decline {
+  const sources = activeStreams(form, horizon);
+  const gains = horizon < Infinity ? undefined : gainsOf(form, transfer);
+  if (gains instanceof Decline) return gains;
   const bare = sources.flatMap(({ lines }) => lines).find((line) => shares[line] === 0);
   if (bare !== undefined && !transfer)
-    return `the formula needs a large reserve on every line with claims, and line ${bare} has no share`;
+    return new Decline("option", `a large reserve on every line with claims (line ${bare} has no share)`);
 
   const shapes = [...new Set(sources.map(({ claim }) => claim.tailIndex))].sort((a, b) => a - b);
-  if (shapes[0] === Infinity) return NOT_REGULAR;
+  if (shapes[0] === Infinity) return NOT_REGULARLY_VARYING;
   const work = new WorkLimit("use fewer lines in each shock");
   // Two large events are less likely than one only while its tail index is below twice the least.
   for (const shape of shapes.filter((each) => each < 2 * shapes[0])) {
@@ -84,7 +89,7 @@ export function oneLargeEvent(
       };
     });
     const total = sum(terms.map(({ factor }) => factor));
-    if (!(total < Infinity)) throw new Refusal(`the tail coefficient is too large for a double at tail index ${shape}`);
+    if (!(total < Infinity)) throw coefficientOverflow(shape);
     if (total === 0) continue;
     // For ever, the tail is integrated, which is u P(X > u) / (α - 1) for a Pareto law.
     const survival = (claim: ActiveStream["claim"], reserve: number): number =>
@@ -95,7 +100,7 @@ export function oneLargeEvent(
     };
   }
   if (sources.length === 0) return { at: formulaCurve(() => 0), warnings: [] };
-  return "the likeliest way to fail every line takes more than one large event, which the formula does not cover";
+  return unmetAssumption("a model in which every line is likeliest to fail through no more than one large event");
 }
 
 /** (α - 1) ∫ at(shares + v gains) dv. `at` is homogeneous, so this is a mean along the line from the gains to the shares. */

@@ -25,6 +25,8 @@ test("keeps nine digits at 1e-300, and knows when ruin is out of reach", () => {
   const model = { kind: "discrete", claimProbability: 0.001, claim: constant({ value: 2 }) };
   expectHonest(ruinProbability(model, { reserve: 99, horizon: 100 }), 1e-300);
   expect(ruinProbability(model, { reserve: [100, 1e15, Infinity], horizon: 100 })).toEqual({
+    solver: "discrete-recursion",
+    reserve: [100, 1e15, Infinity],
     value: [0, 0, 0],
     error: [0, 0, 0],
     method: "exact",

@@ -6,7 +6,7 @@
  * where ψ = 1 below 0 and ψ₀ = 0 elsewhere. Every term is positive. It holds under any loading.
  */
 import type { WorkLimit } from "../../../checks/work.js";
-import type { LatticeClaim, OccurrenceChain } from "../../../models/discrete.js";
+import type { LatticeClaim, OccurrenceChain } from "../../../models/forms/compound-binomial.js";
 import { type Curve, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
 
 /** Probabilities are held scaled up, and dropped at 1e-320, since arithmetic on subnormal doubles is slow. */

@@ -6,7 +6,7 @@
  *
  * These are the coefficients in Heilpern's formula (4). They sum to less than 1 when the loading is positive.
  */
-import type { LatticeClaim, OccurrenceChain } from "../../../models/discrete.js";
+import type { LatticeClaim, OccurrenceChain } from "../../../models/forms/compound-binomial.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { logSinhc } from "../../../numerics/special.js";
 import { Sum, sum } from "../../../numerics/sum.js";

@@ -75,7 +75,7 @@ test.each([
 });
 
 test("claims of 1, or no claims, never ruin", () => {
-  const never = { value: 0, error: 0, method: "exact" };
+  const never = { value: 0, error: 0, method: "exact", solver: "discrete-recursion" };
   expect(ruinProbability(model(1, constant({ value: 1 })), { reserve: 0 })).toEqual(never);
   expect(ruinProbability(model(0.4, geometric({ ratio: 0 }), { kind: "comonotonic" }), { reserve: 0 })).toEqual(never);
   expect(ruinProbability(model(0, threeSizes), { reserve: 0 })).toEqual(never);

@@ -10,7 +10,7 @@
  * so does the whole future, and any larger reserve costs one exponential.
  */
 import type { WorkLimit } from "../../../checks/work.js";
-import type { LatticeClaim, OccurrenceChain } from "../../../models/discrete.js";
+import type { LatticeClaim, OccurrenceChain } from "../../../models/forms/compound-binomial.js";
 import { type Curve, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
 import { type Decay, decayOf, type LadderHeights, ladderHeightsOf, stepsToPass } from "./ladder.js";
 import { LagWindow } from "./lag-window.js";

@@ -2,12 +2,12 @@
 
 import { cellAverages, kinksOf } from "../../../distributions/cells.js";
 import { excessMoment } from "../../../distributions/expectation.js";
-import type { RedOrder } from "../../../models/red.js";
-import type { CompoundPoisson } from "../../../models/walk.js";
+import type { CompoundPoisson } from "../../../models/forms/compound-poisson.js";
 import { commonStep } from "../../../numerics/common-step.js";
 import type { Curve } from "../../../numerics/estimate.js";
 import { powerOfTwo } from "../../../numerics/fourier.js";
 import { sum } from "../../../numerics/sum.js";
+import type { RedOrder } from "../../problems.js";
 import { firstStep } from "./circle.js";
 import { GridExtrapolation, type GridPlan, type Nodes, PADDING } from "./grid.js";
 import { redAcrossLattice, redOnLattice } from "./in-red.js";

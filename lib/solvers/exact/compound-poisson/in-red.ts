@@ -3,7 +3,7 @@
  * they are ∫ P(S(t) > u + t) dt and ∫ E[(S(t) - u - t)₊] dt. Both follow from G(z) = ∫ E[z^(S(t) - t)] dt, in which
  * t is rounded down to a node for the time, and shared between two nodes for the area. Each step integrates exactly.
  */
-import type { RedOrder } from "../../../models/red.js";
+
 import {
   type Complex,
   complex,
@@ -18,6 +18,7 @@ import {
   times,
 } from "../../../numerics/complex.js";
 import { sum } from "../../../numerics/sum.js";
+import type { RedOrder } from "../../problems.js";
 import { nodesFrom } from "./circle.js";
 import { centralShift, type LatticeSolution, type Load, saddleFor, stepExponents } from "./seal.js";
 

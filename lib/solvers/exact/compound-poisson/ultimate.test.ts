@@ -7,14 +7,14 @@ import { discreteForEver, poisson } from "../../../../tests/support/poisson-orac
 import { excessMoment } from "../../../distributions/expectation.js";
 import { distributionOf } from "../../../distributions/index.js";
 import { requiredReserve, ruinProbability } from "../../../index.js";
-import { asPoisson, walkOf } from "../../../models/walk.js";
+import { formsOf } from "../../../models/index.js";
 import { ultimateCurve } from "./ultimate.js";
 
 test("the grid agrees with the ladder matrix, within its own error", () => {
   const agrees = (shape, loading, depth) => {
     const model = poisson(erlang(shape), 1 + loading);
     const reserve = [depth / 100, depth].map((each) => each / Math.min(loading, 1));
-    const onGrid = ultimateCurve(asPoisson(walkOf(model)), 0, 1e-6)(Float64Array.from(reserve));
+    const onGrid = ultimateCurve(formsOf(model).compoundPoisson(), 0, 1e-6)(Float64Array.from(reserve));
     for (const [i, truth] of ruinProbability(model, { reserve }).value.entries())
       expectHonest(pointOf(onGrid, i), truth, 1e-6);
   };

@@ -10,8 +10,7 @@
 
 import { addPiece, atomAverages, type CellAverages, kinksOf, zeroAverages } from "../../../distributions/cells.js";
 import { excessMoment, expectation } from "../../../distributions/expectation.js";
-import type { RedOrder } from "../../../models/red.js";
-import type { CompoundPoisson } from "../../../models/walk.js";
+import type { CompoundPoisson } from "../../../models/forms/compound-poisson.js";
 import { commonStep } from "../../../numerics/common-step.js";
 import { complex, entry, expm1, minus, over, store, times } from "../../../numerics/complex.js";
 import { type Curve, type Estimate, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
@@ -20,6 +19,7 @@ import { findRoot } from "../../../numerics/roots.js";
 import { countUpTo } from "../../../numerics/search.js";
 import { Sum } from "../../../numerics/sum.js";
 import { cramerConstant, lundbergRoot } from "../../lundberg.js";
+import type { RedOrder } from "../../problems.js";
 import { circleFor, firstStep, MAX_TILT, nodesFrom } from "./circle.js";
 import { GridExtrapolation, type GridProblem, type Nodes, PADDING } from "./grid.js";
 

@@ -15,7 +15,7 @@ import {
   ruinExpansion,
   ruinProbability,
 } from "../../../index.js";
-import { walkOf } from "../../../models/walk.js";
+import { formsOf } from "../../../models/index.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { expansionOf, sumOfTerms } from "./expansion.js";
 
@@ -27,8 +27,8 @@ const twoRates = (short, long, premium = 2) => ({
   claims: [exp(short), exp(long)],
 });
 const loaded = (model, loading) => {
-  const { meanClaim: outgo, wait } = walkOf({ ...model, premium: 1 });
-  return { ...model, premium: ((1 + loading) * outgo) / wait.mean };
+  const { meanClaim, wait } = formsOf({ ...model, premium: 1 }).randomWalk();
+  return { ...model, premium: ((1 + loading) * meanClaim) / wait.mean };
 };
 const phaseClaim = fc.oneof(
   fc.tuple(fc.integer({ min: 1, max: 4 }), logUniform(0.3, 5)).map(([shape, rate]) => erlang(shape, rate)),
@@ -62,7 +62,11 @@ test("the iteration and the spectrum give one matrix, and ψ lies under Lundberg
     const [psi, bound] = [ruinProbability, lundbergBound].map((quantity) => quantity(model, { reserve }));
     for (const i of reserve.keys()) expect(psi.value[i]).toBeLessThan(bound.value[i]);
     const limit = () => ruinProbability(model, { reserve: reserve[3], method: "asymptotic" }).value;
-    const pole = Math.min(...walkOf(model).bands.map(({ claim }) => claim.abscissa));
+    const pole = Math.min(
+      ...formsOf(model)
+        .randomWalk()
+        .bands.map(({ claim }) => claim.abscissa),
+    );
     if (1.01 * adjustmentCoefficient(model).value < pole) {
       expect(psi.warnings).toBeUndefined();
       expectClose(limit(), psi.value[3], 1e-8);

@@ -11,11 +11,13 @@
  * So the chain is tilted by the Lundberg root R, with h = (-T - R)⁻¹ t. Then a∘h sums to exactly 1, and imposing that
  * removes the slow direction. Anderson's acceleration does the rest.
  */
+import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { WorkLimit } from "../../../checks/work.js";
 import type { PhaseRepresentation } from "../../../distributions/distribution.js";
 import { expectations } from "../../../distributions/expectation.js";
 import { joinPhases, MAX_PHASES } from "../../../distributions/phases.js";
-import { asPoisson, type RandomWalk } from "../../../models/walk.js";
+import { compoundPoissonOf } from "../../../models/forms/compound-poisson.js";
+import type { RandomWalk } from "../../../models/forms/random-walk.js";
 import { addCurve, type Curve, type Estimate, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
 import { andersonFixedPoint } from "../../../numerics/fixed-point.js";
 import { scaled } from "../../../numerics/fourier.js";
@@ -54,13 +56,14 @@ export interface Ladder {
   steps: number;
 }
 
-/** Why the matrix methods do not apply, or nothing if they do. */
-export function missingPhases({ bands }: RandomWalk, max = MAX_PHASES): string | undefined {
-  if (!bands.every(({ claim }) => claim.phases)) {
-    return "the claims are not of phase type (exponential, gamma of whole shape, phase-type, or a mixture of these)";
-  }
+/** Declines unless every claim is of phase type, with at most `max` phases in all. */
+export function unlessPhaseType({ bands }: RandomWalk, max = MAX_PHASES): Decline | undefined {
+  if (!bands.every(({ claim }) => claim.phases))
+    return unmetAssumption(
+      "claims of phase type (exponential, gamma of whole shape, phase-type or a mixture of these)",
+    );
   const count = sum(bands.map(({ claim }) => claim.phases?.count ?? 0));
-  return count > max ? `the claims have ${count} phases, and the limit is ${max}` : undefined;
+  return count > max ? unmetAssumption(`claims within the limit of ${max} phases (these have ${count})`) : undefined;
 }
 
 export function claimPhasesOf({ bands }: RandomWalk): ClaimPhases {
@@ -96,7 +99,7 @@ export function ladderOf(walk: RandomWalk, discount = 0): Ladder {
     absolute: steps > 0 ? size * FLOOR : 0,
   });
 
-  if (asPoisson(walk) && discount === 0 && !isCertain) {
+  if (!(compoundPoissonOf(walk) instanceof Decline) && discount === 0 && !isCertain) {
     // With Poisson arrivals a is (λ/c) α (-T)⁻¹.
     const stay = (resolvent(claims, 0) as Resolvent).left(claims.initial).map((time, j) => time * h[j]);
     const total = isTilted ? sum(stay) : walk.meanPremium;
@@ -172,6 +175,11 @@ export function payoffCurve(ladder: Ladder, payoff: Float64Array): (reserves: Fl
     }
     return { value, error };
   };
+}
+
+/** ψ, or with a discount the Laplace transform of the time of ruin. */
+export function ruinCurve(ladder: Ladder): (reserves: Float64Array) => Curve {
+  return payoffCurve(ladder, new Float64Array(ladder.claims.size).fill(1));
 }
 
 /** The limit of ψ(u) e^Ru, or nothing where R is too close to a pole. */

@@ -10,7 +10,7 @@
 import { Matrix, determinant as realDeterminant, solve } from "ml-matrix";
 import { Refusal } from "../../../checks/refusal.js";
 import { expectations } from "../../../distributions/expectation.js";
-import type { RandomWalk } from "../../../models/walk.js";
+import type { RandomWalk } from "../../../models/forms/random-walk.js";
 import { type Complex, complex, entry, exp, invert, plus, scale, store, times } from "../../../numerics/complex.js";
 import { generatorOf, leavingRates } from "../../../numerics/markov-chain.js";
 import { integrateMany } from "../../../numerics/quadrature.js";

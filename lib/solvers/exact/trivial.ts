@@ -1,0 +1,64 @@
+/** Solvers for the cases in which the answer is known without any computation. */
+import { NOT_SPECIAL_CASE } from "../../checks/decline.js";
+import { lineCount } from "../../models/forms/process.js";
+import { describeNoLoading, hasLoading, isRuinImpossible } from "../../models/forms/random-walk.js";
+import { transferOf } from "../../models/ruin-set.js";
+import { constantCurve } from "../../numerics/estimate.js";
+import { servesInRed, servesRuin } from "../ruin-curves.js";
+import type { DirectSolver } from "../solver.js";
+
+export const zeroHorizon: DirectSolver<"process"> = {
+  name: "zero-horizon",
+  method: "exact",
+  form: "process",
+  horizon: "any",
+  assumes: "A horizon of 0",
+  algorithm: "No claim can come, so the value is 0",
+  accuracy: "none",
+  serves: {
+    ...servesRuin((_, { horizon }) => (horizon === 0 ? constantCurve(0) : NOT_SPECIAL_CASE)),
+    ...servesInRed((_, __, { horizon }) => (horizon === 0 ? constantCurve(0) : NOT_SPECIAL_CASE)),
+  },
+};
+
+export const sureOutcome: DirectSolver<"randomWalk"> = {
+  name: "sure-outcome",
+  method: "exact",
+  form: "randomWalk",
+  horizon: "any",
+  assumes: "No claim can exceed the premium earned before it, or there is no positive loading",
+  algorithm: "In the first case the value is 0. In the second, ultimate ruin is certain",
+  accuracy: "none",
+  serves: {
+    ...servesRuin((walk, { horizon }) => {
+      if (isRuinImpossible(walk)) return constantCurve(0);
+      return horizon < Infinity || hasLoading(walk) ? NOT_SPECIAL_CASE : constantCurve(1, [describeNoLoading(walk)]);
+    }),
+    ...servesInRed((walk) => (isRuinImpossible(walk) ? constantCurve(0) : NOT_SPECIAL_CASE)),
+  },
+};
+
+export const equalSplit: DirectSolver<"process"> = {
+  name: "equal-split",
+  method: "exact",
+  servesEveryMethod: true,
+  form: "process",
+  horizon: "any",
+  assumes: "One line, no claims, or ruin of the total surplus",
+  algorithm: "Every split is optimal, and the equal one is given",
+  accuracy: "none",
+  serves: {
+    allocation(process, { horizon, criterion, notion }) {
+      const lines = lineCount(process);
+      const hasNoClaims = horizon === 0 || process.classes.every(({ claim }) => claim.max === 0);
+      const isPooled = criterion === "ruin-probability" && transferOf(notion, process.transfer) === 1;
+      if (!(lines === 1 || hasNoClaims || isPooled)) return NOT_SPECIAL_CASE;
+      const why = hasNoClaims ? "no claim can come" : "with full transfer only the total matters";
+      return () => ({
+        value: new Array<number>(lines).fill(1 / lines),
+        error: new Array<number>(lines).fill(0),
+        warnings: lines > 1 ? [`${why}, so every split is optimal. The equal one is given`] : [],
+      });
+    },
+  },
+};
