@@ -48,7 +48,7 @@ export interface FloodModel extends GaugeModel {
  * @example
  * const unit = exponential({ rate: 1 });
  * const model = earthquake({ premium: 2, wait: unit, threshold: 1, run: 2, ordinary: unit, severe: lomax({ shape: 3, scale: 8 }) });
- * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.3..., ... }
+ * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.37687..., ... }
  */
 export function earthquake(fields: Omit<EarthquakeModel, "kind">): EarthquakeModel {
   return withKind("earthquake", fields);
@@ -61,7 +61,7 @@ export function earthquake(fields: Omit<EarthquakeModel, "kind">): EarthquakeMod
  * @example
  * const unit = exponential({ rate: 1 });
  * const model = flood({ premium: 2, wait: unit, threshold: 0.5, run: 3, ordinary: unit, severe: lomax({ shape: 3, scale: 8 }) });
- * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.6..., ... }
+ * severeCount(model, { horizon: 10, count: 0 }); // { value: 0.66742..., ... }
  */
 export function flood(fields: Omit<FloodModel, "kind">): FloodModel {
   return withKind("flood", fields);

@@ -27,7 +27,7 @@ export interface RenewalModel extends Arrivals {
  *
  * @example
  * const model = renewal({ premium: 1.5, wait: gamma({ shape: 2, rate: 2 }), claim: exponential({ rate: 1 }) });
- * ruinProbability(model, { reserve: 10 }); // { value: 0.0082..., ... }
+ * ruinProbability(model, { reserve: 10 }); // { value: 0.0082045..., ... }
  */
 export function renewal(fields: Omit<RenewalModel, "kind">): RenewalModel {
   return withKind("renewal", fields);

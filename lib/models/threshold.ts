@@ -32,7 +32,7 @@ export interface ThresholdModel extends Arrivals {
  * // A claim has mean 1 after a wait shorter than 1, and mean 3 after a longer one.
  * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
  * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
- * ruinProbability(model, { reserve: 10 }); // { value: 0.2..., ... }
+ * ruinProbability(model, { reserve: 10 }); // { value: 0.34146..., ... }
  */
 export function threshold(fields: Omit<ThresholdModel, "kind">): ThresholdModel {
   return withKind("threshold", fields);

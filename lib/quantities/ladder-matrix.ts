@@ -74,7 +74,7 @@ export function ladderMatrix(
  * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
  * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
  * // The slowest exponent is the adjustment coefficient.
- * ruinExpansion(model).terms[0].exponent.re; // 0.0...
+ * ruinExpansion(model).terms[0].exponent.re; // 0.084130...
  */
 export function ruinExpansion(model: Model): RuinExpansion {
   const [walk, ladder] = spectralProblem(model);
@@ -96,7 +96,7 @@ export function ruinExpansion(model: Model): RuinExpansion {
  * @example
  * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
  * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
- * characteristicFunction(model)(0.5); // -0.0...
+ * characteristicFunction(model)(0.5); // -0.022555...
  */
 export function characteristicFunction(model: Model): (theta: number) => number {
   const walk = phaseTypeWalk(model, "det F", MAX_SPECTRAL_PHASES);
@@ -112,7 +112,7 @@ export function characteristicFunction(model: Model): (theta: number) => number 
  * @example
  * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
  * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
- * kwanYangEquation(model)(1); // 0.63...
+ * kwanYangEquation(model)(1); // 0.63347...
  */
 export function kwanYangEquation(model: Model): (theta: number) => number {
   const { premium, wait, bands } = phaseTypeWalk(model, "Kwan and Yang's equation");

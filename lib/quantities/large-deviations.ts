@@ -28,7 +28,7 @@ const optionsSchema = record({ horizon: magnitude });
  *
  * @example
  * const model = cramerLundberg({ premium: 1.5, rate: 1, claim: constant({ value: 1 }) });
- * largeDeviations(model, { horizon: 5 }).cheapestPath(0.5).rate; // 1.0...
+ * largeDeviations(model, { horizon: 5 }).cheapestPath(0.5).rate; // 1.0941...
  */
 export function largeDeviations(
   model: Model,

@@ -26,7 +26,7 @@ export function refusalFor<Name extends QuantityName>(
   const what = `"${query.quantity}"`;
   const missing =
     declines.size === 1
-      ? `method "${first}" does not apply, because it ${needs.length > 0 ? `needs ${needs[0]}` : `has no solver for ${what} in this model`}`
+      ? `method "${first}" does not apply, because it ${needs.length > 0 ? `needs ${needs[0]}` : `has no solver for ${what}`}`
       : needs.length > 1
         ? `no method gives ${what} here, because an exact one needs ${needs[0]}, and simulation needs ${needs[1]}`
         : `${what} needs ${needs[0]}`;

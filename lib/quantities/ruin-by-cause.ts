@@ -82,7 +82,7 @@ const optionsSchema = record({ reserve: reserveField, ...methodFields });
  * const claims = [exponential({ rate: 1 }), exponential({ rate: 1 / 3 })];
  * const model = threshold({ premium: 2, wait: exponential({ rate: 1 }), thresholds: [1], claims });
  * const [afterShortWait, afterLongWait] = ruinByCause(model, { reserve: 10 });
- * afterLongWait.value / (afterShortWait.value + afterLongWait.value); // 0.7...
+ * afterLongWait.value / (afterShortWait.value + afterLongWait.value); // 0.69495...
  */
 export function ruinByCause(model: Model, options: CauseOptions<Extent>): Answer[];
 export function ruinByCause(model: Model, options: CauseOptions<readonly Extent[]>): Answer<number[]>[];

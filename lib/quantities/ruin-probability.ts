@@ -61,7 +61,7 @@ const run = functionOf(ruinProbabilityQuantity);
  * @example
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
  * ruinProbability(model, { reserve: 10 }); // { value: 0.157396..., method: "exact", ... }
- * ruinProbability(model, { reserve: [0, 10, 20], horizon: 5 }).value[1]; // 0.00...
+ * ruinProbability(model, { reserve: [0, 10, 20], horizon: 5 }).value[1]; // 0.0076274...
  */
 export function ruinProbability(model: Model, options: RuinOptions<Extent>): Answer;
 export function ruinProbability(model: Model, options: RuinOptions<readonly Extent[]>): Answer<number[]>;

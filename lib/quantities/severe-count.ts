@@ -61,7 +61,7 @@ const run = functionOf(severeCountQuantity);
  * @example
  * const unit = exponential({ rate: 1 });
  * const model = earthquake({ premium: 2, wait: unit, threshold: 1, run: 2, ordinary: unit, severe: unit });
- * severeCount(model, { horizon: 10, count: [0, 1, 2] }).value[1]; // 0.4...
+ * severeCount(model, { horizon: 10, count: [0, 1, 2] }).value[1]; // 0.50336...
  */
 export function severeCount(model: Model, options: CountOptions<number>): Answer;
 export function severeCount(model: Model, options: CountOptions<readonly number[]>): Answer<number[]>;

@@ -58,7 +58,7 @@ function leastReserve(
     const giveHorizon = problem.horizon === Infinity ? "give a horizon, or " : "";
     throw new Refusal(
       `no reserve is enough: the probability of ruin never falls below ${+floor.toPrecision(6)}${causes}, ` +
-        `and ${probability} was asked for; ${giveHorizon}allow a larger probability`,
+        `and ${probability} was asked for; ${giveHorizon}${floor < 1 ? "allow a larger probability" : "raise the premium"}`,
     );
   }
   if (isWhole) {

@@ -72,8 +72,8 @@ function derived<From, To>(from: () => From | Decline, convert: (form: From) => 
   return once(() => unlessDeclined(from(), convert));
 }
 
-function otherFamily(needs: string): () => Decline {
-  const decline = new Decline("family", needs);
+function otherFamily(needs: string, advice?: string): () => Decline {
+  const decline = new Decline("family", needs, advice);
   return () => decline;
 }
 
@@ -90,8 +90,8 @@ const NO_FORMS: Omit<Forms, "process"> = {
   severalLines: otherFamily("several lines of business"),
   compoundBinomial: needsDiscreteTime,
   mixedBinomial: needsDiscreteTime,
-  severeClaims: otherFamily("an earthquake or flood model, or one with thresholds"),
-  environment: otherFamily("a modulated model"),
+  severeClaims: otherFamily("an earthquake or flood model, or one with thresholds", "use one of those kinds"),
+  environment: otherFamily("a modulated model", "use that kind"),
 };
 
 /** The forms of a single line. `reduced` gives its Markov renewal form, with or without the causes kept apart. */

@@ -33,7 +33,7 @@ export interface MarkovRenewal {
   /** In increasing order. A wait equal to a threshold is in the band above. */
   thresholds: readonly number[];
   classes: RenewalClass[];
-  /** States are numbered from 0, and a path starts in state 0. */
+  /** States are numbered from 0, and a path starts in state 0. No step leads to a lower state other than state 0. */
   stateCount: number;
   nextState(state: number, band: number): number;
   classOf(state: number, band: number): number;
@@ -51,6 +51,13 @@ export const ONE_STATE: Pick<MarkovRenewal, "stateCount" | "nextState" | "classO
 /** The threshold, lowered to any atom of the waits that is tied with it, so that such a wait is in the band above. */
 export function thresholdFor(wait: Distribution, threshold: number): number {
   return Math.min(threshold, wait.atomsTiedWith(threshold)[0]?.value ?? Infinity);
+}
+
+export function bandsOf(form: MarkovRenewal): { waits: Interval; probability: number }[] {
+  return Array.from({ length: form.thresholds.length + 1 }, (_, band) => {
+    const waits = bandOf(form, band);
+    return { waits, probability: probabilityOf(form.wait, waits) };
+  });
 }
 
 export function bandOf({ thresholds }: Pick<MarkovRenewal, "thresholds">, band: number): Interval {
@@ -73,7 +80,7 @@ export function reduceMarkovRenewal(form: MarkovRenewal, keepsCauses: boolean): 
       classes[i].structure === INDEPENDENT &&
       classes[j].structure === INDEPENDENT &&
       isSameDistribution(classes[i].claim, classes[j].claim));
-  const bands = [...thresholds.keys(), thresholds.length].filter((band) => probabilityOf(wait, bandOf(form, band)) > 0);
+  const bands = bandsOf(form).flatMap(({ probability }, band) => (probability > 0 ? band : []));
 
   // A set that grows while it is walked through visits every state that can be reached.
   const reached = new Set([0]);

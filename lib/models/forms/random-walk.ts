@@ -7,11 +7,11 @@ import { noOtherFields } from "../../checks/no-other-fields.js";
 import { Refusal } from "../../checks/refusal.js";
 import { INDEPENDENT } from "../../dependence/extremes.js";
 import type { Distribution } from "../../distributions/distribution.js";
-import { type Interval, probabilityOf, supportIn } from "../../distributions/expectation.js";
+import { type Interval, supportIn } from "../../distributions/expectation.js";
 import { ROUNDING } from "../../numerics/estimate.js";
 import { sum } from "../../numerics/sum.js";
 import { isAtMost } from "../../numerics/ties.js";
-import { bandOf, type Cause, type MarkovRenewal } from "./markov-renewal.js";
+import { bandsOf, type Cause, type MarkovRenewal } from "./markov-renewal.js";
 
 /** The waits that lead to one class of claims. */
 export interface Band {
@@ -44,16 +44,13 @@ const MEAN_ROUNDINGS = 16;
 
 /** `form` has been reduced. */
 export function randomWalkOf(form: MarkovRenewal): RandomWalk | Decline {
-  // With one state the transitions are fixed, and no gauge bears on the surplus.
-  const { premium, wait, thresholds, classes, stateCount, nextState: _, classOf: __, gauge: ___, ...others } = form;
+  // The bands hold the thresholds. With one state the transitions are fixed, and no gauge bears on the surplus.
+  const { premium, wait, thresholds: _t, classes, stateCount, nextState: _, classOf: __, gauge: ___, ...others } = form;
   noOtherFields(others);
   if (stateCount > 1) return unmetAssumption("claims that depend on no wait but the last one");
   if (classes.some(({ structure }) => structure !== INDEPENDENT)) return unmetAssumption("independent amounts");
 
-  const bands = classes.map(({ claim }, band): Band => {
-    const waits = bandOf({ thresholds }, band);
-    return { waits, probability: probabilityOf(wait, waits), claim };
-  });
+  const bands = bandsOf(form).map((band, i): Band => ({ ...band, claim: classes[i].claim }));
   const meanPremium = premium * wait.mean;
   const meanClaim = bands.some(({ claim }) => claim.mean === Infinity)
     ? Infinity

@@ -4,7 +4,7 @@ import { Refusal } from "../../checks/refusal.js";
 import type { Distribution } from "../../distributions/distribution.js";
 
 export const NOT_REGULARLY_VARYING: Decline = unmetAssumption(
-  "claims with a regularly varying tail (pareto, lomax, burr, loggamma, or generalized-pareto of positive shape)",
+  "claims with a regularly varying tail (such as pareto, lomax or burr)",
 );
 
 /** The heavy-tailed classes with the least tail index. If none is regularly varying, all heavy-tailed ones count. */

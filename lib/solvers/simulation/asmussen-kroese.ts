@@ -1,12 +1,14 @@
 /**
- * Asmussen and Kroese's estimator of ruin, for heavy tails. The amounts of a path copy a few independent sources, one of
- * which pays the most. Given all the rest, ruin is monotone in each source. So for each, the chance that it is the
- * largest and brings ruin is one value of its tail, and ψ is the mean of the sum of those values.
+ * Asmussen and Kroese's estimator of ruin, for heavy tails. Each amount of a path is a copy of one of a few independent
+ * sources, and one source costs the most in all. Given everything else, ruin is monotone in the value of each source. So the
+ * probability that a given source is the costliest and brings ruin is one value of its survival function, and ψ is the
+ * expected sum of those values over the sources.
  */
-
 import { type Notion, transferOf } from "../../models/ruin-set.js";
 import type { Random } from "../../numerics/random.js";
 import { sum } from "../../numerics/sum.js";
+import { TIE_TOLERANCE } from "../../numerics/ties.js";
+import { BoostedDraws, depthFor } from "./boosted-draws.js";
 import {
   type Experiment,
   observe,
@@ -17,15 +19,22 @@ import {
   unseenByManyClaims,
 } from "./experiment.js";
 import { LeaveOneOut } from "./leave-one-out.js";
-import { BoostedDraws, depthFor } from "./levels.js";
 import { PathRecord } from "./path-record.js";
 import type { Setting } from "./setting.js";
 
-/** About how many sources of each class are examined on a path. The rest are stood for by weights. */
+/** About how many sources of each class are examined on a path. Their weights make up for the rest. */
 const EXAMINED = 3;
 
-/** Sources this close are tied, and the first of them counts as the largest. */
-const TIED = 1e-12;
+/** A source with k copies is about k^α times as likely to bring ruin, for the tail index α. This caps that power. */
+const MAX_POWER = 8;
+
+/** In steps of a plain path: a claim that is drawn through a copula's factor, and one value of its survival function. */
+const FACTOR_DRAW_COST = 3;
+const FACTOR_SURVIVAL_COST = 2;
+
+/** How many events of one line can be summed again, and how many searched for the ruinous value, in one such step. */
+const SUMMED_PER_STEP = 6;
+const SEARCHED_PER_STEP = 10;
 
 export function asmussenKroese(
   { process, horizon, events: expected }: Setting,
@@ -41,31 +50,32 @@ export function asmussenKroese(
   const examined = Math.min(events, 2 * EXAMINED * claims.length);
   const factors = process.classes.filter(({ structure }) => structure.construction === "factor").length;
   const transfer = transferOf(notion, process.transfer);
-  const ceilings = totals.map((total) => Math.max(...claims.map((claim) => claim.survival(total))));
+  const oneClaimProbabilities = totals.map((reserve) => Math.max(...claims.map((claim) => claim.survival(reserve))));
+  const costPerPoint = 1 + (lines > 1 ? (events * lines) / SEARCHED_PER_STEP : FACTOR_SURVIVAL_COST * factors);
   return {
     outputs: points.length,
     unit: PROBABILITY_UNIT,
     cost:
-      events * (1 + factors * 3) +
-      examined * ((events * lines) / 6 + points.length * (lines > 1 ? 1 + (events * lines) / 10 : 1 + 2 * factors)),
-    run(random, paths, tally) {
+      events * (1 + factors * FACTOR_DRAW_COST) +
+      examined * ((events * lines) / SUMMED_PER_STEP + points.length * costPerPoint),
+    run(random, paths, total) {
       const draws = new BoostedDraws(random, depthFor(claims, largest), 1 / (1 + factors), false);
       const record = new PathRecord(process, horizon, draws);
-      const without = new LeaveOneOut(record, notion, transfer);
+      const leaveOneOut = new LeaveOneOut(record, notion, transfer);
       const probabilities: number[] = points.map(() => 0);
       const weights: number[] = [];
       for (let path = 0; path < paths; path++) {
         draws.weight = 1;
         record.draw();
-        const { sources, values, copies, owners, samplers: ties } = record;
-        let first = -1;
+        const { sources, values, copies, owners, samplers } = record;
+        let costliest = -1;
         let max = 0;
         let second = 0;
         for (let j = 0; j < sources; j++) {
           const paid = values[j] * copies[j];
           second = Math.max(second, Math.min(paid, max));
-          if (paid > max * (1 + TIED) || first < 0) {
-            first = j;
+          if (paid > max * (1 + TIE_TOLERANCE) || costliest < 0) {
+            costliest = j;
             max = paid;
           }
         }
@@ -73,28 +83,33 @@ export function asmussenKroese(
         probabilities.fill(0);
         for (let j = 0, before = -1; j < sources; before = Math.max(before, values[j] * copies[j]), j++) {
           if (weights[j] === 0) continue;
-          // It must pass the earlier sources, and need only match the later ones.
-          const later = (j === first ? second : max) * (1 - TIED) || -1;
-          const min = Math.max(before * (1 + TIED), later) / copies[j];
-          without.leaveOut(j);
+          // Of tied sources the first counts as the costliest, so this one must exceed the earlier ones and match the later.
+          const later = (j === costliest ? second : max) * (1 - TIE_TOLERANCE) || -1;
+          const min = Math.max(before * (1 + TIE_TOLERANCE), later) / copies[j];
+          leaveOneOut.leaveOut(j);
           for (let i = 0; i < points.length; i++)
-            probabilities[i] += weights[j] * ties[owners[j]].tail(Math.max(min, without.ruinous(points[i])));
+            probabilities[i] +=
+              weights[j] * samplers[owners[j]].tail(Math.max(min, leaveOneOut.ruinousValue(points[i])));
         }
-        for (let i = 0; i < points.length; i++) observe(tally, i, (draws.weight * probabilities[i]) / PROBABILITY_UNIT);
-        observeRest(tally, without.restOver(first, top), draws.weight);
+        for (let i = 0; i < points.length; i++) observe(total, i, (draws.weight * probabilities[i]) / PROBABILITY_UNIT);
+        observeRest(total, leaveOneOut.lossWithout(costliest, top), draws.weight);
       }
     },
-    unseen: (output, tally) => ceilings[output] / tally.paths + unseenByManyClaims(tally, totals[output] / largest),
+    unseen: (output, total) =>
+      oneClaimProbabilities[output] / total.paths + unseenByManyClaims(total, totals[output] / largest),
   };
 }
 
-/** A systematic sample of each class's sources, which favours those with many copies. `weights` is 0 for the others. */
+/**
+ * Systematic sampling of each class's sources, which favours those with many copies. `weights` gets one over the probability
+ * of being chosen for each source that is, and 0 for the others. A class with few sources has them all examined.
+ */
 function chooseSources({ sources, owners, copies, process }: PathRecord, random: Random, weights: number[]): void {
   const { classes } = process;
   const counts = classes.map(() => 0);
   const sizes = classes.map(() => 0);
   for (let j = 0; j < sources; j++) {
-    weights[j] = copies[j] > 1 ? copies[j] ** Math.min(classes[owners[j]].claim.tailIndex, 8) : 1;
+    weights[j] = copies[j] > 1 ? copies[j] ** Math.min(classes[owners[j]].claim.tailIndex, MAX_POWER) : 1;
     counts[owners[j]]++;
     sizes[owners[j]] += weights[j];
   }

@@ -22,7 +22,7 @@ function expectAgreement(answer, truth) {
   }
 }
 
-test.each(LAWS)("%j agrees with the exact route, by a horizon and for ever", (claim) => {
+test.each(LAWS)("%j agrees with the exact solver, in finite and in infinite time", (claim) => {
   const { mean } = distributionOf(claim);
   for (const horizon of [6, Infinity]) {
     const options = { reserve: [20 * mean, 0, 4 * mean, Infinity], horizon };
@@ -109,6 +109,24 @@ test("tilting agrees with plain paths under any waits", () => {
     claims: [exp(2), erlang(3), { kind: "uniform", min: 2, max: 6 }],
   };
   expectLikePlain(model, { reserve: [0, 2, 5], horizon: 8 }, ruinProbability, ["tilting"]);
+});
+
+test.each([
+  ["earthquake", 1.2, 3],
+  ["flood", 0.6, 1],
+  ["flood", 1.5, 3],
+])("tilting agrees with plain paths in the %s model with threshold %d and run %d", (kind, threshold, run) => {
+  const model = { ...gauge(kind), premium: 2.5, threshold, run, ordinary: exp(1), severe: { ...erlang(3), rate: 0.8 } };
+  expectLikePlain(model, { reserve: [0, 3, 7], horizon: 10 }, ruinProbability, ["tilting"]);
+});
+
+test.each(["earthquake", "flood"])("tilting the %s model keeps its accuracy far into the tail", (kind) => {
+  // The two claim distributions barely differ, so the classical model gives the value.
+  const model = { ...gauge(kind), wait: exp(1), ordinary: exp(1), severe: exp(1 + 1e-9) };
+  const options = { reserve: [30, 80], horizon: 20 };
+  const answer = ruinProbability(model, { ...options, ...simulation });
+  expect(answer.estimator).toBe("tilting");
+  expectAgreement(answer, ruinProbability(poisson(exp(1), 2), options));
 });
 
 test("in a discrete model, time and area are read at the end of each period", () => {

@@ -1,7 +1,9 @@
 /** Which estimators can answer a question, and how each is built. */
 import { Decline } from "../../checks/decline.js";
 import { TooLarge } from "../../checks/refusal.js";
+import { INDEPENDENT } from "../../dependence/extremes.js";
 import { type CompoundPoisson, compoundPoissonOf } from "../../models/forms/compound-poisson.js";
+import { bandsOf } from "../../models/forms/markov-renewal.js";
 import { lineCount } from "../../models/forms/process.js";
 import { hasLightTails, isRuinImpossible, unlessLoaded } from "../../models/forms/random-walk.js";
 import { unlessCoefficientExists } from "../lundberg.js";
@@ -10,7 +12,7 @@ import type { Experiment } from "./experiment.js";
 import { ladderHeights } from "./ladder-heights.js";
 import { plainWalk } from "./plain-walk.js";
 import { MAX_EVENTS, type Setting } from "./setting.js";
-import { tilting } from "./tilting.js";
+import { TILTED_STEP_COST, tilting } from "./tilting.js";
 import type { Estimator } from "./values.js";
 import { largeSource, plainPaths } from "./whole-paths.js";
 
@@ -18,15 +20,15 @@ import { largeSource, plainPaths } from "./whole-paths.js";
 const NEEDS_HORIZON = new Decline("horizon", "a finite horizon");
 
 /** The one that is likeliest to do well comes first. */
-export function estimatorsFor({ process, walk, horizon, target }: Setting): Estimator[] | Decline {
+export function estimatorsFor(setting: Setting): Estimator[] | Decline {
+  const { process, walk, horizon, target } = setting;
   if (horizon === Infinity) {
     if (!walk) return NEEDS_HORIZON;
     if (hasLightTails(walk)) return unlessCoefficientExists(walk) ?? ["tilting"];
     return compoundPoissonOf(walk) instanceof Decline ? NEEDS_HORIZON : (unlessLoaded(walk) ?? ["ladder-heights"]);
   }
   const { classes } = process;
-  const canTilt = walk && horizon > 0 && walk.meanClaim > 0 && !isRuinImpossible(walk);
-  const others: Estimator[] = canTilt ? ["tilting", "plain"] : ["plain"];
+  const others: Estimator[] = canTilt(setting) ? ["tilting", "plain"] : ["plain"];
   if (target.kind === "count" || classes.every(({ claim }) => claim.abscissa > 0)) return others;
   const canCondition =
     target.kind === "ruin" &&
@@ -37,6 +39,24 @@ export function estimatorsFor({ process, walk, horizon, target }: Setting): Esti
   return canCondition ? ["asmussen-kroese", ...others, "large-source"] : ["large-source", ...others];
 }
 
+/** Each state has its own sampler under each tilt, and the search for a tilt visits them all. */
+const MAX_TILTED_STATES = 200;
+
+/** Over a finite horizon. With several states, a heavy tail is left to the estimators that are made for it. */
+function canTilt({ renewal, walk, horizon }: Setting): boolean {
+  if (!renewal || horizon === 0) return false;
+  if (walk) return walk.meanClaim > 0 && !isRuinImpossible(walk);
+  const { classes, stateCount } = renewal;
+  // Every state must be able to reach state 0 again.
+  const isRecurrent = bandsOf(renewal).every(({ probability }) => probability > 0);
+  return (
+    isRecurrent &&
+    stateCount <= MAX_TILTED_STATES &&
+    classes.every(({ claim, structure }) => claim.abscissa > 0 && structure === INDEPENDENT) &&
+    classes.some(({ claim }) => claim.max > 0)
+  );
+}
+
 function checkLength(events: number): void {
   if (events <= MAX_EVENTS) return;
   const size = `a path has about ${events.toPrecision(2)} events, over all lines, and the limit is ${MAX_EVENTS.toLocaleString("en")}`;
@@ -45,16 +65,17 @@ function checkLength(events: number): void {
 
 /** `estimator` is one of those that `estimatorsFor` gives. */
 export function experimentOf(setting: Setting, estimator: Estimator): Experiment {
-  const { process, walk, horizon, events, target } = setting;
+  const { process, renewal, walk, horizon, events, target } = setting;
   const reserves = target.kind === "ruin" ? target.points.map(([reserve]) => reserve) : [];
-  if (walk && (estimator === "tilting" || estimator === "ladder-heights")) {
-    if (horizon < Infinity) checkLength(Math.min(events, reserves[reserves.length - 1] / walk.meanClaim));
+  if (renewal && (estimator === "tilting" || estimator === "ladder-heights")) {
+    if (horizon < Infinity)
+      checkLength(walk ? Math.min(events, reserves[reserves.length - 1] / walk.meanClaim) : events);
     const experiment =
-      estimator === "tilting"
-        ? tilting(walk, reserves, horizon, events)
-        : ladderHeights(compoundPoissonOf(walk) as CompoundPoisson, reserves);
-    // These paths end at ruin, so their length is known only from their cost, which is two steps an event.
-    checkLength(experiment.cost / 2);
+      walk && estimator === "ladder-heights"
+        ? ladderHeights(compoundPoissonOf(walk) as CompoundPoisson, reserves)
+        : tilting(setting, renewal, reserves);
+    // These paths end at ruin, so their length is known only from their cost.
+    checkLength(experiment.cost / TILTED_STEP_COST);
     return experiment;
   }
   checkLength(events * lineCount(process));

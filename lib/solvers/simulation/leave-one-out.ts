@@ -1,52 +1,52 @@
 /** A path with one source left out, and the value above which that source would bring ruin. */
 import type { Notion } from "../../models/ruin-set.js";
-import { deepest } from "./measures.js";
+import { maxLoss } from "./measures.js";
 import type { PathRecord } from "./path-record.js";
 
 export class LeaveOneOut {
   private readonly losses: number[] = [];
-  private readonly shares: number[] = [];
-  /** With one line: the deepest loss while the source has been paid 0, 1, 2, ... times. */
-  private readonly depths: number[] = [];
+  private readonly copiesPaid: number[] = [];
+  /** With one line: the maximal loss while the source has been paid 0, 1, 2, ... times. */
+  private readonly maxLosses: number[] = [];
   private copies = 0;
 
   constructor(
-    private readonly trace: PathRecord,
+    private readonly record: PathRecord,
     private readonly notion: Notion,
     private readonly transfer: number | undefined,
   ) {}
 
   leaveOut(source: number): void {
-    const { trace: record, losses, shares, depths } = this;
-    record.walk(losses, source, shares);
+    const { record, losses, copiesPaid, maxLosses } = this;
+    record.fillLosses(losses, source, copiesPaid);
     if (record.lines > 1) return;
     this.copies = record.copies[source];
-    for (let k = 0; k <= this.copies; k++) depths[k] = -Infinity;
+    for (let k = 0; k <= this.copies; k++) maxLosses[k] = -Infinity;
     for (let event = 0; event < record.events; event++)
-      depths[shares[event]] = Math.max(depths[shares[event]], losses[event]);
+      maxLosses[copiesPaid[event]] = Math.max(maxLosses[copiesPaid[event]], losses[event]);
   }
 
-  /** The deepest loss without `source`, as a fraction of the reserve, on the line where that is most. */
-  restOver(source: number, reserves: number[]): number {
-    this.trace.walk(this.losses, source);
+  /** The maximal loss without `source`, as a fraction of the reserve, on the line where that is largest. */
+  lossWithout(source: number, reserves: number[]): number {
+    this.record.fillLosses(this.losses, source);
     return reserves.reduce(
-      (max, reserve, line) => Math.max(max, reserve && deepest(this.trace, this.losses, line) / reserve),
+      (max, reserve, line) => Math.max(max, reserve && maxLoss(this.record, this.losses, line) / reserve),
       0,
     );
   }
 
-  /** It is negative if ruin comes anyway. */
-  ruinous(reserves: number[]): number {
-    const { trace: record, losses, shares, depths } = this;
+  /** The value above which the source that is left out brings ruin. It is negative if ruin comes without it. */
+  ruinousValue(reserves: number[]): number {
+    const { record, losses, copiesPaid, maxLosses } = this;
     const { lines, events } = record;
     let min = Infinity;
     if (lines === 1) {
-      for (let k = 1; k <= this.copies; k++) min = Math.min(min, (reserves[0] - depths[k]) / k);
-      return depths[0] > reserves[0] ? -1 : min;
+      for (let k = 1; k <= this.copies; k++) min = Math.min(min, (reserves[0] - maxLosses[k]) / k);
+      return maxLosses[0] > reserves[0] ? -1 : min;
     }
     const fails = (at: number, line: number): number => {
       const surplus = reserves[line] - losses[at + line];
-      return surplus < 0 ? -1 : shares[at + line] > 0 ? surplus / shares[at + line] : Infinity;
+      return surplus < 0 ? -1 : copiesPaid[at + line] > 0 ? surplus / copiesPaid[at + line] : Infinity;
     };
     if (this.notion === "and" || this.transfer === 0) {
       const each = reserves.map((_, line) => {
@@ -57,7 +57,7 @@ export class LeaveOneOut {
       return this.notion === "and" ? Math.max(...each) : Math.min(...each);
     }
     for (let at = 0; at < events * lines && min >= 0; at += lines) {
-      if (this.transfer !== undefined) min = this.lowered(at, reserves, this.transfer, min);
+      if (this.transfer !== undefined) min = this.valueThatEmpties(at, reserves, this.transfer, min);
       else
         min = Math.min(
           min,
@@ -67,22 +67,25 @@ export class LeaveOneOut {
     return min;
   }
 
-  /** The lesser of `from` and the value that empties the cover after one event. The cover is concave, so Newton's steps fall to it. */
-  private lowered(at: number, reserves: number[], transfer: number, from: number): number {
-    const { losses, shares } = this;
+  /**
+   * The value of the source at which the lines enter the ruin set just after one event, or `from` if that is less. The cover
+   * is concave and piecewise linear in the value, so Newton's method comes down to its zero in a few steps.
+   */
+  private valueThatEmpties(at: number, reserves: number[], transfer: number, from: number): number {
+    const { losses, copiesPaid } = this;
     for (let x = from; ; ) {
-      let held = 0;
-      let lost = 0;
+      let coverAtZero = 0;
+      let coverSlope = 0;
       for (let line = 0; line < reserves.length; line++) {
         const surplus = reserves[line] - losses[at + line];
-        const share = shares[at + line];
-        const part = surplus < (share && x * share) ? 1 : transfer;
-        held += part * surplus;
-        lost += part * share;
+        const copies = copiesPaid[at + line];
+        const part = surplus < (copies && x * copies) ? 1 : transfer;
+        coverAtZero += part * surplus;
+        coverSlope += part * copies;
       }
-      if (held < 0) return -1;
-      if (!(held / lost < x)) return x;
-      x = held / lost;
+      if (coverAtZero < 0) return -1;
+      if (!(coverAtZero / coverSlope < x)) return x;
+      x = coverAtZero / coverSlope;
     }
   }
 }

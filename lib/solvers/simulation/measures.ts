@@ -1,15 +1,15 @@
-/** What one path shows: whether it is ruined, and its time or area in red. `losses` is from `Trace.walk`. */
+/** What one path shows: whether it is ruined, and its time or area in red. `losses` is from `PathRecord.fillLosses`. */
 import type { RedOrder } from "../problems.js";
 import type { PathRecord } from "./path-record.js";
 
-/** The deepest loss of one line. */
-export function deepest({ lines, events }: PathRecord, losses: number[], line: number): number {
+/** The maximal aggregate loss of one line: the most by which its claims so far have exceeded its premium. */
+export function maxLoss({ lines, events }: PathRecord, losses: number[], line: number): number {
   let max = 0;
   for (let at = line; at < events * lines; at += lines) if (losses[at] > max) max = losses[at];
   return max;
 }
 
-/** The ruin set F_β for a `transfer`, and otherwise all lines below 0 at once. */
+/** Whether the lines ever enter the ruin set F_β for this `transfer`. Without one, whether all are ever below 0 at once. */
 export function entersRuinSet(
   { lines, events }: PathRecord,
   losses: number[],
@@ -29,7 +29,7 @@ export function entersRuinSet(
   return false;
 }
 
-/** In a discrete model, the surplus is read at the end of each period. */
+/** The time or the area in red of one line. In discrete time, the surplus is read at the end of each period. */
 export function inRed(
   record: PathRecord,
   losses: number[],

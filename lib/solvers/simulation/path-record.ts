@@ -1,4 +1,7 @@
-/** One path of any model, in arrays that are reused. Its events come first, and then the amounts that they bring. */
+/**
+ * One path of any model, in arrays that are reused. Its events are drawn first, and then the amounts that they bring. Under
+ * dependence several amounts may be copies of one value, which is called their source.
+ */
 import { TooLarge } from "../../checks/refusal.js";
 import { ALONE, AmountSampler, type Draws } from "../../dependence/structure.js";
 import { type Clock, NO_CLAIM, type Process } from "../../models/forms/process.js";
@@ -9,7 +12,7 @@ const OVERRUN = 10;
 
 export class PathRecord {
   readonly lines: number;
-  /** The events before the horizon. Entry `events` of the arrays stands for the horizon itself. */
+  /** The number of events up to the horizon. Entry `events` of the arrays stands for the horizon itself. */
   events = 0;
   readonly times: number[] = [];
   readonly causes: number[] = [];
@@ -64,18 +67,18 @@ export class PathRecord {
     let at = this.firsts[event];
     if (cause !== NO_CLAIM) {
       const { lines, isPerEvent } = this.process.classes[cause];
-      const tie = this.samplers[cause];
+      const sampler = this.samplers[cause];
       const blocks = this.blocks[cause];
       if (isPerEvent) this.restart(cause);
       for (const end = at + lines.length; at < end; at++) {
-        const amount = tie.next();
-        let source = tie.block === ALONE ? undefined : blocks[tie.block];
+        const amount = sampler.next();
+        let source = sampler.block === ALONE ? undefined : blocks[sampler.block];
         if (source === undefined) {
           source = this.sources++;
           this.values[source] = amount;
           this.owners[source] = cause;
           this.copies[source] = 0;
-          if (tie.block !== ALONE) blocks.push(source);
+          if (sampler.block !== ALONE) blocks.push(source);
         }
         this.copies[source]++;
         this.amounts[at] = amount;
@@ -92,21 +95,21 @@ export class PathRecord {
 
   /**
    * Fills `losses` with each line's claims less its premiums, just after each event, leaving out the source `without`.
-   * `shares` gets the number of its copies that each line has paid by then.
+   * `copiesPaid` gets the number of its copies that each line has paid by then.
    */
-  walk(losses: number[], without = -1, shares?: number[]): void {
+  fillLosses(losses: number[], without = -1, copiesPaid?: number[]): void {
     const { lines, times, causes, states, firsts, amounts, origins, process } = this;
     for (let event = 0, at = 0; event <= this.events; event++, at += lines) {
       const wait = event > 0 ? times[event] - times[event - 1] : times[0];
       const premiums = process.premiums[states[event]];
       for (let i = 0; i < lines; i++) {
         losses[at + i] = (event > 0 ? losses[at + i - lines] : 0) - premiums[i] * wait;
-        if (shares) shares[at + i] = event > 0 ? shares[at + i - lines] : 0;
+        if (copiesPaid) copiesPaid[at + i] = event > 0 ? copiesPaid[at + i - lines] : 0;
       }
       for (let k = firsts[event]; k < firsts[event + 1]; k++) {
         const line = lines > 1 ? process.classes[causes[event]].lines[k - firsts[event]] : 0;
         if (origins[k] !== without) losses[at + line] += amounts[k];
-        else if (shares) shares[at + line]++;
+        else if (copiesPaid) copiesPaid[at + line]++;
       }
     }
   }

@@ -3,9 +3,14 @@ import type { Distribution } from "../../distributions/distribution.js";
 import type { RandomWalk } from "../../models/forms/random-walk.js";
 import type { Random } from "../../numerics/random.js";
 import { fillExponentials } from "../../numerics/ziggurat.js";
-import type { Experiment } from "./experiment.js";
+import { type Experiment, PATH_OVERHEAD } from "./experiment.js";
 
+/** The draws in one batch. Both buffers then stay in the fastest cache. */
 const BULK = 1024;
+
+/** One event here, in steps of a path that is kept whole: with exponential waits and claims, and with any others. */
+const EXPONENTIAL_EVENT_COST = 0.15;
+const EVENT_COST = 0.6;
 
 function filler(distribution: Distribution): (random: Random, buffer: Float64Array) => void {
   const rate = distribution.exponentialRate;
@@ -26,7 +31,9 @@ export function plainWalk(walk: RandomWalk, reserves: number[], horizon: number,
   return {
     outputs: reserves.length,
     unit: 1,
-    cost: (3 + events) * (walk.wait.exponentialRate && walk.bands[0].claim.exponentialRate ? 0.15 : 0.6),
+    cost:
+      (PATH_OVERHEAD + events) *
+      (walk.wait.exponentialRate && walk.bands[0].claim.exponentialRate ? EXPONENTIAL_EVENT_COST : EVENT_COST),
     run(random, paths, { sums, squares }) {
       const path = Float64Array.of(0, 0, 0);
       for (let left = paths; left > 0; ) {
@@ -34,6 +41,7 @@ export function plainWalk(walk: RandomWalk, reserves: number[], horizon: number,
         fillClaims(random, claims);
         left = consume(waits, claims, path, levels, walk.premium, horizon, sums, left);
       }
+      // A path that passed one reserve passed all the smaller ones.
       for (let i = sums.length - 2; i >= 0; i--) sums[i] += sums[i + 1];
       squares.set(sums);
     },
@@ -42,9 +50,9 @@ export function plainWalk(walk: RandomWalk, reserves: number[], horizon: number,
 }
 
 /**
- * Runs paths until the draws or the `left` paths are used up, and returns how many are still left. `path` carries the
- * time, the claims paid and the reserves passed from one call to the next. A path is counted at the highest reserve that it passes.
- * This stands apart, with nothing from a closure, so that V8 keeps its numbers in registers.
+ * Runs paths until the draws or the `paths` are used up, and returns how many paths are left. `path` carries the time, the
+ * claims paid and the reserves passed from one call to the next. A path is counted at the highest reserve that it passes.
+ * This function takes nothing from a closure, so that V8 keeps its numbers in registers.
  */
 function consume(
   waits: Float64Array,

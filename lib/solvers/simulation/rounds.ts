@@ -1,6 +1,6 @@
 /**
  * A simulation is a generator that asks for rounds of paths. A round is cut into chunks, each with a random stream of its
- * own, and their tallies are added in order. Nothing in that depends on who runs the chunks, so neither do the digits.
+ * own, and their sums are added in order. Nothing in that depends on who runs the chunks, so neither do the digits.
  */
 import { Random } from "../../numerics/random.js";
 import { addSums, type Design, type Experiment, type PathSums, zeroSums } from "./experiment.js";
@@ -21,9 +21,9 @@ export interface Round {
 export type Steps<Result> = Generator<Round, Result, PathSums>;
 
 export function runChunk(experiment: Experiment, seed: number, stream: number, size: number): PathSums {
-  const tally = zeroSums(experiment.outputs, size);
-  experiment.run(new Random(seed, stream), size, tally);
-  return tally;
+  const total = zeroSums(experiment.outputs, size);
+  experiment.run(new Random(seed, stream), size, total);
+  return total;
 }
 
 /** Runs every round on this thread. */

@@ -6,6 +6,7 @@
  * all raised by a relative amount that is larger than the rounding of those sums, and far smaller than any standard error.
  */
 import { Decline } from "../../checks/decline.js";
+import type { MarkovRenewal } from "../../models/forms/markov-renewal.js";
 import type { Process } from "../../models/forms/process.js";
 import type { RandomWalk } from "../../models/forms/random-walk.js";
 import { formsOf } from "../../models/index.js";
@@ -17,7 +18,8 @@ export const MAX_EVENTS = 1e6;
 
 export interface Setting {
   process: Process;
-  /** The model's random walk, if it has one and the question is about ruin. */
+  /** If the question is about ruin: the model's Markov renewal form and its random walk, where it has them. */
+  renewal: MarkovRenewal | undefined;
   walk: RandomWalk | undefined;
   horizon: number;
   /** About how many events a plain path holds. */
@@ -28,10 +30,14 @@ export interface Setting {
 export function settingOf({ model, horizon, target }: Question): Setting {
   const forms = formsOf(model);
   const process = forms.process();
-  const found = target.kind === "ruin" ? forms.randomWalk() : undefined;
-  const walk = found instanceof Decline ? undefined : found;
+  const ifRuin = <Form>(form: () => Form | Decline): Form | undefined => {
+    const found = target.kind === "ruin" ? form() : undefined;
+    return found instanceof Decline ? undefined : found;
+  };
+  const renewal = ifRuin(forms.markovRenewal);
+  const walk = ifRuin(forms.randomWalk);
   const events = horizon < Infinity ? process.events(horizon) : Infinity;
-  const setting = { process, walk, horizon, events, target };
+  const setting = { process, renewal, walk, horizon, events, target };
   if (!process.hasFixedWaits) return setting;
   // Sums of whole numbers are exact, so in discrete time only the reserves can be out.
   if (process.isDiscreteTime)
@@ -42,6 +48,7 @@ export function settingOf({ model, horizon, target }: Question): Setting {
   const raised = (value: number): number => value * factor;
   return {
     process: { ...process, premiums: process.premiums.map((lines) => lines.map(raised)) },
+    renewal: renewal && { ...renewal, premium: raised(renewal.premium) },
     walk: walk && { ...walk, premium: raised(walk.premium) },
     horizon: raised(horizon),
     events,

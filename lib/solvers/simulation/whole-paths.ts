@@ -1,22 +1,34 @@
 /**
  * Estimators that draw whole paths and read the answer off them. They serve every model and every target.
  *
- * The plain one draws from the model itself. The other makes one event of each path large on purpose, along with the
- * values that outlast an event, and weights the path by the ratio of the densities, averaged over which event that was.
+ * The plain estimator draws from the model itself. The large-source estimator boosts one event of each path, which is
+ * picked at random, and also any draws that bear on several events. It weights the path by the likelihood ratio, averaged
+ * over which event might have been the boosted one.
  */
 import { plainDraws } from "../../dependence/structure.js";
 import { NO_CLAIM, typicalClaim } from "../../models/forms/process.js";
 import { transferOf } from "../../models/ruin-set.js";
+import { SMALLEST } from "../../numerics/estimate.js";
+import { BoostedDraws, depthFor } from "./boosted-draws.js";
 import { type Experiment, observe, PATH_OVERHEAD, type PathSums, PROBABILITY_UNIT } from "./experiment.js";
-import { BoostedDraws, depthFor } from "./levels.js";
-import { deepest, entersRuinSet, inRed } from "./measures.js";
+import { entersRuinSet, inRed, maxLoss } from "./measures.js";
 import { PathRecord } from "./path-record.js";
 import type { Setting } from "./setting.js";
 
+/** How many outputs of one event can be read in one step of a path, and how many lines can be kept up to date. */
+const READS_PER_STEP = 30;
+const LINES_PER_STEP = 3;
+
+/** A boosted path takes this many times as long as a plain one, since it draws its claims by inversion. */
+const BOOSTED_COST = 2;
+
+/** The unit of a time or an area in red, as a fraction of a typical one. Its squares then span 1e-200 to 1e100 of that. */
+const RED_UNIT = 1e-50;
+
 interface Reader extends Pick<Experiment, "outputs" | "unit" | "cost"> {
-  /** About the largest value that a path has at a reserve that it only just fails. */
-  ceiling: number;
-  read(record: PathRecord, weight: number, tally: PathSums): void;
+  /** About the largest value of a path that only just falls below 0. An outcome that no path has met is taken to be this large. */
+  typicalValue: number;
+  read(record: PathRecord, weight: number, total: PathSums): void;
 }
 
 function readerOf({ process, horizon, events: expected, target }: Setting): Reader {
@@ -25,101 +37,107 @@ function readerOf({ process, horizon, events: expected, target }: Setting): Read
   const losses: number[] = [];
   if (target.kind === "count") {
     const severe = process.classes.length - 1;
-    const read: Reader["read"] = ({ causes, events: end }, weight, tally) => {
+    const read: Reader["read"] = ({ causes, events: end }, weight, total) => {
       let count = 0;
       for (let i = 0; i < end; i++) if (causes[i] === severe) count++;
-      for (let i = 0; i < target.counts.length; i++) if (target.counts[i] === count) observe(tally, i, weight);
+      for (let i = 0; i < target.counts.length; i++) if (target.counts[i] === count) observe(total, i, weight);
     };
-    return { outputs: target.counts.length, unit: 1, ceiling: 1, cost: events + target.counts.length / 30, read };
+    return {
+      outputs: target.counts.length,
+      unit: 1,
+      typicalValue: 1,
+      cost: events + target.counts.length / READS_PER_STEP,
+      read,
+    };
   }
   const { points } = target;
-  const cost = events * (1 + lines / 3) + (points.length * events * lines) / 30;
+  const cost = events * (1 + lines / LINES_PER_STEP) + (points.length * events * lines) / READS_PER_STEP;
   if (target.kind === "ruin") {
     const transfer = transferOf(target.notion, process.transfer);
-    const byDepth = lines === 1 || transfer === 0 || target.notion === "and";
-    const depths = new Array<number>(lines).fill(0);
+    const byMaxLoss = lines === 1 || transfer === 0 || target.notion === "and";
+    const maxLosses = new Array<number>(lines).fill(0);
     const isRuined = (record: PathRecord, point: number[]): boolean => {
-      if (!byDepth) return entersRuinSet(record, losses, point, transfer);
+      if (!byMaxLoss) return entersRuinSet(record, losses, point, transfer);
       let failed = 0;
-      for (let i = 0; i < lines; i++) if (depths[i] > point[i]) failed++;
+      for (let i = 0; i < lines; i++) if (maxLosses[i] > point[i]) failed++;
       return failed >= (target.notion === "and" ? lines : 1);
     };
-    const read: Reader["read"] = (record, weight, tally) => {
-      record.walk(losses);
-      for (let i = 0; i < lines; i++) depths[i] = deepest(record, losses, i);
+    const read: Reader["read"] = (record, weight, total) => {
+      record.fillLosses(losses);
+      for (let i = 0; i < lines; i++) maxLosses[i] = maxLoss(record, losses, i);
       for (let i = 0; i < points.length; i++)
-        if (isRuined(record, points[i])) observe(tally, i, weight / PROBABILITY_UNIT);
+        if (isRuined(record, points[i])) observe(total, i, weight / PROBABILITY_UNIT);
     };
     return {
       outputs: points.length,
       unit: PROBABILITY_UNIT,
-      ceiling: 1,
-      cost: byDepth ? events * (1 + lines / 3) + (points.length * lines) / 30 : cost,
+      typicalValue: 1,
+      cost: byMaxLoss ? events * (1 + lines / LINES_PER_STEP) + (points.length * lines) / READS_PER_STEP : cost,
       read,
     };
   }
-  const ceiling = horizon * typicalClaim(process.classes) ** (target.order - 1);
-  const unit = ceiling * 1e-50;
-  const read: Reader["read"] = (record, weight, tally) => {
-    record.walk(losses);
-    const depths = process.premiums[0].map((_, line) => deepest(record, losses, line));
+  const typicalValue = horizon * typicalClaim(process.classes) ** (target.order - 1);
+  const unit = typicalValue * RED_UNIT;
+  const read: Reader["read"] = (record, weight, total) => {
+    record.fillLosses(losses);
+    const maxLosses = process.premiums[0].map((_, line) => maxLoss(record, losses, line));
     for (let i = 0; i < points.length; i++) {
-      let total = 0;
+      let allLines = 0;
       for (let line = 0; line < lines; line++) {
-        if (depths[line] <= points[i][line]) continue;
+        if (maxLosses[line] <= points[i][line]) continue;
         const value =
           (weight * inRed(record, losses, line, points[i][line], target.order, process.isDiscreteTime)) / unit;
-        if (target.byLine) observe(tally, i * lines + line, value);
-        total += value;
+        if (target.byLine) observe(total, i * lines + line, value);
+        allLines += value;
       }
-      if (!target.byLine) observe(tally, i, total);
+      if (!target.byLine) observe(total, i, allLines);
     }
   };
-  return { outputs: points.length * (target.byLine ? lines : 1), unit, ceiling, cost, read };
+  return { outputs: points.length * (target.byLine ? lines : 1), unit, typicalValue, cost, read };
 }
 
 export function plainPaths(setting: Setting): Experiment {
   const { process, horizon, target } = setting;
-  const { read, ceiling, ...sizes } = readerOf(setting);
+  const { read, typicalValue, ...sizes } = readerOf(setting);
   return {
     ...sizes,
-    run(random, paths, tally) {
+    run(random, paths, total) {
       const record = new PathRecord(process, horizon, plainDraws(random));
       for (let path = 0; path < paths; path++) {
         if (target.kind === "count") record.drawEvents();
         else record.draw();
-        read(record, 1, tally);
+        read(record, 1, total);
       }
     },
-    unseen: (_, { paths }) => ceiling / paths,
+    unseen: (_, { paths }) => typicalValue / paths,
   };
 }
 
 export function largeSource(setting: Setting): Experiment {
   const { process, horizon, target } = setting;
-  const { read, ceiling, ...sizes } = readerOf(setting);
+  const { read, typicalValue, ...sizes } = readerOf(setting);
   const heavy = process.classes.map(({ claim }) => claim).filter(({ abscissa }) => abscissa === 0);
   const reserves = target.kind === "count" ? [0] : target.points.map((point) => Math.max(...point));
-  const shape = Math.min(...heavy.map(({ tailIndex }) => tailIndex));
-  // The area has a finite variance only if the levels go deep enough for its own heavy tail.
+  const tailIndex = Math.min(...heavy.map((claim) => claim.tailIndex));
+  // The area grows like the large claim, so its estimate has a finite variance only if the boost is at least this deep.
   const depth = Math.max(
     depthFor(
       heavy,
       reserves.reduce((a, b) => Math.max(a, b)),
     ),
-    target.kind === "red" && target.order === 2 ? 2 / (1 - 1 / shape) : 0,
+    target.kind === "red" && target.order === 2 ? 2 / (1 - 1 / tailIndex) : 0,
   );
-  const lasting = process.classes.filter(
+  const sharedDraws = process.classes.filter(
     ({ isPerEvent, structure }) => !isPerEvent && structure.comonotonicProbability !== 0,
   ).length;
-  const ceilings = reserves.map(
-    (reserve) => ceiling * Math.max(...heavy.map((claim) => claim.survival(reserve)), 1e-300),
+  const unseenSizes = reserves.map(
+    (reserve) => typicalValue * Math.max(...heavy.map((claim) => claim.survival(reserve)), SMALLEST),
   );
   return {
     ...sizes,
-    cost: 2 * sizes.cost,
-    run(random, paths, tally) {
-      const draws = new BoostedDraws(random, depth, 1 / (1 + lasting), true);
+    cost: BOOSTED_COST * sizes.cost,
+    run(random, paths, total) {
+      const draws = new BoostedDraws(random, depth, 1 / (1 + sharedDraws), true);
       const record = new PathRecord(process, horizon, draws);
       const isHeavy = (cause: number): boolean => cause !== NO_CLAIM && process.classes[cause].claim.abscissa === 0;
       for (let path = 0; path < paths; path++) {
@@ -134,16 +152,16 @@ export function largeSource(setting: Setting): Experiment {
           const cause = record.causes[event];
           const canBoost = isHeavy(cause);
           draws.isPerEvent = cause !== NO_CLAIM && process.classes[cause].isPerEvent;
-          draws.ownChance = canBoost ? 1 / (1 + process.classes[cause].lines.length) : 0;
+          draws.ownProbability = canBoost ? 1 / (1 + process.classes[cause].lines.length) : 0;
           draws.isBoosted = canBoost && left-- === 0;
           draws.ratio = 1;
           record.drawAmounts(event);
           if (canBoost) ratios += draws.ratio;
         }
         const weight = count > 0 ? (draws.weight * count) / ratios : draws.weight;
-        if (weight > 0) read(record, weight, tally);
+        if (weight > 0) read(record, weight, total);
       }
     },
-    unseen: (output, { paths }) => ceilings[Math.floor((output * ceilings.length) / sizes.outputs)] / paths,
+    unseen: (output, { paths }) => unseenSizes[Math.floor((output * unseenSizes.length) / sizes.outputs)] / paths,
   };
 }
