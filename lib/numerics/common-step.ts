@@ -1,4 +1,7 @@
-/** The largest step of which all `values` are whole multiples, to rounding. Nothing, if it is below `least`. */
+/** A ratio this close to a fraction equals it. That allows about twenty roundings in the values and their quotient. */
+const RATIO_TOLERANCE = 2e-15;
+
+/** The largest step of which all `values` are whole multiples, to rounding. It is undefined if that is below `min`. */
 export function commonStep(values: Iterable<number>, min: number): number | undefined {
   let step = 0;
   for (const value of values) {
@@ -9,9 +12,14 @@ export function commonStep(values: Iterable<number>, min: number): number | unde
     let before = 0;
     let divisor = 1;
     let rest = ratio;
-    while (step / divisor >= min && Math.abs(ratio * divisor - Math.round(ratio * divisor)) > 2e-15 * ratio * divisor) {
+    while (
+      step / divisor >= min &&
+      Math.abs(ratio * divisor - Math.round(ratio * divisor)) > RATIO_TOLERANCE * ratio * divisor
+    ) {
       rest = 1 / (rest % 1);
-      [before, divisor] = [divisor, Math.floor(rest) * divisor + before];
+      const next = Math.floor(rest) * divisor + before;
+      before = divisor;
+      divisor = next;
     }
     step /= divisor;
     if (!(step >= min)) return undefined;

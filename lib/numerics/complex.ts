@@ -1,5 +1,8 @@
+/** The complex number re + i im. */
 export interface Complex {
+  /** The real part. */
   re: number;
+  /** The imaginary part. It is 0 for a real number. */
   im: number;
 }
 
@@ -23,6 +26,7 @@ export function scale(a: Complex, factor: number): Complex {
   return { re: a.re * factor, im: a.im * factor };
 }
 
+/** a / b. The divisor is scaled first, so that its squared modulus cannot overflow or underflow. */
 export function over(a: Complex, b: Complex): Complex {
   const size = Math.abs(b.re) + Math.abs(b.im);
   const re = b.re / size;
@@ -38,10 +42,10 @@ export function exp({ re, im }: Complex): Complex {
 
 /** e^z - 1, without cancellation near 0. */
 export function expm1({ re, im }: Complex): Complex {
-  const grown = Math.expm1(re);
+  const realExpm1 = Math.expm1(re);
   const sine = Math.sin(im / 2);
-  const drop = 2 * sine * sine;
-  return { re: grown * (1 - drop) - drop, im: 2 * (grown + 1) * sine * Math.cos(im / 2) };
+  const oneMinusCos = 2 * sine * sine;
+  return { re: realExpm1 * (1 - oneMinusCos) - oneMinusCos, im: 2 * (realExpm1 + 1) * sine * Math.cos(im / 2) };
 }
 
 /** The k-th entry of an array that alternates real and imaginary parts. */
@@ -64,8 +68,8 @@ export function invert(matrix: Float64Array, size: number): Float64Array {
     return row;
   });
   for (let k = 0; k < size; k++) {
-    const height = (i: number): number => Math.abs(rows[i][2 * k]) + Math.abs(rows[i][2 * k + 1]);
-    for (let i = k + 1; i < size; i++) if (height(i) > height(k)) [rows[i], rows[k]] = [rows[k], rows[i]];
+    const magnitude = (i: number): number => Math.abs(rows[i][2 * k]) + Math.abs(rows[i][2 * k + 1]);
+    for (let i = k + 1; i < size; i++) if (magnitude(i) > magnitude(k)) [rows[i], rows[k]] = [rows[k], rows[i]];
     const pivot = rows[k];
     const reciprocal = over(complex(1), entry(pivot, k));
     for (let j = k; j < width; j++) store(pivot, j, times(entry(pivot, j), reciprocal));

@@ -1,4 +1,4 @@
-/** Laws on 0, 1, 2, ..., kept over the range where they matter. */
+/** Distributions on 0, 1, 2, ..., stored over the range in which their masses are not negligible. */
 import { poissonMass } from "./gamma.js";
 import { Sum } from "./sum.js";
 
@@ -23,7 +23,7 @@ export function averageOver({ first, masses }: CountDistribution, f: (count: num
   return total.value;
 }
 
-/** Poisson's law, without the masses below `floor`. */
+/** The Poisson distribution, without the masses below `floor`. */
 export function poissonDistribution(mean: number, floor: number): CountDistribution {
   const mode = Math.floor(mean);
   let first = mode;

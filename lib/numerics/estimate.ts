@@ -4,10 +4,10 @@ export const ROUNDING = Number.EPSILON / 2;
 /** The absolute error allowed for underflow. It leaves twelve digits at 1e-300. */
 export const UNDERFLOW = 1e-312;
 
-/** Relative accuracy is kept down to here. Doubles end soon after. */
+/** Relative accuracy is kept down to here. Below about 2e-308, doubles lose digits to underflow. */
 export const SMALLEST = 1e-300;
 
-/** A number, with a bound on its absolute error. */
+/** A number, with a cautious estimate of the largest absolute error. */
 export interface Estimate {
   value: number;
   error: number;
@@ -38,7 +38,7 @@ export function addCurve(total: Curve, term: Curve, weight = 1): void {
   }
 }
 
-/** ψ as a function of the reserve, by one route. */
+/** ψ as a function of the reserve, from one solver. */
 export interface CurveFunction {
   /** At reserves in increasing order, which may be infinite. An asymptotic formula leaves the errors at 0. */
   at(reserves: Float64Array): Curve;
@@ -62,7 +62,7 @@ export function onFinite(at: CurveFunction["at"]): CurveFunction["at"] {
   };
 }
 
-/** A formula with no error figure, as a curve. */
+/** A formula with no error estimate, as a curve. */
 export function formulaCurve(formula: (reserve: number) => number): CurveFunction["at"] {
   return onFinite((reserves) => ({ value: reserves.map(formula), error: new Float64Array(reserves.length) }));
 }

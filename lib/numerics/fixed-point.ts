@@ -1,14 +1,32 @@
 import { Refusal } from "../checks/refusal.js";
 import { dot } from "./markov-chain.js";
 
+/** Convergence takes a few dozen steps, so an iteration that has taken this many is not converging. */
 const MAX_STEPS = 400;
+
+/** How many past steps are mixed. Older ones describe the map too far from the current point to help. */
 const MEMORY = 12;
+
+/** Rounding may hold the residual above the tolerance. Within this factor of it, one that stops falling is accepted. */
+const STALL_FACTOR = 100;
+
+/** A mixed point is rejected if its residual is more than this many times the recent best. */
+const MAX_RESIDUAL_GROWTH = 2;
+
+/** Below this residual, the map is taken to be linear, so secants describe it well. */
+const LINEAR_RESIDUAL = 1e-3;
+
+/** A change in the residual must be this many times the tolerance to say more about the map than about rounding. */
+const MIN_SIGNAL = 1000;
+
+/** A secant is dropped if orthogonalisation leaves less than this fraction of it, since it would amplify rounding. */
+const MIN_INDEPENDENT_PART = 1e-4;
 
 export interface FixedPoint {
   point: Float64Array;
   /** The largest change that one more step would make to an entry. */
   residual: number;
-  /** The most that a change in the residual was seen to move the point, close to it, as a factor. */
+  /** The largest ratio seen, near the solution, of a change in the point to the change in its residual. */
   sensitivity: number;
   steps: number;
 }
@@ -34,18 +52,17 @@ export function andersonFixedPoint(
     const image = map(x);
     const residual = difference(image, x);
     const size = largest(residual);
-    // Rounding may hold the residual a little above the tolerance.
-    if (size <= tolerance || (size <= 100 * tolerance && size >= best)) {
+    if (size <= tolerance || (size <= STALL_FACTOR * tolerance && size >= best)) {
       return { point: image, residual: size, sensitivity, steps };
     }
-    if (size > 2 * best && isMixed) {
+    if (size > MAX_RESIDUAL_GROWTH * best && isMixed) {
       // The mixed point made things worse, so the plain step is taken after all.
       x = history[0].image;
       history = [];
       isMixed = false;
       continue;
     }
-    best = Math.min(size, 2 * best);
+    best = Math.min(size, MAX_RESIDUAL_GROWTH * best);
 
     // Gram-Schmidt on the changes of the residual, newest first, carrying the changes of the image along.
     const basis: typeof history = [];
@@ -61,19 +78,19 @@ export function andersonFixedPoint(
     for (const past of history) {
       const change = { image: difference(image, past.image), residual: difference(residual, past.residual) };
       const length = largest(change.residual);
-      if (length > 1000 * tolerance && Math.max(size, largest(past.residual)) < 1e-3)
+      if (length > MIN_SIGNAL * tolerance && Math.max(size, largest(past.residual)) < LINEAR_RESIDUAL)
         sensitivity = Math.max(sensitivity, 1 + largest(change.image) / length);
       for (const along of basis) subtract(change, along);
-      if (!(largest(change.residual) > 1e-4 * length)) continue;
+      if (!(largest(change.residual) > MIN_INDEPENDENT_PART * length)) continue;
       basis.push(change);
       subtract({ image: mixed, residual: left }, change);
     }
     history = [{ image, residual }, ...history.slice(0, MEMORY - 1)];
-    // Where the map is nearly a shift, the secants point backwards, to no fixed point.
-    const isForward = size < 1e-3 || dot(difference(mixed, x), residual) > 0;
+    // Where the map is nearly a translation, extrapolation can point against the plain step, away from the solution.
+    const isForward = size < LINEAR_RESIDUAL || dot(difference(mixed, x), residual) > 0;
     const next = basis.length > 0 && isForward ? admit(mixed, image) : undefined;
     x = next ?? image;
     isMixed = next !== undefined;
   }
-  throw new Refusal(`an iteration did not settle in ${MAX_STEPS} steps at these parameters`);
+  throw new Refusal(`a fixed-point iteration did not converge in ${MAX_STEPS} steps; try less extreme parameters`);
 }

@@ -1,29 +1,35 @@
 /** Power series on a circle: their values at evenly spaced points, and back. Complex arrays alternate re and im. */
 import FFT from "fft.js";
 
-/** Larger tables are kept only until the next size is asked for. */
-const LARGEST_KEPT = 2 ** 17;
+/** The shortest transform has 2^3 = 8 points. */
+const MIN_LOG2_SIZE = 3;
+
+/** e^x is a normal double for |x| up to 708. */
+const MAX_EXPONENT = 700;
+
+/** FFT plans up to this size take a few megabytes in all, and stay cached. Of larger ones, only the latest does. */
+const MAX_CACHED_SIZE = 2 ** 17;
 const plans = new Map<number, FFT>();
 
 function planFor(size: number): FFT {
   let plan = plans.get(size);
   if (plan) return plan;
-  if (size > LARGEST_KEPT) for (const kept of plans.keys()) if (kept > LARGEST_KEPT) plans.delete(kept);
+  if (size > MAX_CACHED_SIZE) for (const kept of plans.keys()) if (kept > MAX_CACHED_SIZE) plans.delete(kept);
   plan = new FFT(size);
   plans.set(size, plan);
   return plan;
 }
 
-/** Fresh memory costs as much as the transform that fills it, so a real input and its spectrum share one kept array. */
-const scratch = new Float64Array(3 * LARGEST_KEPT);
+/** Allocating an array costs as much as transforming it, so one buffer is reused for a real input and its spectrum. */
+const scratch = new Float64Array(3 * MAX_CACHED_SIZE);
 
 function scratchFor(size: number): [Float64Array, Float64Array] {
-  const room = size <= LARGEST_KEPT ? scratch : new Float64Array(3 * size);
-  return [room.subarray(0, size), room.subarray(size, 3 * size)];
+  const buffer = size <= MAX_CACHED_SIZE ? scratch : new Float64Array(3 * size);
+  return [buffer.subarray(0, size), buffer.subarray(size, 3 * size)];
 }
 
 export function powerOfTwo(atLeast: number): number {
-  return 2 ** Math.max(3, Math.ceil(Math.log2(atLeast)));
+  return 2 ** Math.max(MIN_LOG2_SIZE, Math.ceil(Math.log2(atLeast)));
 }
 
 /** Σ input[j] e^(-2πijk/n) for each k. */
@@ -55,7 +61,7 @@ export function fromCircle(values: Float64Array, count: number): Float64Array {
 
 /** `value` e^`exponent`, even where the second factor alone is out of range. */
 export function scaled(value: number, exponent: number): number {
-  if (Math.abs(exponent) < 700) return value * Math.exp(exponent);
+  if (Math.abs(exponent) < MAX_EXPONENT) return value * Math.exp(exponent);
   return Math.sign(value) * Math.exp(Math.log(Math.abs(value)) + exponent);
 }
 

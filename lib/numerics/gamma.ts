@@ -1,6 +1,15 @@
 /** The gamma function and its incomplete forms, with relative accuracy in both tails and at any shape. */
 import { expm1MinusX, logGammaPeak } from "./special.js";
 
+/** Within this relative distance of the shape a, the terms a ln(x / a) and x - a cancel, and are computed together. */
+const NEAR_SHAPE = 0.5;
+
+/** The series stops at a term below this fraction of its sum, which is a hundredth of a rounding. */
+const SERIES_CUTOFF = 1e-18;
+
+/** e^x is 0 in doubles below x = -745. The continued fraction is less than 1, so it cannot make up for that. */
+const LOG_UNDERFLOW = -760;
+
 /** ln Γ(x), for x > 0. */
 export function logGamma(x: number): number {
   return x * Math.log(x) - x - logGammaPeak(x);
@@ -8,8 +17,8 @@ export function logGamma(x: number): number {
 
 /** ln(x^a e^-x / Γ(a)), which is x times the gamma density. `logPeak` is `logGammaPeak(shape)`. */
 export function logGammaWeight(shape: number, x: number, logPeak = logGammaPeak(shape)): number {
-  const gap = (x - shape) / shape;
-  if (Math.abs(gap) < 0.5) return logPeak - shape * expm1MinusX(Math.log1p(gap));
+  const deviation = (x - shape) / shape;
+  if (Math.abs(deviation) < NEAR_SHAPE) return logPeak - shape * expm1MinusX(Math.log1p(deviation));
   return x === Infinity ? -Infinity : logPeak + shape * Math.log(x / shape) - (x - shape);
 }
 
@@ -23,7 +32,7 @@ export function incompleteGamma(shape: number): { cdf(x: number): number; surviv
   const logPeak = logGammaPeak(shape);
   const bySeries = (x: number): number => {
     let total = 1;
-    for (let n = 1, term = 1; term > 1e-18 * total; n++) {
+    for (let n = 1, term = 1; term > SERIES_CUTOFF * total; n++) {
       term *= x / (shape + n);
       total += term;
     }
@@ -32,7 +41,7 @@ export function incompleteGamma(shape: number): { cdf(x: number): number; surviv
   // Legendre's continued fraction, by Lentz's method.
   const byFraction = (x: number): number => {
     const logWeight = logGammaWeight(shape, x, logPeak);
-    if (logWeight < -760) return 0;
+    if (logWeight < LOG_UNDERFLOW) return 0;
     let b = x + 1 - shape;
     let c = Infinity;
     let d = 1 / b;

@@ -1,10 +1,10 @@
-/** Continuous-time Markov chains that end, and the linear systems that they lead to. */
+/** Absorbing continuous-time Markov chains, and the linear systems that they lead to. */
 
 export interface MarkovChain {
   size: number;
   /** The rate from i to j is at [i * size + j]. The diagonal is ignored. */
   rates: Float64Array;
-  /** The rate at which each state ends the chain. */
+  /** The rate of absorption from each state. */
   exits: Float64Array;
 }
 
@@ -36,34 +36,35 @@ export interface Resolvent {
 }
 
 /**
- * The resolvent at `r`, or nothing if the integral diverges. Each pivot is rebuilt from its row's exit rate
- * (Grassmann, Taksar and Heyman), so for r ≤ 0 nothing is subtracted, however slowly the chain ends.
+ * The resolvent at `r`, or nothing if the integral diverges. It is an LU factorisation in which each pivot is rebuilt
+ * from its row's exit rate (Grassmann, Taksar and Heyman). For r ≤ 0 nothing is then subtracted, so no digits are lost
+ * however slowly the chain is absorbed.
  */
 export function resolvent({ size, rates, exits }: MarkovChain, r: number): Resolvent | undefined {
-  const flows = rates.slice();
-  const slack = exits.map((exit) => exit - r);
+  const factors = rates.slice();
+  const rowSums = exits.map((exit) => exit - r);
   const pivots = new Float64Array(size);
   for (let k = 0; k < size; k++) {
-    let pivot = slack[k];
-    for (let j = k + 1; j < size; j++) pivot += flows[k * size + j];
+    let pivot = rowSums[k];
+    for (let j = k + 1; j < size; j++) pivot += factors[k * size + j];
     if (!(pivot > 0)) return undefined;
     pivots[k] = pivot;
     for (let i = k + 1; i < size; i++) {
-      const share = flows[i * size + k] / pivot;
-      if (share === 0) continue;
-      slack[i] += share * slack[k];
-      for (let j = k + 1; j < size; j++) flows[i * size + j] += share * flows[k * size + j];
+      const multiplier = factors[i * size + k] / pivot;
+      if (multiplier === 0) continue;
+      rowSums[i] += multiplier * rowSums[k];
+      for (let j = k + 1; j < size; j++) factors[i * size + j] += multiplier * factors[k * size + j];
     }
   }
-  const solve = (given: ArrayLike<number>, along: number, across: number): Float64Array => {
+  const solve = (given: ArrayLike<number>, rowStride: number, columnStride: number): Float64Array => {
     const x = Float64Array.from(given);
     for (let i = 0; i < size; i++) {
-      for (let k = 0; k < i; k++) x[i] += flows[i * along + k * across] * x[k];
+      for (let k = 0; k < i; k++) x[i] += factors[i * rowStride + k * columnStride] * x[k];
       x[i] /= pivots[i];
     }
     for (let i = size - 2; i >= 0; i--) {
       let total = 0;
-      for (let k = i + 1; k < size; k++) total += flows[i * along + k * across] * x[k];
+      for (let k = i + 1; k < size; k++) total += factors[i * rowStride + k * columnStride] * x[k];
       x[i] += total / pivots[i];
     }
     return x;

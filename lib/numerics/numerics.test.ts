@@ -3,9 +3,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../tests/support/accuracy.js";
 import * as any from "../../tests/support/arbitraries.js";
+import { Refusal } from "../checks/refusal.js";
 import { gaussRule } from "./gauss.js";
 import { maximize } from "./maximize.js";
-import { integrate } from "./quadrature.js";
+import { integrate, QuadratureFailure } from "./quadrature.js";
 import { range } from "./range.js";
 import { findRoot } from "./roots.js";
 import { expm1MinusX, log1mExp, logGammaPeak, logSinhc, xCothMinusOne } from "./special.js";
@@ -32,7 +33,7 @@ describe("special functions", () => {
   });
 });
 
-test("a long sum does not drift", () => {
+test("a long sum does not accumulate rounding errors", () => {
   expect(sum(Array(1e6).fill(0.1))).toBe(1e5);
 });
 
@@ -52,7 +53,8 @@ test("quadrature covers its error, and refuses what it cannot resolve", () => {
   const { value, error } = integrate((x) => 1e-250 * Math.sqrt(x), [0, 1], 1e-11);
   expect(Math.abs(value - 2e-250 / 3)).toBeLessThanOrEqual(error);
   expect(error).toBeLessThan(1e-260);
-  expect(() => integrate((x) => 2 + Math.sin(1 / x), [0, 1], 1e-12)).toThrow(/did not reach/);
+  const oscillating = () => integrate((x) => 2 + Math.sin(1 / x), [0, 1], 1e-12);
+  for (const expected of [/did not reach.*; try/, QuadratureFailure, Refusal]) expect(oscillating).toThrow(expected);
 });
 
 test("roots are found to the last digits at any scale", () => {

@@ -1,12 +1,16 @@
 /**
- * Adaptive integration. The panel with the largest error is halved until the total is met.
- * `breaks` run from one end of the range to the other, and must mark every narrow peak.
+ * Globally adaptive Gauss quadrature. The panel with the largest error is halved until the total error meets the
+ * tolerance. `breaks` run from one end of the range to the other, and must mark every narrow peak.
  */
 import { Refusal } from "../checks/refusal.js";
 import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "./estimate.js";
 import { LEGENDRE, type QuadratureRule, type RulePair, WITH_ENDS } from "./gauss.js";
 
+/** The most halvings. A jump takes about 40, so an integrand that needs this many is noisy or oscillates without end. */
 const MAX_PANELS = 2000;
+
+/** @internal An integral did not reach its tolerance. A caller that can use fewer digits may try a looser one. */
+export class QuadratureFailure extends Refusal {}
 
 interface Span {
   from: number;
@@ -47,7 +51,7 @@ export function integrate(
 
 /**
  * The integrals of all the entries of `f`, each to a relative `tolerance`. Entries that may cancel to 0 are given a
- * `floor`: then all share the tolerance of the largest, or that absolute error if it is more.
+ * `floor`. Each may then have an absolute error of `tolerance` times the largest entry, or of `floor` if that is more.
  * `f` may return nothing where it is 0.
  */
 export function integrateMany(
@@ -68,7 +72,7 @@ export function integrateMany(
       return total;
     };
     const value = apply(WITH_ENDS.fine);
-    return { from, to, value, error: apply(WITH_ENDS.coarse).map((rough, j) => Math.abs(rough - value[j])) };
+    return { from, to, value, error: apply(WITH_ENDS.coarse).map((coarse, j) => Math.abs(coarse - value[j])) };
   };
   return refine(breaks, measure, tolerance, (panels) => {
     const total = flatCurve(length);
@@ -86,20 +90,22 @@ export function integrateMany(
   });
 }
 
-/** `judge` returns the result, or the index of the panel to halve. */
+/** `assess` returns the result, or the index of the panel to halve. */
 function refine<Panel extends Span, Result extends object>(
   breaks: readonly number[],
   measure: (from: number, to: number) => Panel,
   tolerance: number,
-  judge: (panels: Panel[]) => Result | number,
+  assess: (panels: Panel[]) => Result | number,
 ): Result {
   const panels = breaks.slice(1).map((to, i) => measure(breaks[i], to));
   while (panels.length < MAX_PANELS + breaks.length) {
-    const verdict = judge(panels);
-    if (typeof verdict !== "number") return verdict;
-    const { from, to } = panels[verdict];
+    const outcome = assess(panels);
+    if (typeof outcome !== "number") return outcome;
+    const { from, to } = panels[outcome];
     const middle = (from + to) / 2;
-    panels.splice(verdict, 1, measure(from, middle), measure(middle, to));
+    panels.splice(outcome, 1, measure(from, middle), measure(middle, to));
   }
-  throw new Refusal(`an integral did not reach a relative error of ${tolerance.toPrecision(1)} at these parameters`);
+  throw new QuadratureFailure(
+    `an integral did not reach a relative error of ${tolerance.toPrecision(1)}; try less extreme parameters`,
+  );
 }

@@ -5,13 +5,14 @@ import { aliasSampler, Random } from "./random.js";
 import { fillExponentials } from "./ziggurat.js";
 
 /** Kolmogorov's distance, in units where it passes 2 about once in 1,500 seeds. */
-function distance(draw, head, count = 50_000) {
+function distance(draw, cdf, count = 50_000) {
   const random = new Random(11);
   const sample = Float64Array.from({ length: count }, () => draw(random)).sort();
-  return Math.sqrt(count) * sample.reduce((most, x, i) => Math.max(most, Math.abs(head(x) - (i + 0.5) / count)), 0);
+  return Math.sqrt(count) * sample.reduce((max, x, i) => Math.max(max, Math.abs(cdf(x) - (i + 0.5) / count)), 0);
 }
 
-const [bulk, words] = [new Float64Array(1), new Int32Array(1)];
+const bulk = new Float64Array(1);
+const words = new Int32Array(1);
 
 function byZiggurat(random) {
   fillExponentials(random, bulk, words, 1);
@@ -19,7 +20,9 @@ function byZiggurat(random) {
 }
 
 test("bulk words are the single ones, and the ziggurat has the right far tail", () => {
-  const [single, many, buffer] = [new Random(2), new Int32Array(4e6), new Float64Array(4e6)];
+  const single = new Random(2);
+  const many = new Int32Array(4e6);
+  const buffer = new Float64Array(4e6);
   new Random(2).fillBits(many);
   expect([...many.subarray(0, 50)]).toEqual(Array.from({ length: 50 }, () => single.bits()));
   fillExponentials(single, buffer, many, 1);
@@ -38,7 +41,7 @@ test.each([
   ["normal", (random) => random.normal(), (x) => normalSurvival(-x)],
   ["gamma 0.3", (random) => random.gamma(0.3), incompleteGamma(0.3).cdf],
   ["gamma 7", (random) => random.gamma(7), incompleteGamma(7).cdf],
-])("%s draws follow their law", (_, draw, head) => expect(distance(draw, head)).toBeLessThan(2));
+])("%s draws follow their distribution", (_, draw, cdf) => expect(distance(draw, cdf)).toBeLessThan(2));
 
 test("the first draws of neighbouring seeds and streams are uniform", () => {
   let n = 0;
@@ -52,8 +55,10 @@ test("the first draws of neighbouring seeds and streams are uniform", () => {
   }
 });
 
-test("a picker follows its weights, and never picks a weight of 0", () => {
-  const [weights, counts, random] = [[5, 0, 1, 4], [0, 0, 0, 0], new Random(3)];
+test("the alias sampler follows its weights, and never picks a weight of 0", () => {
+  const weights = [5, 0, 1, 4];
+  const counts = [0, 0, 0, 0];
+  const random = new Random(3);
   const pick = aliasSampler(weights);
   for (let i = 0; i < 1e5; i++) counts[pick(random)]++;
   for (const [i, weight] of weights.entries())

@@ -7,6 +7,12 @@ function scramble(word: number): number {
   return x ^ (x >>> 16);
 }
 
+/** Seeding passes three times over the four words of the state, so that each depends on every bit of the input. */
+const SEEDING_STEPS = 12;
+
+/** 2^32 over the golden ratio. Adding its multiples keeps a seed of 0 from giving a state of 0, which never changes. */
+const GOLDEN_INCREMENT = 0x9e3779b9;
+
 export class Random {
   private readonly state = new Int32Array(4);
   private spareNormal = Number.NaN;
@@ -16,7 +22,8 @@ export class Random {
     const { state } = this;
     state.set([seed, Math.floor(seed / 2 ** 32), stream, Math.floor(stream / 2 ** 32)]);
     // Each step can be undone, so different pairs never share a state.
-    for (let i = 0; i < 12; i++) state[i & 3] = scramble(state[i & 3] + state[(i + 3) & 3] + 0x9e3779b9 * (i + 1));
+    for (let i = 0; i < SEEDING_STEPS; i++)
+      state[i & 3] = scramble(state[i & 3] + state[(i + 3) & 3] + GOLDEN_INCREMENT * (i + 1));
   }
 
   /** 32 random bits, as a signed integer. */
@@ -75,9 +82,9 @@ export class Random {
       const y = 2 * this.uniform() - 1;
       const square = x * x + y * y;
       if (square >= 1) continue;
-      const stretch = Math.sqrt((-2 * Math.log(square)) / square);
-      this.spareNormal = y * stretch;
-      return x * stretch;
+      const factor = Math.sqrt((-2 * Math.log(square)) / square);
+      this.spareNormal = y * factor;
+      return x * factor;
     }
   }
 
@@ -118,8 +125,8 @@ export function aliasSampler(weights: ArrayLike<number>): (random: Random) => nu
     (keep[donor] < 1 ? small : large).push(donor);
   }
   return (random) => {
-    const spot = random.uniform() * count;
-    const i = Math.floor(spot);
-    return spot - i < keep[i] ? i : alias[i];
+    const position = random.uniform() * count;
+    const i = Math.floor(position);
+    return position - i < keep[i] ? i : alias[i];
   };
 }

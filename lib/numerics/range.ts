@@ -1,15 +1,28 @@
 import { broken } from "../checks/check.js";
 import { MAX_VALUES } from "../checks/fields.js";
 
-/** The numbers from `from` to `to`, both included, in steps of `step`. `range(0, 1, 0.1)[3]` is exactly 0.3. */
+/** An end that rounding leaves short by this fraction of a step is included. A million steps round by about 1e-10. */
+const END_TOLERANCE = 1e-9;
+
+/** A start and a step of up to twelve decimal places are treated as decimals. A double has about sixteen digits. */
+const MAX_DECIMAL_SCALE = 1e12;
+
+/**
+ * The numbers from `from` to `to` in steps of `step`, which is 1 by default and may be negative. `to` is included if a
+ * step lands on it. Decimal steps give clean decimals, without rounding error. There may be up to 1,000,000 numbers.
+ *
+ * @example
+ * range(0, 1, 0.1)[3]; // 0.3
+ * range(10, 0, -2).length; // 6
+ */
 export function range(from: number, to: number, step = 1): number[] {
-  const length = Math.floor((to - from) / step + 1e-9) + 1;
+  const length = Math.floor((to - from) / step + END_TOLERANCE) + 1;
   if (!(length >= 1 && length <= MAX_VALUES && Number.isFinite(step))) {
     const rule = `a start, an end and a step that give 1 to ${MAX_VALUES.toLocaleString("en")} numbers`;
     throw broken("the range", [from, to, step], rule);
   }
-  // Counting in units of the last decimal place keeps 0.1 + 0.2 from showing.
-  for (let scale = 1; scale <= 1e12; scale *= 10) {
+  // Counting in units of the last decimal place gives 0.3, where 3 × 0.1 is 0.30000000000000004.
+  for (let scale = 1; scale <= MAX_DECIMAL_SCALE; scale *= 10) {
     const start = Math.round(from * scale);
     const stride = Math.round(step * scale);
     if (start / scale === from && stride / scale === step) {

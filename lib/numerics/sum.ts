@@ -1,19 +1,19 @@
 /** A running sum whose error stays at two roundings, however many terms of one sign it has (Kahan's method). */
 export class Sum {
   value = 0;
-  private lost = 0;
+  private compensation = 0;
 
   add(term: number): number {
-    const corrected = term - this.lost;
+    const corrected = term - this.compensation;
     const next = this.value + corrected;
-    this.lost = next - this.value - corrected;
+    this.compensation = next - this.value - corrected;
     this.value = next;
     return next;
   }
 
   clear(): void {
     this.value = 0;
-    this.lost = 0;
+    this.compensation = 0;
   }
 }
 

@@ -1,6 +1,7 @@
 /** Exponential variables in bulk, by Marsaglia and Tsang's ziggurat. Nearly all take 32 random bits and one product. */
 import type { Random } from "./random.js";
 
+/** The low 8 bits of a word pick the layer. For that many layers of equal AREA, the base layer's tail starts at EDGE. */
 const LAYERS = 256;
 const EDGE = 7.69711747013105;
 const AREA = 0.003949659822581557;
@@ -12,7 +13,7 @@ for (let i = 2; i < LAYERS; i++) ENDS[i] = -Math.log(AREA / ENDS[i - 1] + Math.e
 const HEIGHTS = ENDS.map((end) => Math.exp(-end));
 const STEPS = ENDS.map((end) => end * 2 ** -24);
 
-/** Each has 24 bits within its layer, which is fine for sums, but too coarse to be turned back into a far quantile. */
+/** Fills `buffer`. A draw has 24 random bits within its layer: enough for sums, but too coarse to map to a far quantile. */
 export function fillExponentials(random: Random, buffer: Float64Array, words: Int32Array, mean: number): void {
   random.fillBits(words);
   for (let i = 0; i < buffer.length; i++) {
@@ -22,6 +23,7 @@ export function fillExponentials(random: Random, buffer: Float64Array, words: In
   }
 }
 
+/** The rare draw that may lie above the density: it comes from the tail in the base layer, or else by rejection. */
 function atEdge(random: Random, layer: number, x: number): number {
   if (layer === 0) return EDGE + random.exponential();
   const height = HEIGHTS[layer] + random.uniform() * (HEIGHTS[layer + 1] - HEIGHTS[layer]);
