@@ -1,17 +1,19 @@
-/** Runs a schema, and turns its first complaint into one sentence that names the place, the value and the rule. */
+/** Runs a schema, and turns its first issue into one sentence that names the place, the value and the rule. */
 import type { z } from "zod";
 import { Refusal } from "./refusal.js";
 
 type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];
 
-/** Schemas recurse, so an object that contains itself has to be stopped before they see it. */
-const DEEPEST = 40;
-const LONGEST_QUOTE = 60;
+/** Schemas recurse, so an object that contains itself has to be stopped before they see it. No real model is this deep. */
+const MAX_DEPTH = 40;
+
+/** A quoted value is cut off after this many characters, so that a long list does not bury the rule. */
+const MAX_QUOTE_LENGTH = 60;
 
 /** A checked copy of `input`. `root` is what the message calls the input, such as "model". */
 export function check<Data>(schema: z.ZodType<Data>, input: unknown, root: string): Data {
-  if (isTooDeep(input, 0)) throw new Refusal(`${root} is nested past the limit of ${DEEPEST} levels`);
+  if (isTooDeep(input, 0)) throw new Refusal(`${root} is nested past the limit of ${MAX_DEPTH} levels`);
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   const { issues } = result.error;
@@ -30,7 +32,7 @@ export function broken(where: string, value: unknown, rule: string): Refusal {
 
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
-  if (depth > DEEPEST) return true;
+  if (depth > MAX_DEPTH) return true;
   const inner: unknown[] = Array.isArray(value) ? value : Object.values(value);
   for (let i = 0; i < inner.length; i++)
     if (typeof inner[i] === "object" && isTooDeep(inner[i], depth + 1)) return true;
@@ -59,5 +61,5 @@ function quote(value: unknown): string {
   if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`;
   const plain = (_: string, inner: unknown): unknown => (typeof inner === "bigint" ? `${inner}n` : inner);
   const text = typeof value === "number" ? String(value) : (JSON.stringify(value, plain) ?? String(value));
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
 }

@@ -2,11 +2,17 @@
 import { distance } from "fastest-levenshtein";
 import { z } from "zod";
 
-/** The most values in one list: the atoms of a law, or an empirical sample. */
+/** The most values in one list: the atoms of a distribution, or an empirical sample. */
 export const MAX_VALUES = 1_000_000;
 
 /** Weights typed to ten digits are accepted, and rescaled to sum to 1. */
-const MASS_SLACK = 1e-9;
+const SUM_TOLERANCE = 1e-9;
+
+/** A word this short begins too many names to be taken for an abbreviation. */
+const MAX_AMBIGUOUS_PREFIX = 2;
+
+/** The most letters in an ending such as "s" or "es". */
+const MAX_ENDING = 2;
 
 export function between(min: number, max: number, rule = `a number from ${min} to ${max}`): z.ZodNumber {
   return z.number(rule).min(min, rule).max(max, rule);
@@ -45,7 +51,7 @@ export function list<Item>(item: z.ZodType<Item>, max = MAX_VALUES): z.ZodType<I
 
 export const weights: z.ZodType<number[]> = list(probability).superRefine((values, context) => {
   const total = values.reduce((sum, value) => sum + value, 0);
-  if (values.length > 0 && Math.abs(total - 1) > MASS_SLACK) {
+  if (values.length > 0 && Math.abs(total - 1) > SUM_TOLERANCE) {
     context.addIssue({ code: "custom", message: `a list that sums to 1 (it sums to ${+total.toPrecision(12)})` });
   }
 });
@@ -65,8 +71,8 @@ export function nearest(word: string, names: readonly string[]): string {
   const cost = (name: string): number => {
     const a = word.toLowerCase();
     const b = name.toLowerCase();
-    // A name that the word begins is nearer than any other, and nearest of all if only an ending such as "s" is missing.
-    if (a.length > 2 && b.startsWith(a)) return b.length - a.length <= 2 ? -2 : -1;
+    // Negative costs rank first: a name that starts with the word, and before it one that only adds an ending.
+    if (a.length > MAX_AMBIGUOUS_PREFIX && b.startsWith(a)) return b.length - a.length <= MAX_ENDING ? -2 : -1;
     return distance(a, b) / Math.max(a.length, b.length);
   };
   return names.reduce((best, name) => (cost(name) < cost(best) ? name : best));

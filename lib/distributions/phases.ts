@@ -4,7 +4,7 @@ import type { PhaseRepresentation } from "./distribution.js";
 /** The most phases that the matrix methods take. Their work grows with the cube of this. */
 export const MAX_PHASES = 300;
 
-/** `count` stages in a row, each left at `rate`. */
+/** The Erlang distribution: `count` phases in series, each left at `rate`. */
 export function erlangPhases(count: number, rate: number): { count: number; build(): PhaseRepresentation } {
   const build = (): PhaseRepresentation => {
     const rates = new Float64Array(count * count);
@@ -15,10 +15,12 @@ export function erlangPhases(count: number, rate: number): { count: number; buil
   return { count, build };
 }
 
-/** All the `blocks` side by side, each entered with its weight. */
+/** A mixture: a block-diagonal chain of all the `blocks`, which starts in each with the probability in `weights`. */
 export function joinPhases(blocks: readonly PhaseRepresentation[], weights: readonly number[]): PhaseRepresentation {
   const size = blocks.reduce((total, block) => total + block.size, 0);
-  const [rates, exits, initial] = [size * size, size, size].map((length) => new Float64Array(length));
+  const rates = new Float64Array(size * size);
+  const exits = new Float64Array(size);
+  const initial = new Float64Array(size);
   let first = 0;
   blocks.forEach((block, b) => {
     for (let i = 0; i < block.size; i++) {
