@@ -4,7 +4,20 @@ import { expectClose, expectHonest } from "../../tests/support/accuracy.js";
 import { decimal } from "../../tests/support/arbitraries.js";
 import { DEPENDENCES } from "../../tests/support/dependences.js";
 import { distributionOf } from "../distributions/index.js";
-import { bll, extremalLaws, gumbel, partition, partitionTree, range, spectral, tailCoefficient } from "../index.js";
+import {
+  bll,
+  clayton,
+  extremalLaws,
+  frank,
+  gaussian,
+  gumbel,
+  markov,
+  partition,
+  partitionTree,
+  range,
+  spectral,
+  tailCoefficient,
+} from "../index.js";
 import { integrate } from "../numerics/quadrature.js";
 import { Random } from "../numerics/random.js";
 import { structureOf } from "./amounts.js";
@@ -12,8 +25,8 @@ import { AmountSampler, plainDraws } from "./structure.js";
 
 const q = (dependence, count, shape) => tailCoefficient(dependence, { count, shape }).value;
 
-function* sequences(dependence, law, length, count) {
-  const amounts = new AmountSampler(structureOf(dependence), distributionOf(law), plainDraws(new Random(5)));
+function* sequences(dependence, distribution, length, count) {
+  const amounts = new AmountSampler(structureOf(dependence), distributionOf(distribution), plainDraws(new Random(5)));
   for (let i = 0; i < count; i++) {
     amounts.start();
     yield Array.from({ length }, () => amounts.next());
@@ -31,16 +44,21 @@ test.each(DEPENDENCES)("q of %j lies between n and n^α", (dependence) => {
   fc.assert(fc.property(fc.integer({ min: 0, max: 200 }), decimal(0.1, 9), between), { numRuns: 10 });
 });
 
-test.each(DEPENDENCES)("the sampler of %j keeps the law of each amount, and has the tail that q says", (dependence) => {
-  const [count, level] = [300_000, 3e-3];
-  let [belowMedian, large] = [0, 0];
-  for (const amounts of sequences(dependence, { kind: "pareto", shape: 0.5, min: 1 }, 5, count)) {
-    if (amounts[4] < 4) belowMedian++;
-    if (amounts.reduce((a, b) => a + b) > level ** -2) large++;
-  }
-  expect(Math.abs(belowMedian / count - 0.5)).toBeLessThan(0.004);
-  expectClose(large / count / level, q(dependence, 5, 0.5), 0.08);
-});
+test.each(DEPENDENCES)(
+  "the sampler of %j keeps the distribution of each amount, and has the tail that q says",
+  (dependence) => {
+    const count = 300_000;
+    const level = 3e-3;
+    let belowMedian = 0;
+    let large = 0;
+    for (const amounts of sequences(dependence, { kind: "pareto", shape: 0.5, min: 1 }, 5, count)) {
+      if (amounts[4] < 4) belowMedian++;
+      if (amounts.reduce((a, b) => a + b) > level ** -2) large++;
+    }
+    expect(Math.abs(belowMedian / count - 0.5)).toBeLessThan(0.004);
+    expectClose(large / count / level, q(dependence, 5, 0.5), 0.08);
+  },
+);
 
 test("the Gaussian sampler has Kendall's τ of 2 asin(ρ) / π", () => {
   const pairs = [...sequences({ kind: "gaussian", correlation: 0.6 }, { kind: "exponential", rate: 1 }, 2, 40_000)];
@@ -87,7 +105,7 @@ test("BLL is a partition copula, and a partition copula is a spectral measure", 
   expectClose(q(measure, 3, 1.7), q(partition({ partitions: [[[0, 1], [2]]], weights: [1] }), 3, 1.7));
 });
 
-test("the rule's q is the sum over its tree", () => {
+test("the Pitman-Yor rule's q is the sum over its tree", () => {
   const rule = partition({ concentration: 0.7, discount: 0.4 });
   const leaves = partitionTree(rule, 7).at(-1);
   expect(leaves).toHaveLength(877);
@@ -104,11 +122,11 @@ test("a uniform p makes the number of copies uniform", () => {
   expectHonest(tailCoefficient(bll({ p: { kind: "uniform", min: 0, max: 1 } }), { count: 20, shape: 1.5 }), truth);
 });
 
-test("the extremal laws bound q as Property 1.3.2 says", () => {
+test("the extremal distributions bound q as Property 1.3.2 says", () => {
   const bounds = (min, width, shape, order) => {
     const p = { kind: "uniform", min, max: min + width };
     const { least, most } = extremalLaws(p, order);
-    const [low, middle, high] = [least, p, most].map((law) => q(bll({ p: law }), 12, shape));
+    const [low, middle, high] = [least, p, most].map((distribution) => q(bll({ p: distribution }), 12, shape));
     const sign = order === 3 ? (shape - 1) * (shape - 2) : shape - 1;
     for (const gap of [middle - low, high - middle])
       expect(Math.sign(sign) * gap).toBeGreaterThanOrEqual(-1e-11 * middle);
@@ -119,7 +137,7 @@ test("the extremal laws bound q as Property 1.3.2 says", () => {
 });
 
 test.each([
-  [{ kind: "bll", p: { kind: "exponential", rate: 1 } }, /p is .*a law on the numbers from 0 to 1/],
+  [{ kind: "bll", p: { kind: "exponential", rate: 1 } }, /p is .*a distribution on the numbers from 0 to 1/],
   [{ kind: "bll", p: { kind: "uniform", min: -1, max: 1 } }, /p.min is -1/],
   [{ kind: "bll", p: 1.5 }, /p is 1.5/],
   [{ kind: "partition" }, /"partitions" and "weights", or with "concentration"/],
@@ -131,3 +149,14 @@ test.each([
   [{ kind: "spectral", points: [[0.3, 0.7]], weights: [2] }, /sum to 1 in every entry \(one is 0.6\)/],
   [{ kind: "clayton", theta: 1 }, /must be one of/],
 ])("%j is refused", (dependence, message) => expect(() => q(dependence, 2, 2)).toThrow(message));
+
+test.each([bll, clayton, frank, gaussian, gumbel, markov, partition, spectral])(
+  "%o keeps a misspelt field, and replaces a kind",
+  (construct) => {
+    expect(construct({ kind: "other", misspelt: 1 })).toEqual({ kind: construct.name, misspelt: 1 });
+  },
+);
+
+test("a misspelt field of a constructor is refused", () => {
+  expect(() => q(gumbel({ theta: 2, thetta: 3 }), 2, 2)).toThrow(/unknown key "thetta"/);
+});

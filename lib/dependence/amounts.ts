@@ -14,7 +14,11 @@ import { type Partition, partitionSchema, partitionStructure } from "./partition
 import { type Spectral, spectralSchema, spectralStructure } from "./spectral.js";
 import type { DependenceStructure } from "./structure.js";
 
-/** How amounts with one law depend on each other. */
+/**
+ * The dependence among claim amounts that all have one distribution function F, as plain data. A copula C is that of
+ * their distribution functions: P(X₁ ≤ x₁, ..., Xₙ ≤ xₙ) = C(F(x₁), ..., F(xₙ)). In a `mixture`, one of the parts is
+ * drawn once, and applies to all the amounts.
+ */
 export type Dependence =
   Independent | Comonotonic | Bll | Gaussian | Gumbel | Partition | Spectral | Mixture<Dependence>;
 
@@ -29,7 +33,7 @@ export const dependenceSchema: z.ZodType<Dependence> = oneOf("kind", {
   mixture: mixtureSchema(z.lazy(() => dependenceSchema)),
 });
 
-/** @internal The meaning of a dependence that has passed `dependenceSchema`. */
+/** @internal What the solvers need of a dependence that has passed `dependenceSchema`. */
 export function structureOf(dependence: Dependence = { kind: "independent" }): DependenceStructure {
   switch (dependence.kind) {
     case "independent":

@@ -1,9 +1,11 @@
 /**
- * The copula of Biard, Lefèvre and Loisel (thesis, section 1.3): each amount copies one common value with probability
- * p, and is drawn afresh otherwise. So q(n) = (1 - p) n + E[Z^α], with Z binomial. A random p is drawn once.
+ * The copula of Biard, Lefèvre and Loisel (thesis, section 1.3). The number Z of the first n amounts that copy the
+ * common value is binomial, so for a tail index α the tail coefficient is q(n) = (1 - p) n + E[Z^α]. For a random p,
+ * that is averaged over p. One binomial moment takes about √n terms.
  */
 import { z } from "zod";
 import { probability, record, WHEN_SOUND } from "../checks/fields.js";
+import { withKind } from "../checks/with-kind.js";
 import { WorkLimit } from "../checks/work.js";
 import { expectation } from "../distributions/expectation.js";
 import { distributionOf, type Law, lawSchema } from "../distributions/index.js";
@@ -11,19 +13,42 @@ import { maxCount } from "../numerics/counts.js";
 import type { Estimate } from "../numerics/estimate.js";
 import { logChoose } from "./directions.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
-import { ALONE, closedCoefficient, type DependenceStructure } from "./structure.js";
+import { ALONE, closedFormCoefficient, type DependenceStructure } from "./structure.js";
 
+/**
+ * The copula of Biard, Lefèvre and Loisel, for claim amounts. Each amount copies one common value with probability p,
+ * and is an independent draw otherwise. So C(u₁, ..., uₙ) = E[min(uᵢ : i in S) Π(uᵢ : i not in S)], where the random
+ * set S holds each index with probability p, and an empty minimum is 1.
+ */
 export interface Bll {
+  /** Says which dependence this is. */
   kind: "bll";
-  /** A probability, or a law on [0, 1]. */
+  /**
+   * The probability of copying, from 0 (independence) to 1 (comonotonicity). It may be a distribution on [0, 1], from
+   * which p is drawn once for all the amounts.
+   */
   p: number | Law;
 }
 
-export function bll({ p }: Omit<Bll, "kind">): Bll {
-  return { kind: "bll", p };
+/**
+ * The copula of Biard, Lefèvre and Loisel, for claim amounts. Each amount copies one common value with probability p,
+ * and is an independent draw otherwise. So C(u₁, ..., uₙ) = E[min(uᵢ : i in S) Π(uᵢ : i not in S)], where the random
+ * set S holds each index with probability p, and an empty minimum is 1.
+ *
+ * @example
+ * tailCoefficient(bll({ p: 0.5 }), { count: 2, shape: 2 }); // { value: 2.5, ... }
+ */
+export function bll(fields: Omit<Bll, "kind">): Bll {
+  return withKind("bll", fields);
 }
 
-const RULE = "a probability, or a law on the numbers from 0 to 1";
+/** A binomial sum stops at a term below this fraction of the total, which is a thousandth of a rounding. */
+const SERIES_CUTOFF = 1e-19;
+
+/** A binomial moment for n trials has up to about 10 √n terms, each with a power. It is charged this many times √n. */
+const MOMENT_COST = 100;
+
+const RULE = "a probability, or a distribution on the numbers from 0 to 1";
 
 /** @internal */
 export const copyProbabilitySchema: z.ZodType<number | Law> = z
@@ -42,8 +67,12 @@ export function bllStructure({ p }: Bll): DependenceStructure {
     tailCoefficient(count, shape) {
       const work = new WorkLimit("use a shorter horizon");
       const given = (probability: number): Estimate => {
-        work.declare(100 * count.masses.length * Math.sqrt(maxCount(count)), 0);
-        return closedCoefficient(count, shape, (n) => (1 - probability) * n + binomialMoment(n, probability, shape));
+        work.declare(MOMENT_COST * count.masses.length * Math.sqrt(maxCount(count)), 0);
+        return closedFormCoefficient(
+          count,
+          shape,
+          (n) => (1 - probability) * n + binomialMoment(n, probability, shape),
+        );
       };
       if (typeof p === "number") return given(p);
       const { value, error } = expectation(
@@ -93,9 +122,9 @@ function binomialMoment(trials: number, probability: number, power: number): num
     const term = mass * j ** power;
     total += mass;
     moment += term;
-    if (!(term > 1e-19 * moment)) break;
+    if (!(term > SERIES_CUTOFF * moment)) break;
   }
-  for (let j = mode - 1, mass = 1; j >= 0 && mass > 1e-19; j--) {
+  for (let j = mode - 1, mass = 1; j >= 0 && mass > SERIES_CUTOFF; j--) {
     mass *= (j + 1) / (odds * (trials - j));
     total += mass;
     moment += mass * j ** power;

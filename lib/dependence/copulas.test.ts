@@ -40,7 +40,7 @@ test("values outside a family are refused", () => {
   expect(() => kendallTau({ kind: "gumbel", theta: 0.5 })).toThrow(/copula.theta is 0.5, but must be a number from 1/);
 });
 
-test("Gumbel's frailty at θ = 2 is Lévy's law, far into its left tail", () => {
+test("Gumbel's frailty at θ = 2 is the Lévy distribution, far into its left tail", () => {
   // With g(q) = 1 the exponent is the frailty itself.
   const frailty = copulas.gumbel.frailty(2, Math.exp(-1));
   for (const x of [4e-4, 0.01, 1, 1e3, 1e12]) {

@@ -7,6 +7,10 @@ import { type Archimedean, MAX_THETA } from "./frailty.js";
 import { type Frank, frankFamily } from "./frank.js";
 import { type Gumbel, gumbelFamily } from "./gumbel.js";
 
+/**
+ * An Archimedean copula, as plain data: C(u₁, ..., uₖ) = g⁻¹(g(u₁) + ... + g(uₖ)) for the generator g of its family.
+ * See `Occurrence` for how it applies to the periods of a discrete model.
+ */
 export type Copula = Clayton | Frank | Gumbel;
 
 /** @internal */
@@ -28,13 +32,25 @@ export const copulaSchemas: Record<string, z.ZodType> = Object.fromEntries(
 const copulaSchema = oneOf<Copula>("kind", copulaSchemas);
 const familySchema = choice(Object.keys(copulas) as Copula["kind"][]);
 
-/** Kendall's rank correlation of the copula: 0 at independence, tending to 1 as θ grows. */
+/**
+ * Kendall's rank correlation τ of an Archimedean copula. It is 0 at independence, and tends to 1 as θ grows. It is that
+ * of two continuous variables with this copula, and not that of two occurrences, which are 0 or 1.
+ *
+ * @example
+ * kendallTau(clayton({ theta: 2 })); // 0.5
+ */
 export function kendallTau(copula: Copula): number {
   const { kind, theta } = check(copulaSchema, copula, "copula");
   return copulas[kind].tau(theta);
 }
 
-/** The θ at which a family has Kendall's rank correlation `tau`. */
+/**
+ * The θ at which a family of copulas has Kendall's rank correlation `tau`: the inverse of `kendallTau`. `tau` may be from
+ * 0 to just below 1, where θ reaches its limit of 1,000,000.
+ *
+ * @example
+ * thetaFromTau("gumbel", 0.75); // 4
+ */
 export function thetaFromTau(family: Copula["kind"], tau: number): number {
   const copula = copulas[check(familySchema, family, "family")];
   const max = copula.tau(MAX_THETA);

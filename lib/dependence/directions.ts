@@ -1,6 +1,7 @@
 /**
- * The directions in which a few regularly varying amounts are large together: their spectral measure. The chance that
- * they lie in xA is about P(X > x) Σ weight r^-α over the rays, where r is how far along the ray A begins.
+ * The spectral measure of a few regularly varying amounts with tail index α: the directions, or rays, in which they are
+ * large together. For a set A and a large x, the probability that the amounts lie in xA is about P(X > x) Σ weight r^-α.
+ * The sum is over the rays, and r is the multiple of a ray's ratios at which it enters A.
  */
 import { Refusal } from "../checks/refusal.js";
 import { logGamma } from "../numerics/gamma.js";
@@ -18,16 +19,25 @@ export interface Ray {
 /** A sum of measures of three forms. */
 export interface SpectralMeasure {
   rays?: Ray[];
-  /** By size, the expected number of blocks of equal amounts, when all subsets of one size are alike. */
+  /** By size, the expected number of blocks of equal amounts, for amounts that are exchangeable. */
   blocks?: number[];
   /** Gumbel copulas, whose measures are continuous. */
   gumbels?: { weight: number; theta: number }[];
 }
 
-const MAX_RAYS = 2 ** 16;
-const SAMPLED_RAYS = 10_000;
+/** A ray is listed for each subset of a shock's lines. This many lines give 65,536, and each further one doubles that. */
+const MAX_DISTINCT_LINES = 16;
+const MAX_RAYS = 2 ** MAX_DISTINCT_LINES;
 
-export const SAMPLED = "Gumbel's copula has no formula here, so a sample of its directions is used, good to about 1%";
+/** A sample of this size has a relative standard error of about 1%. Its seed is fixed, so that answers repeat. */
+const SAMPLED_RAYS = 10_000;
+const SEED = 1;
+
+/** A sampled ratio is kept above e^-600, so that it can be divided by. */
+const MIN_LOG_RATIO = -600;
+
+export const SAMPLING_WARNING =
+  "Gumbel's copula has no formula here, so its spectral measure is sampled, which is accurate to about 1%";
 
 export function blockRay(weight: number, members: number[]): Ray {
   return { weight, members, ratios: members.map(() => 1) };
@@ -37,7 +47,10 @@ export function logChoose(n: number, k: number): number {
   return logGamma(n + 1) - logGamma(k + 1) - logGamma(n - k + 1);
 }
 
-/** The rays of independent groups of `group` amounts, cut off at `size` amounts. `dense` has a ratio for each of a group. */
+/**
+ * The rays of the first `size` amounts, which come in independent groups of `group`. `dense` holds the rays of one group,
+ * each with a ratio for every amount of the group, zeros included.
+ */
 export function raysInGroups(size: number, group: number, dense: { weight: number; ratios: number[] }[]): Ray[] {
   return range(0, size - 1, group).flatMap((start) =>
     dense.flatMap(({ weight, ratios }) => {
@@ -47,7 +60,7 @@ export function raysInGroups(size: number, group: number, dense: { weight: numbe
   );
 }
 
-/** The rays of `blocks`. Amounts with the same label play the same part, so one subset stands for all its likes. */
+/** The rays of `blocks`. Amounts with the same label are interchangeable, so one ray stands for all equivalent subsets. */
 export function blockRays(blocks: readonly number[], labels: readonly number[]): Ray[] {
   const size = labels.length;
   const all = [...labels.keys()];
@@ -57,8 +70,8 @@ export function blockRays(blocks: readonly number[], labels: readonly number[]):
   const groups = [...new Set(labels)].map((label) => all.filter((i) => labels[i] === label));
   if (groups.reduce((count, { length }) => count * (length + 1), 1) > MAX_RAYS) {
     throw new Refusal(
-      `this is too large to compute: a shock may tie any subset of its ${size} lines, and the limit is ` +
-        `${MAX_RAYS.toLocaleString("en")} different subsets; use at most 16 lines in such a shock`,
+      `this is too large to compute: a shock may bring equal claims to any subset of its ${size} lines, and the limit is ` +
+        `${MAX_RAYS.toLocaleString("en")} different subsets; use at most ${MAX_DISTINCT_LINES} lines in such a shock`,
     );
   }
   const subsets = groups.reduce(
@@ -82,20 +95,27 @@ export function blockRays(blocks: readonly number[], labels: readonly number[]):
   ];
 }
 
-/** A fixed sample of a Gumbel copula's rays. Each draw is used in all its rotations, so every amount leads equally often. */
+/**
+ * A fixed sample of a Gumbel copula's rays. Their directions are those of the Eᵢ^(-1/αθ), for independent exponential Eᵢ,
+ * weighted by the largest entry to the power α. Under that weight the smallest Eᵢ is gamma, and the others exceed it by
+ * exponentials. Each draw is used in all its rotations, so that every amount is the largest equally often.
+ */
 export function gumbelRays(weight: number, theta: number, size: number, shape: number): Ray[] {
-  const random = new Random(1);
+  const random = new Random(SEED);
   const draws = Math.ceil(SAMPLED_RAYS / size);
   const all = range(0, size - 1);
   const samples = range(1, draws).map(() => {
-    const logLeast = Math.log(random.gamma(2 - 1 / theta) / size) - (random.exponential() * theta) / (theta - 1);
+    const logMin = Math.log(random.gamma(2 - 1 / theta) / size) - (random.exponential() * theta) / (theta - 1);
     return all.map((i) =>
       i === 0
         ? 0
-        : Math.max(logLeast - Math.log(Math.exp(logLeast) + random.exponential()), -600 * theta * Math.min(shape, 1)),
+        : Math.max(
+            logMin - Math.log(Math.exp(logMin) + random.exponential()),
+            MIN_LOG_RATIO * theta * Math.min(shape, 1),
+          ),
     );
   });
-  // Scaled so that each amount has exactly its own tail.
+  // The weights are scaled so that the marginal tail of each amount is exact.
   const total = sum(samples.flat().map((log) => Math.exp(log / theta)));
   return samples.flatMap((logs) => {
     const ratios = logs.map((log) => Math.exp(log / (theta * shape)));

@@ -1,21 +1,40 @@
-/** The two ends of positive dependence. */
+/** The two extremes of positive dependence: independence and comonotonicity. */
 import { z } from "zod";
 import { record } from "../checks/fields.js";
-import { ALONE, closedCoefficient, type DependenceStructure } from "./structure.js";
+import { ALONE, closedFormCoefficient, type DependenceStructure } from "./structure.js";
 
+/** Independence, of claim amounts or of occurrences. Its copula is C(u₁, ..., uₙ) = u₁ × ... × uₙ. */
 export interface Independent {
+  /** Says which dependence this is. */
   kind: "independent";
 }
 
-/** Everything moves as one. Heilpern calls it strict dependence. */
+/**
+ * Comonotonicity, whose copula is C(u₁, ..., uₙ) = min(u₁, ..., uₙ). Claim amounts are all equal. As an occurrence,
+ * every period has a claim or none has. Heilpern calls it strict dependence.
+ */
 export interface Comonotonic {
+  /** Says which dependence this is. */
   kind: "comonotonic";
 }
 
+/**
+ * Independence, of claim amounts or of occurrences. Its copula is C(u₁, ..., uₙ) = u₁ × ... × uₙ.
+ *
+ * @example
+ * tailCoefficient(independent(), { count: 3, shape: 2 }); // { value: 3, ... }
+ */
 export function independent(): Independent {
   return { kind: "independent" };
 }
 
+/**
+ * Comonotonicity, whose copula is C(u₁, ..., uₙ) = min(u₁, ..., uₙ). Claim amounts are all equal. As an occurrence,
+ * every period has a claim or none has. Heilpern calls it strict dependence.
+ *
+ * @example
+ * tailCoefficient(comonotonic(), { count: 3, shape: 2 }); // { value: 9, ... }
+ */
 export function comonotonic(): Comonotonic {
   return { kind: "comonotonic" };
 }
@@ -23,7 +42,7 @@ export function comonotonic(): Comonotonic {
 function extreme(comonotonicProbability: 0 | 1): DependenceStructure {
   return {
     tailCoefficient: (count, shape) =>
-      closedCoefficient(count, shape, (n) => (comonotonicProbability ? n ** shape : n)),
+      closedFormCoefficient(count, shape, (n) => (comonotonicProbability ? n ** shape : n)),
     isTailIndependent: !comonotonicProbability,
     comonotonicProbability,
     spectralMeasure: (count) => ({

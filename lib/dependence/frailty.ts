@@ -1,10 +1,12 @@
 /**
- * An Archimedean copula with generator g is a mixture (Marshall and Olkin): given a hidden factor Θ, the frailty,
- * periods are independent, and each has a claim with probability e^-S, where S = Θ g(q). S is the exponent below.
+ * An Archimedean copula with generator g is a mixture of independent cases (Marshall and Olkin). Given a latent variable
+ * Θ, the frailty, the periods are independent, and each has a claim with probability e^-S. Here S = Θ g(q) is called the
+ * exponent, and q is the unconditional probability of a claim. The Laplace transform of Θ is g⁻¹, so k periods all have
+ * a claim with probability E[e^-kS] = C(q, ..., q).
  */
 import type { Random } from "../numerics/random.js";
 
-/** The law of the exponent, in a coordinate z that rises with it and is chosen to keep the law's shape resolved. */
+/** The distribution of the exponent, in a coordinate z that increases with it and in which doubles resolve the density. */
 export interface Frailty {
   exponent(z: number): number;
   coordinate(exponent: number): number;
@@ -14,13 +16,13 @@ export interface Frailty {
   cdf(z: number): number;
   /** Draws z. */
   sample(random: Random): number;
-  /** Points between which the density holds no surprise. */
+  /** Break points for quadrature: the density has no narrow peak between two of them. */
   landmarks: number[];
-  /** z lives on the positive multiples of this number, or is continuous if it is 0. */
+  /** z takes only the positive multiples of this number, or is continuous if it is 0. */
   spacing: number;
 }
 
-/** The relative error of every `density` and `below`. */
+/** The relative error allowed for every `density` and `cdf`. It is twice the loosest tolerance of their quadratures. */
 export const FRAILTY_ERROR = 2e-11;
 
 /** A smaller θ changes no digit of any answer, and would overflow the frailty's parameters. */

@@ -1,21 +1,38 @@
 /**
- * The Gaussian copula with one correlation between every pair. Below correlation 1 its large values come one at a
- * time, so q(n) = n (thesis, Proposition 1.4.14). Negative correlation gives no copula for an unlimited number of claims.
+ * The Gaussian copula with one correlation between every pair. Below correlation 1 it has no tail dependence, so the
+ * tail coefficient is q(n) = n (thesis, Proposition 1.4.14). It is sampled from one common normal factor. Negative
+ * correlation gives no copula for an unlimited number of claims.
  */
 import { z } from "zod";
 import { between, record } from "../checks/fields.js";
+import { withKind } from "../checks/with-kind.js";
 import { normalInverseSurvival, normalSurvival } from "../numerics/normal.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
 import { ALONE, type DependenceStructure } from "./structure.js";
 
+/**
+ * The Gaussian copula for claim amounts: C(u₁, ..., uₙ) = P(Φ(Z₁) ≤ u₁, ..., Φ(Zₙ) ≤ uₙ), where the Zᵢ are jointly normal,
+ * each with the standard distribution function Φ, and every pair has the same correlation. Below correlation 1, neither
+ * of its tails is dependent.
+ */
 export interface Gaussian {
+  /** Says which dependence this is. */
   kind: "gaussian";
-  /** From 0 to 1. */
+  /** The correlation of the normal variables, not of the amounts. It is from 0 (independence) to 1 (comonotonicity). */
   correlation: number;
 }
 
-export function gaussian({ correlation }: Omit<Gaussian, "kind">): Gaussian {
-  return { kind: "gaussian", correlation };
+/**
+ * The Gaussian copula for claim amounts: C(u₁, ..., uₙ) = P(Φ(Z₁) ≤ u₁, ..., Φ(Zₙ) ≤ uₙ), where the Zᵢ are jointly normal,
+ * each with the standard distribution function Φ, and every pair has the same correlation. Below correlation 1, neither
+ * of its tails is dependent.
+ *
+ * @example
+ * // The tail coefficient is that of independent amounts.
+ * tailCoefficient(gaussian({ correlation: 0.9 }), { count: 3, shape: 2 }); // { value: 3, ... }
+ */
+export function gaussian(fields: Omit<Gaussian, "kind">): Gaussian {
+  return withKind("gaussian", fields);
 }
 
 /** @internal */
@@ -39,9 +56,9 @@ export function gaussianStructure({ correlation }: Gaussian): DependenceStructur
           factor = shared * normalInverseSurvival(draws.level(true));
         },
         block: () => ALONE,
-        given: {
+        conditional: {
           draw: () => claim.inverseSurvival(normalSurvival(factor + own * normalInverseSurvival(draws.level(false)))),
-          tail: (x) => normalSurvival((normalInverseSurvival(claim.survival(x)) - factor) / own),
+          survival: (x) => normalSurvival((normalInverseSurvival(claim.survival(x)) - factor) / own),
         },
       };
     },

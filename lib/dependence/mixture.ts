@@ -1,4 +1,4 @@
-/** A mixture of copulas (thesis, Proposition 1.4.19): one part is drawn, and ties all the amounts. */
+/** A mixture of copulas (thesis, Proposition 1.4.19): one part is drawn, and applies to all the amounts. */
 import { aliasSampler } from "../numerics/random.js";
 import { normalized, sum } from "../numerics/sum.js";
 import type { DependenceStructure } from "./structure.js";
@@ -14,15 +14,15 @@ export function mixedStructure(weights: readonly number[], all: DependenceStruct
       const each = parts.map((part) => part.tailCoefficient(count, shape));
       return { value: mean(each.map(({ value }) => value)), error: mean(each.map(({ error }) => error)) };
     },
-    isTailIndependent: parts.every(({ isTailIndependent: isAdditive }) => isAdditive),
+    isTailIndependent: parts.every(({ isTailIndependent }) => isTailIndependent),
     comonotonicProbability: comonotonicProbability.length === parts.length ? mean(comonotonicProbability) : undefined,
     spectralMeasure(count, shape) {
       const each = parts.map((part) => part.spectralMeasure(count, shape));
-      const weighed = <Item extends { weight: number }>(items: (Item[] | undefined)[]): Item[] =>
+      const weighted = <Item extends { weight: number }>(items: (Item[] | undefined)[]): Item[] =>
         items.flatMap((own = [], i) => own.map((item) => ({ ...item, weight: probabilities[i] * item.weight })));
       return {
-        rays: weighed(each.map(({ rays }) => rays)),
-        gumbels: weighed(each.map(({ gumbels }) => gumbels)),
+        rays: weighted(each.map(({ rays }) => rays)),
+        gumbels: weighted(each.map(({ gumbels }) => gumbels)),
         blocks: Array.from({ length: count + 1 }, (_, k) => mean(each.map(({ blocks }) => blocks?.[k] ?? 0))),
       };
     },
@@ -30,12 +30,12 @@ export function mixedStructure(weights: readonly number[], all: DependenceStruct
       (["shocks", "factor"] as const).find((form) => parts.some((part) => part.construction === form)) ?? "blocks",
     sampler(claim, draws) {
       const pick = aliasSampler(probabilities);
-      const ties = parts.map((part) => part.sampler(claim, draws));
-      let chosen = ties[0];
+      const samplers = parts.map((part) => part.sampler(claim, draws));
+      let chosen = samplers[0];
       return {
         start() {
-          chosen = ties[pick(draws.random)];
-          this.given = chosen.given;
+          chosen = samplers[pick(draws.random)];
+          this.conditional = chosen.conditional;
           chosen.start();
         },
         block: () => chosen.block(),

@@ -6,7 +6,14 @@ import { type Comonotonic, extremeSchemas, type Independent } from "./extremes.j
 import { MIN_THETA } from "./frailty.js";
 import type { Markov } from "./markov.js";
 
-/** How the events "this period has a claim" depend on each other. */
+/**
+ * The dependence among the occurrences of claims in a discrete model: the events "this period has a claim", each of
+ * which has the probability q.
+ *
+ * A copula C is their survival copula, as in Heilpern, section 5. Period i has a claim when Uᵢ ≤ q, where the uniform
+ * variables U₁, U₂, ... have the distribution function C. So P(k given periods all have a claim) = C(q, ..., q).
+ * The other convention, in which P(none of them has a claim) = C(1 - q, ..., 1 - q), is a different model.
+ */
 export type Occurrence = Independent | Comonotonic | Markov | Copula;
 
 /** @internal */
@@ -20,7 +27,7 @@ export const occurrenceSchema: z.ZodType<Occurrence> = oneOf("kind", {
   ...copulaSchemas,
 });
 
-/** @internal Draws the chance of a claim that holds for a whole path. Only a copula's frailty moves it from `q`. */
+/** @internal Draws the probability of a claim that holds for a whole path. Only a copula's frailty moves it from `q`. */
 export function claimProbabilitySampler(occurrence: Occurrence | undefined, q: number): (random: Random) => number {
   if (!(occurrence && "theta" in occurrence && q > 0 && q < 1)) return () => q;
   const family = copulas[occurrence.kind];

@@ -1,42 +1,70 @@
 /**
  * The extreme value copula of a discrete spectral measure (thesis, Proposition 1.4.6). Each point of the simplex is a
- * direction in which large amounts come, and q(n) = Σ weight (p₁^(1/α) + ... + pₙ^(1/α))^α.
+ * direction in which large amounts come. For a tail index α, the tail coefficient is a sum over the points p:
+ *
+ *   q(n) = Σ weight (p₁^(1/α) + ... + pₙ^(1/α))^α.
+ *
  * The measure describes the first few claims, and each later group of as many is independent of them.
  */
 import { z } from "zod";
 import { list, magnitude, record, sameLength, WHEN_SOUND, weights } from "../checks/fields.js";
+import { withKind } from "../checks/with-kind.js";
 import { sum } from "../numerics/sum.js";
 import { raysInGroups } from "./directions.js";
-import { ALONE, closedCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
+import { ALONE, closedFormCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
 
+/** Every point is visited for each sampled amount, so this limits the cost. */
+const MAX_POINTS = 10_000;
+
+/** Weights typed to ten digits are accepted, and rescaled so that every margin is 1. */
+const MARGIN_TOLERANCE = 1e-9;
+
+/**
+ * The extreme value copula of a discrete spectral measure, for claim amounts (Biard's thesis, Proposition 1.4.6):
+ * C(u₁, ..., uₙ) = exp(-Σᵢ weights[i] maxⱼ(-points[i][j] ln uⱼ)). Each point is a direction in which large amounts come
+ * together. The measure describes a group of n claims, and each later group of as many is independent of it.
+ */
 export interface Spectral {
+  /** Says which dependence this is. */
   kind: "spectral";
-  /** Each has one entry for each claim of a group, and sums to 1. */
+  /**
+   * Up to 10,000 points of the simplex. Each has an entry of 0 or more for each of the up to 1,000 claims of a group,
+   * and sums to 1. Unit vectors alone give independence.
+   */
   points: readonly (readonly number[])[];
-  /** The measure of each point. The weighted sum of the points must be 1 in every entry, as all claims have one law. */
+  /** The positive mass of each point. The weighted sum of the points must be 1 in every entry, so the masses sum to n. */
   weights: readonly number[];
 }
 
+/**
+ * The extreme value copula of a discrete spectral measure, for claim amounts (Biard's thesis, Proposition 1.4.6):
+ * C(u₁, ..., uₙ) = exp(-Σᵢ weights[i] maxⱼ(-points[i][j] ln uⱼ)). Each point is a direction in which large amounts come
+ * together. The measure describes a group of n claims, and each later group of as many is independent of it.
+ *
+ * @example
+ * const dependence = spectral({ points: [[0.2, 0.8], [0.8, 0.2]], weights: [1, 1] });
+ * tailCoefficient(dependence, { count: 2, shape: 2 }); // { value: 3.6, ... }
+ */
 export function spectral(fields: Omit<Spectral, "kind">): Spectral {
-  return { kind: "spectral", ...fields };
+  return withKind("spectral", fields);
 }
 
 /** @internal */
 export const spectralSchema: z.ZodType<Spectral> = record({
   kind: z.literal("spectral"),
-  points: list(weights, 10_000),
+  points: list(weights, MAX_POINTS),
   weights: list(magnitude),
 })
   .superRefine(sameLength("weights", "points"), WHEN_SOUND)
   .superRefine((data, context) => {
-    const complain = (path: PropertyKey[], message: string): void =>
+    const addIssue = (path: PropertyKey[], message: string): void =>
       context.addIssue({ code: "custom", path, message });
     const size = Math.min(data.points[0].length, MAX_IN_GROUP);
     const ragged = data.points.findIndex(({ length }) => length !== size);
-    if (ragged >= 0) return complain(["points", ragged], `a list of ${size} entries (the limit is ${MAX_IN_GROUP})`);
-    const total = marginsOf(data).find((meanGain) => Math.abs(meanGain - 1) > 1e-9);
+    if (ragged >= 0) return addIssue(["points", ragged], `a list of ${size} entries (the limit is ${MAX_IN_GROUP})`);
+    const total = marginsOf(data).find((margin) => Math.abs(margin - 1) > MARGIN_TOLERANCE);
     if (total === undefined) return;
-    complain(["weights"], `such that the weighted points sum to 1 in every entry (one is ${+total.toPrecision(12)})`);
+    addIssue(["weights"], `such that the weighted points sum to 1 in every entry (one is ${+total.toPrecision(12)})`);
   }, WHEN_SOUND);
 
 function marginsOf({ points, weights }: Spectral): number[] {
@@ -55,7 +83,7 @@ export function spectralStructure(data: Spectral): DependenceStructure {
         return top && top * sum(ray.map((entry) => (entry / top) ** (1 / shape))) ** shape;
       };
       const q = inGroups(size, (n) => sum(rays.map((ray) => norm(ray.slice(0, n)))));
-      return closedCoefficient(count, shape, q);
+      return closedFormCoefficient(count, shape, q);
     },
     isTailIndependent: false,
     spectralMeasure(count, shape) {
@@ -66,7 +94,7 @@ export function spectralStructure(data: Spectral): DependenceStructure {
       return { rays: raysInGroups(count, size, dense) };
     },
     construction: "shocks",
-    // Each direction has a shock of its own, and an amount follows the largest that reaches it.
+    // A max-linear model: each point has an independent shock, and an amount is set by the largest weighted shock.
     sampler(claim, draws) {
       const shocks = new Float64Array(rays.length);
       let seen = 0;
@@ -75,7 +103,7 @@ export function spectralStructure(data: Spectral): DependenceStructure {
           seen = 0;
         },
         block: () => ALONE,
-        given: {
+        conditional: {
           draw() {
             const j = seen++ % size;
             let min = Infinity;

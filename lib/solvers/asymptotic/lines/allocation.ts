@@ -1,7 +1,7 @@
 /** The shares that minimise asymptotic ruin (Biard's thesis, section 4.4), for any shocks and any transfer. */
 
 import { Decline, unmetAssumption } from "../../../checks/decline.js";
-import { blockRays, gumbelRays, SAMPLED } from "../../../dependence/directions.js";
+import { blockRays, gumbelRays, SAMPLING_WARNING } from "../../../dependence/directions.js";
 import { excessMoment } from "../../../distributions/expectation.js";
 import type { MarkovModulated } from "../../../models/forms/markov-modulated.js";
 import { lineCount } from "../../../models/forms/process.js";
@@ -45,7 +45,7 @@ export function leastRuin(
     const shape = claim.tailIndex;
     const logTail = Math.log(gains ? excessMoment(claim, reserve) : claim.survival(reserve));
     const { rays = [], blocks = [], gumbels = [] } = structure.spectralMeasure(lines.length, shape);
-    if (gumbels.length > 0) warnings.add(SAMPLED);
+    if (gumbels.length > 0) warnings.add(SAMPLING_WARNING);
     const sampled = gumbels.flatMap(({ weight, theta }) => gumbelRays(weight, theta, lines.length, shape));
     const all = [...rays, ...sampled, ...blockRays(blocks, lines)].filter(({ weight }) => weight > 0);
     return nodes.flatMap((node, k) => {

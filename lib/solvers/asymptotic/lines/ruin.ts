@@ -14,7 +14,7 @@ import {
   gumbelRays,
   logChoose,
   type Ray,
-  SAMPLED,
+  SAMPLING_WARNING,
   type SpectralMeasure,
 } from "../../../dependence/directions.js";
 import { excessMoment } from "../../../distributions/expectation.js";
@@ -96,7 +96,7 @@ export function oneLargeEvent(
       gains ? excessMoment(claim, reserve) : claim.survival(reserve);
     return {
       at: formulaCurve((reserve) => sum(terms.map(({ factor, claim }) => factor * survival(claim, reserve)))),
-      warnings: terms.some(({ isSampled }) => isSampled) ? [SAMPLED] : [],
+      warnings: terms.some(({ isSampled }) => isSampled) ? [SAMPLING_WARNING] : [],
     };
   }
   if (sources.length === 0) return { at: formulaCurve(() => 0), warnings: [] };
