@@ -13,6 +13,7 @@ import { maxCount } from "../numerics/counts.js";
 import type { Estimate } from "../numerics/estimate.js";
 import { logChoose } from "./directions.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
+import { mixedStructure } from "./mixture.js";
 import { ALONE, closedFormCoefficient, type DependenceStructure } from "./structure.js";
 
 /**
@@ -61,8 +62,14 @@ export const bllSchema: z.ZodType<Bll> = record({ kind: z.literal("bll"), p: cop
 /** @internal */
 export function bllStructure({ p }: Bll): DependenceStructure {
   const distribution = distributionOf(typeof p === "number" ? { kind: "constant", value: p } : p);
-  if (distribution.max === 0) return INDEPENDENT;
-  if (distribution.min === 1) return COMONOTONIC;
+  const atoms = distribution.atoms();
+  // A p of 0 is independence, and a p of 1 is comonotonicity.
+  if (distribution.pieces.length === 0 && atoms.every(({ value }) => value === 0 || value === 1)) {
+    return mixedStructure(
+      atoms.map(({ weight }) => weight),
+      atoms.map(({ value }) => (value === 0 ? INDEPENDENT : COMONOTONIC)),
+    );
+  }
   return {
     tailCoefficient(count, shape) {
       const work = new WorkLimit("use a shorter horizon");

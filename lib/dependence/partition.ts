@@ -17,6 +17,7 @@ import { aliasSampler } from "../numerics/random.js";
 import { range } from "../numerics/range.js";
 import { normalized, sum } from "../numerics/sum.js";
 import { raysInGroups } from "./directions.js";
+import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
 import { closedFormCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
 
 /** Every listed partition is visited for each count, so this limits the cost. All those of eight claims fit. */
@@ -107,6 +108,8 @@ export function partitionStructure(data: Partition): DependenceStructure {
 
 function listed({ partitions, weights }: ListedPartitions): DependenceStructure {
   const size = partitions[0].flat().length;
+  // Singletons alone are independence. One block alone is not comonotonicity, since each group draws its own value.
+  if (partitions.every((blocks, i) => blocks.length === size || weights[i] === 0)) return INDEPENDENT;
   const probabilities = normalized(weights);
   return {
     tailCoefficient(count, shape) {
@@ -153,6 +156,8 @@ function listed({ partitions, weights }: ListedPartitions): DependenceStructure 
 }
 
 function pitmanYor({ concentration, discount = 0 }: PartitionRule): DependenceStructure {
+  if (discount === 1) return INDEPENDENT;
+  if (concentration === 0 && discount === 0) return COMONOTONIC;
   /**
    * E[Σ f(size)] over the blocks of n claims. The claims are exchangeable, so this is n E[f(size) / size] for the block
    * of the first claim. That block grows as in Pólya's urn, so its size less 1 is beta-binomial.
@@ -160,7 +165,6 @@ function pitmanYor({ concentration, discount = 0 }: PartitionRule): DependenceSt
   const overBlocks = (n: number, f: (size: number) => number): number => {
     const joins = 1 - discount;
     const leaves = concentration + discount;
-    if (joins === 0 || leaves === 0) return joins === 0 ? n * f(1) : f(n);
     // The masses are kept as multiples of the largest so far, which stops them from overflowing.
     let mass = 1;
     let total = 1;

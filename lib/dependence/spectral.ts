@@ -11,6 +11,7 @@ import { list, magnitude, record, sameLength, WHEN_SOUND, weights } from "../che
 import { withKind } from "../checks/with-kind.js";
 import { sum } from "../numerics/sum.js";
 import { raysInGroups } from "./directions.js";
+import { INDEPENDENT } from "./extremes.js";
 import { ALONE, closedFormCoefficient, type DependenceStructure, inGroups, MAX_IN_GROUP } from "./structure.js";
 
 /** Every point is visited for each sampled amount, so this limits the cost. */
@@ -73,6 +74,8 @@ function marginsOf({ points, weights }: Spectral): number[] {
 
 /** @internal */
 export function spectralStructure(data: Spectral): DependenceStructure {
+  // Unit vectors alone are independence. The centre alone is not comonotonicity, since each group has its own shocks.
+  if (data.points.every((point) => point.filter((entry) => entry > 0).length === 1)) return INDEPENDENT;
   const margins = marginsOf(data);
   const rays = data.points.map((point, i) => point.map((entry, j) => (data.weights[i] * entry) / margins[j]));
   const size = margins.length;
