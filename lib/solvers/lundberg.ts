@@ -1,4 +1,8 @@
-/** Lundberg's equation E[e^(r(B - cA) - δA)] = 1, whose positive root is the rate at which ruin falls with the reserve. */
+/**
+ * Lundberg's equation E[e^(r(B - cA) - δA)] = 1, for a wait A, the claim B that follows it, the premium rate c and a
+ * force of interest δ. Its positive root R is the adjustment coefficient: ψ(u) falls like e^-Ru. The root is bracketed
+ * and then found by Chandrupatla's method, which takes a few dozen values of the cumulants of A and B.
+ */
 import { type Decline, unmetAssumption } from "../checks/decline.js";
 import { Refusal } from "../checks/refusal.js";
 import { cumulant, expectation } from "../distributions/expectation.js";
@@ -7,6 +11,31 @@ import { hasLightTails, isRuinImpossible, type RandomWalk, unlessLoaded } from "
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import { findRoot } from "../numerics/roots.js";
 import { expm1MinusX, logAverage } from "../numerics/special.js";
+
+/** The bracket grows by this factor, up to the limit past which r times a premium of 1e100 is close to overflow. */
+const BRACKET_GROWTH = 4;
+const MAX_ROOT = 1e200;
+
+/** The root finder stops within a few roundings of the root. */
+const ROOT_ROUNDINGS = 8;
+
+/** Within this fraction of a pole, the root cannot be told from the pole, and their distance is its error. */
+const AT_POLE = 1e-12;
+
+/** The slope at the root comes from a chord between two points that lie these fractions below it. */
+const CHORD_NEAR = 1e-9;
+const CHORD_FAR = 1e-4;
+
+/**
+ * At the chord's near end, the logarithm of the left side must be above MIN_LOG_NEAR_ROOT. Otherwise the change of sign
+ * was an overflow, and not a root. Within the fraction STEEP_NEAR_POLE of a pole it rises too steeply for this check.
+ */
+const MIN_LOG_NEAR_ROOT = -1e-3;
+const STEEP_NEAR_POLE = 1e-5;
+
+/** The relative tolerance of the integral in Cramér's constant. Its exponent cancels near a pole, so more is allowed there. */
+const TOLERANCE = 1e-12;
+const POLE_ROUNDINGS = 1000;
 
 /** Declines unless the walk has an adjustment coefficient. */
 export function unlessCoefficientExists(walk: RandomWalk): Decline | undefined {
@@ -17,13 +46,16 @@ export function unlessCoefficientExists(walk: RandomWalk): Decline | undefined {
 /** The logarithm of the equation's left side. */
 function stepCumulant({ premium, wait, bands }: RandomWalk, r: number, discount = 0): Estimate {
   const terms = bands.map(({ claim, waits }) => [cumulant(claim, r), cumulant(wait, -(r * premium + discount), waits)]);
-  const logs = terms.map(([up, down]) => (up.value === Infinity ? Infinity : up.value + down.value));
+  const logs = terms.map(([ofClaim, ofWait]) => (ofClaim.value === Infinity ? Infinity : ofClaim.value + ofWait.value));
   const value = logAverage(
     bands.map(({ probability }) => probability),
     logs,
   );
   const shareOf = (i: number): number => bands[i].probability * Math.exp(logs[i] - value);
-  const error = terms.reduce((total, [up, down], i) => total + (shareOf(i) * (up.error + down.error) || 0), 0);
+  const error = terms.reduce(
+    (total, [ofClaim, ofWait], i) => total + (shareOf(i) * (ofClaim.error + ofWait.error) || 0),
+    0,
+  );
   return { value, error };
 }
 
@@ -34,42 +66,43 @@ export function lundbergRoot(walk: RandomWalk, discount = 0): Estimate {
       return discount > 0
         ? Math.tanh(stepCumulant(walk, 0, discount).value)
         : -Math.tanh(walk.meanGain / walk.meanClaim);
-    // Dividing by r takes away the root at 0.
+    // Dividing by r removes the root at 0, and tanh keeps an infinite cumulant finite for the root finder.
     return Math.tanh(stepCumulant(walk, r, discount).value / (discount > 0 ? 1 : r * walk.meanClaim));
   };
   const pole = Math.min(...walk.bands.map(({ claim }) => claim.abscissa));
   let high = Math.min(pole, 1 / walk.meanClaim);
-  while (balance(high) < 0 && high < 1e200) high = Math.min(pole, 4 * high);
-  const value = high < 1e200 ? findRoot(balance, 0, high) : Infinity;
-  // At a pole the root may lie closer than doubles can tell.
-  if (value > pole * (1 - 1e-12)) return { value, error: pole - value + 8 * ROUNDING * value };
+  while (balance(high) < 0 && high < MAX_ROOT) high = Math.min(pole, BRACKET_GROWTH * high);
+  const value = high < MAX_ROOT ? findRoot(balance, 0, high) : Infinity;
+  if (value > pole * (1 - AT_POLE)) return { value, error: pole - value + ROOT_ROUNDINGS * ROUNDING * value };
 
   // The function is convex, so a chord on the left understates its slope, and overstates the error.
-  const [near, before] = [1 - 1e-9, 1 - 1e-4].map((part) => stepCumulant(walk, part * value, discount));
-  const drift = (near.error * 1e-4 * value) / (near.value - before.value);
-  // Away from a pole, the left side must have reached 1. If it has not, it has overflowed.
-  const isFound = value > pole * (1 - 1e-5) || near.value > -1e-3;
-  if (!(drift >= 0 && isFound)) {
+  const [near, before] = [1 - CHORD_NEAR, 1 - CHORD_FAR].map((part) => stepCumulant(walk, part * value, discount));
+  const rootError = (near.error * CHORD_FAR * value) / (near.value - before.value);
+  const isFound = value > pole * (1 - STEEP_NEAR_POLE) || near.value > MIN_LOG_NEAR_ROOT;
+  if (!(rootError >= 0 && isFound)) {
     throw new Refusal(
       "the adjustment coefficient is too large to compute, since ruin is all but impossible; lower the premium",
     );
   }
-  return { value, error: drift + 8 * ROUNDING * value };
+  return { value, error: rootError + ROOT_ROUNDINGS * ROUNDING * value };
 }
 
-/** The limit C of ψ(u) e^Ru in the classical model, (c - λμ) / (λM'(R) - c), in a form that does not subtract. */
+/**
+ * Cramér's constant, the limit of ψ(u) e^Ru in the compound Poisson model: (c - λμ) / (λM'(R) - c), for the claim rate λ,
+ * the mean claim μ and the claims' moment generating function M. The denominator is rearranged into positive terms.
+ */
 export function cramerConstant(walk: CompoundPoisson, root: Estimate): Estimate {
   const at = (r: number): number => {
-    const bend = expectation(
+    const moment = expectation(
       walk.claim,
       (x, logWeight) => (x < Infinity ? Math.exp(logWeight + r * x) * expm1MinusX(-r * x) : 0),
       undefined,
-      1e-12 + (1000 * ROUNDING * r) / (walk.claim.abscissa - r),
+      TOLERANCE + (POLE_ROUNDINGS * ROUNDING * r) / (walk.claim.abscissa - r),
     );
-    return (walk.meanGain * r) / bend.value;
+    return (walk.meanGain * r) / moment.value;
   };
   const value = at(root.value);
-  const rounding = 1e-12 + walk.meanGainError / walk.meanGain;
+  const rounding = TOLERANCE + walk.meanGainError / walk.meanGain;
   return { value, error: 2 * Math.abs(at(root.value - root.error) - value) + rounding * value };
 }
 

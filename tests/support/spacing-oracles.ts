@@ -1,15 +1,17 @@
-/** The laws of M+ and M-, by brute force and in high precision. */
+/** The distributions of M+ and M-, by brute force and in high precision. */
 import Decimal from "decimal.js";
 
+/** The alternating sums cancel by up to hundreds of digits. */
 const Big = Decimal.clone({ precision: 400 });
 
 /** The severe claims in a text of L for a long wait and S for a short one. */
 export const severeIn = (kind, run, waits) =>
   waits.match(new RegExp(kind === "flood" ? `S{${run},}` : `L{${run}}`, "g"))?.length ?? 0;
 
-/** The chance of one arrangement with `long` long waits among `n`, by inclusion and exclusion. */
+/** The probability of one arrangement with `long` long waits among `n`, by inclusion and exclusion. */
 function arrangement(n, long, horizon, threshold) {
-  let [total, ways] = [new Big(0), new Big(1)];
+  let total = new Big(0);
+  let ways = new Big(1);
   for (let i = long; i <= n && i * threshold < horizon; i++) {
     total = total.plus(ways.times(new Big(threshold).times(-i).div(horizon).plus(1).pow(n)));
     ways = ways.times(i - n).div(i + 1 - long);
@@ -19,13 +21,13 @@ function arrangement(n, long, horizon, threshold) {
 
 /** Over all 2^n arrangements. */
 export function bruteForce({ kind, run, threshold }, n, horizon) {
-  const chances = Array.from({ length: n + 1 }, (_, long) => arrangement(n, long, horizon, threshold).toNumber());
-  const law = new Array(n + 1).fill(0);
+  const probabilities = Array.from({ length: n + 1 }, (_, long) => arrangement(n, long, horizon, threshold).toNumber());
+  const distribution = new Array(n + 1).fill(0);
   for (let bits = 0; bits < 2 ** n; bits++) {
     const waits = Array.from({ length: n }, (_, i) => "SL"[(bits >> i) & 1]).join("");
-    law[severeIn(kind, run, waits)] += chances[waits.replaceAll("S", "").length];
+    distribution[severeIn(kind, run, waits)] += probabilities[waits.replaceAll("S", "").length];
   }
-  return law;
+  return distribution;
 }
 
 /** Counts the arrangements in whole numbers, by their long waits, severe claims and last streak. */
@@ -44,11 +46,11 @@ export function byCounting({ kind, run, threshold }, n, horizon) {
     }
     ways = next;
   }
-  const chances = Array.from({ length: n + 1 }, (_, long) => arrangement(n, long, horizon, threshold));
-  const law = chances.map(() => new Big(0));
+  const probabilities = Array.from({ length: n + 1 }, (_, long) => arrangement(n, long, horizon, threshold));
+  const distribution = probabilities.map(() => new Big(0));
   for (const [key, count] of ways) {
     const [long, severe] = key.split(",").map(Number);
-    law[severe] = law[severe].plus(chances[long].times(String(count)));
+    distribution[severe] = distribution[severe].plus(probabilities[long].times(String(count)));
   }
-  return law.map((chance) => chance.toNumber());
+  return distribution.map((probability) => probability.toNumber());
 }

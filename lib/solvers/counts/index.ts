@@ -1,4 +1,4 @@
-/** How many claims of each class come by a horizon, in the Markov renewal form. */
+/** The number of claims of each class up to a finite horizon, in the Markov renewal form. */
 import { type Decline, unmetAssumption } from "../../checks/decline.js";
 import type { Distribution } from "../../distributions/distribution.js";
 import { type Interval, probabilityOf, supportIn } from "../../distributions/expectation.js";
@@ -24,7 +24,7 @@ export function classCounts(form: MarkovRenewal, horizon: number): (ClaimCount |
 export function severeClaimCount(gauge: Gauge, wait: Distribution, horizon: number): ClaimCount {
   const rate = wait.exponentialRate;
   const pattern = patternOf(gauge);
-  if (!canCome(wait, pattern, horizon)) return NO_CLAIMS;
+  if (!canOccur(wait, pattern, horizon)) return NO_CLAIMS;
   return rate ? spacingCount(gauge, rate, horizon, "severe") : renewalCount(wait, pattern, horizon);
 }
 
@@ -32,15 +32,15 @@ export function severeClaimCount(gauge: Gauge, wait: Distribution, horizon: numb
 function bandCount(wait: Distribution, band: Interval, horizon: number): ClaimCount {
   const rate = wait.exponentialRate;
   const pattern = { band, run: 1, isOnce: false };
-  if (!canCome(wait, pattern, horizon)) return NO_CLAIMS;
+  if (!canOccur(wait, pattern, horizon)) return NO_CLAIMS;
   const isLast = band.to >= horizon;
   if (!rate || (band.from > 0 && !isLast)) return renewalCount(wait, pattern, horizon);
   if (band.from > 0) return spacingCount(afterLongWait(band.from), rate, horizon, "severe");
   return isLast ? poissonCount(rate * horizon) : spacingCount(afterLongWait(band.to), rate, horizon, "ordinary");
 }
 
-/** Whether such a claim comes by the horizon with a positive probability. To come exactly at it, it needs an atom. */
-function canCome(wait: Distribution, { band, run }: RunPattern, horizon: number): boolean {
+/** Whether such a claim has a positive probability by the horizon. If the earliest is exactly at it, that takes an atom. */
+function canOccur(wait: Distribution, { band, run }: RunPattern, horizon: number): boolean {
   if (horizon === 0 || probabilityOf(wait, band) === 0) return false;
   const { min } = supportIn(wait, band);
   return wait.atomsTiedWith(min).length > 0 ? isAtMost(run * min, horizon) : !isAtMost(horizon, run * min);

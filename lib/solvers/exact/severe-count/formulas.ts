@@ -1,6 +1,7 @@
 /**
- * The laws of M, M+ and M- given n, by formulas (2.3), (3.2) and (3.4) of Biard, Lefèvre, Loisel and Nagaraja.
- * The first alternates, so its error grows quickly with n. The others enumerate, so their cost does.
+ * The distributions of the severe claim counts M, M+ and M-, given n claims in all, by formulas (2.3), (3.2) and (3.4) of
+ * Biard, Lefèvre, Loisel and Nagaraja. The first is a sum with alternating signs, so its error grows quickly with n. The
+ * others sum over the integer partitions of up to n, so their cost grows quickly.
  */
 import { Refusal } from "../../../checks/refusal.js";
 import type { Gauge } from "../../../models/forms/gauge.js";
@@ -9,6 +10,13 @@ import { divide } from "../../counts/pieces.js";
 
 /** At this many claims there are 30 million terms. */
 const MAX_ENUMERATED = 70;
+
+/** The roundings allowed in a term of (2.3): a fixed number, and more for each claim, through the power n. */
+const TERM_ROUNDINGS = 8;
+const TERM_ROUNDINGS_PER_CLAIM = 6;
+
+/** The roundings allowed for each claim in a multinomial coefficient, which is a quotient of rounded factorials. */
+const MULTINOMIAL_ROUNDINGS = 4;
 
 const FACTORIALS = [1];
 for (let n = 1; n <= MAX_ENUMERATED; n++) FACTORIALS.push(n * FACTORIALS[n - 1]);
@@ -23,10 +31,10 @@ function arrangement(n: number, long: number, horizon: number, threshold: number
     value += (i - long) % 2 ? -term : term;
     size += term;
   }
-  return { value, error: ROUNDING * (8 + 6 * n) * size };
+  return { value, error: ROUNDING * (TERM_ROUNDINGS + TERM_ROUNDINGS_PER_CLAIM * n) * size };
 }
 
-/** The chance of each count from 0 to `n`. */
+/** The probability of each count from 0 to `n`. */
 export function byFormulas({ filledBy, threshold, run }: Gauge, n: number, horizon: number): Curve {
   if (n > MAX_ENUMERATED) {
     throw new Refusal(
@@ -34,10 +42,11 @@ export function byFormulas({ filledBy, threshold, run }: Gauge, n: number, horiz
     );
   }
   const probabilities = FACTORIALS.slice(0, n + 1).map((_, long) => arrangement(n, long, horizon, threshold));
-  const law = flatCurve(n + 1, 0, UNDERFLOW);
+  const distribution = flatCurve(n + 1, 0, UNDERFLOW);
   const isFlood = filledBy === "short";
-  /** x[l] streaks of l - 1 waits that fill the gauge, each closed by one that empties it. x[0] is the paper's j. */
+  /** x[l] counts the streaks of l - 1 waits that fill the gauge, closed by one that empties it. x[0] is the paper's j. */
   const x = new Array<number>(n + 1).fill(0);
+  /** Adds the term of the present x. `last` is the length of the streak that is still open at the horizon. */
   const add = (last: number): void => {
     let streaks = 0;
     let severe = isFlood ? Number(last >= run) : x[0];
@@ -49,10 +58,12 @@ export function byFormulas({ filledBy, threshold, run }: Gauge, n: number, horiz
     }
     ways *= FACTORIALS[streaks + x[0]];
     const { value, error } = probabilities[isFlood ? streaks : n - streaks];
-    law.value[severe] += ways * value;
-    law.error[severe] += ways * error + ROUNDING * (4 * n * Math.abs(ways * value) + Math.abs(law.value[severe]));
+    distribution.value[severe] += ways * value;
+    distribution.error[severe] +=
+      ways * error +
+      ROUNDING * (MULTINOMIAL_ROUNDINGS * n * Math.abs(ways * value) + Math.abs(distribution.value[severe]));
   };
-  /** Every x[1..longest] with x[1] + 2 x[2] + ... = `left`. */
+  /** Adds the term of every x[1], ..., x[longest] with x[1] + 2 x[2] + ... = `left`. */
   const enumerate = (longest: number, left: number, last: number): void => {
     if (longest <= 1) {
       x[1] = left;
@@ -70,5 +81,5 @@ export function byFormulas({ filledBy, threshold, run }: Gauge, n: number, horiz
       enumerate(isFlood ? left : Math.min(run, left), left, last);
     }
   }
-  return law;
+  return distribution;
 }

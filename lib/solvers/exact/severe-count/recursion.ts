@@ -1,11 +1,13 @@
 /**
- * The laws of M+ and M- given n, by the recursion in the appendix of Biard, Lefèvre, Loisel and Nagaraja, corrected.
- * The printed one conditions on how the waits begin, and then uses a density that ignores the condition. Here only the
- * first wait s is conditioned on, and the gauge's level g is carried. With Vₙ(g, j, t) = tⁿ P(j severe claims) / n!,
+ * The distributions of the severe claim counts M+ and M-, given n claims in all, by a corrected form of the recursion in
+ * the appendix of Biard, Lefèvre, Loisel and Nagaraja. The printed one conditions on how the waits begin, and then uses
+ * a density that ignores the condition. Here only the first wait s is conditioned on, and the gauge's level g is part of
+ * the state. With Vₙ(g, j, t) = tⁿ P(j severe claims by time t) / n!,
  *
  *   Vₙ(g, j, t) = ∫ Vₙ₋₁(level after s, j less 1 if that claim is severe, t - s) ds,   from 0 to t.
  *
- * V is a polynomial in t between multiples of the threshold. In Bernstein's basis its integrals are sums of positive terms.
+ * V is a polynomial in t between multiples of the threshold. In Bernstein's basis its integrals are sums of positive
+ * terms. Reaching n claims costs at most about n³ times the number of thresholds in the horizon.
  */
 import { Refusal } from "../../../checks/refusal.js";
 import { WorkLimit } from "../../../checks/work.js";
@@ -16,7 +18,16 @@ import { divide } from "../../counts/pieces.js";
 /** Past this, coefficients that underflow could matter. */
 const MAX_CLAIMS = 300;
 
-/** The chance of each count from 0 to n, for n = 0, 1, ... in turn. */
+/** The roundings allowed for each term of the running sums. Each claim makes one pass of them. */
+const ROUNDINGS_PER_TERM = 4;
+
+/** What a coefficient may lose to underflow. Each later integration can double that. */
+const UNDERFLOW_LOSS = 1e-320;
+
+/** The cost of one coefficient of the table, in multiply-adds. */
+const COEFFICIENT_COST = 10;
+
+/** The probability of each count from 0 to n, for n = 0, 1, ... in turn. */
 export function* byRecursion(gauge: Gauge, horizon: number): Generator<Curve, never> {
   const unit = Math.min(gauge.threshold, horizon);
   const { whole, spare } = divide(horizon, unit);
@@ -31,12 +42,14 @@ export function* byRecursion(gauge: Gauge, horizon: number): Generator<Curve, ne
     value.set(table[0].map((all) => evaluate(all.slice(whole * (n + 1)), spare / unit, (unit - spare) / unit)));
     yield {
       value,
-      error: value.map((probability) => probability * ROUNDING * 4 * (n + 1) * (n + pieces) + 2 ** n * 1e-320),
+      error: value.map(
+        (probability) => probability * ROUNDING * ROUNDINGS_PER_TERM * (n + 1) * (n + pieces) + 2 ** n * UNDERFLOW_LOSS,
+      ),
     };
 
     const counts = Math.min(Math.floor((n + 1) / gauge.run) + 2, n + 2, pieces + 1);
     const size = levels * counts * pieces * (n + 2);
-    work.declare(10 * size, size);
+    work.declare(COEFFICIENT_COST * size, size);
     const before = table;
     table = before.map((_, level) =>
       Array.from({ length: counts }, (_, count) => {
@@ -51,7 +64,10 @@ export function* byRecursion(gauge: Gauge, horizon: number): Generator<Curve, ne
   throw new Refusal(`the recursion is limited to ${MAX_CLAIMS} claims, and this needs more; leave out "by"`);
 }
 
-/** `factor` n (∫ `short` over the last threshold + ∫ `long` up to there), from n coefficients a piece to n + 1. */
+/**
+ * One step of the recursion, for piecewise polynomials with n coefficients a piece. At each t, it integrates `short` over
+ * the last threshold before t and `long` up to there, and multiplies by n × `factor`. The result has n + 1 a piece.
+ */
 function integrated(short: Float64Array, long: Float64Array, n: number, factor: number): Float64Array {
   const pieces = short.length / n;
   const result = new Float64Array(pieces * (n + 1));
