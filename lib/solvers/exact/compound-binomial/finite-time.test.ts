@@ -14,14 +14,16 @@ test("agrees with a walk along every pattern of occurrences, for every dependenc
   );
 });
 
-test("a long horizon meets ruin for ever", () => {
+test("finite-time ruin tends to ultimate ruin as the horizon grows", () => {
   const claim = geometric({ ratio: 0.5 });
   const model = { kind: "discrete", claimProbability: 0.2, claim, occurrence: markov({ correlation: 0.3 }) };
-  const [within, ever] = [{ horizon: 3000 }, {}].map((options) => ruinProbability(model, { reserve: 25, ...options }));
-  expectClose(within.value, ever.value, 1e-11);
+  const [finiteTime, ultimate] = [{ horizon: 3000 }, {}].map((options) =>
+    ruinProbability(model, { reserve: 25, ...options }),
+  );
+  expectClose(finiteTime.value, ultimate.value, 1e-11);
 });
 
-test("keeps nine digits at 1e-300, and knows when ruin is out of reach", () => {
+test("keeps nine digits at 1e-300, and knows when ruin is impossible", () => {
   const model = { kind: "discrete", claimProbability: 0.001, claim: constant({ value: 2 }) };
   expectHonest(ruinProbability(model, { reserve: 99, horizon: 100 }), 1e-300);
   expect(ruinProbability(model, { reserve: [100, 1e15, Infinity], horizon: 100 })).toEqual({

@@ -1,8 +1,9 @@
 /**
- * The average over a frailty of a curve that falls as the frailty grows, with a relative error at each of its points.
+ * The expectation, over a frailty, of a curve that decreases as the frailty grows, to a relative tolerance at each point.
  *
- * A curve is costly, so each panel starts with no nodes at all: the curve at its two ends brackets its share.
- * Only the panels whose bracket matters get a Gauss rule, and only those that still matter are halved.
+ * This is adaptive quadrature for a costly integrand. Each panel starts with no nodes: since the curve is monotone, its
+ * values at the two ends bracket the panel's share. The panel with the largest error then gets a Gauss rule, or is halved
+ * if it has one, until the tolerance is met. That takes a few hundred curves.
  */
 import { Refusal } from "../../../checks/refusal.js";
 import { FRAILTY_ERROR, type Frailty } from "../../../dependence/frailty.js";
@@ -10,14 +11,17 @@ import { addCurve, type Curve, flatCurve, UNDERFLOW } from "../../../numerics/es
 import { gaussPair, LEGENDRE, type QuadratureRule } from "../../../numerics/gauss.js";
 import { partition } from "../../../numerics/range.js";
 
+/** The relative tolerance, one digit past the nine of an answer. */
 const TOLERANCE = 1e-10;
+
+/** Each round refines one panel. An answer takes a few dozen, so after this many the integrand must be noisy. */
 const MAX_ROUNDS = 500;
 
-/** A panel with no more atoms than this is summed in full. */
+/** A panel with no more atoms than this is summed in full, which costs about as much as the 23 nodes of the two Gauss rules. */
 const FEW_ATOMS = 24;
 
-/** Past this many spacings from 0, a lattice is finer than a double, and counts as continuous. */
-const COUNTABLE = 2 ** 48;
+/** Past this many spacings from 0, neighbouring atoms are only a few dozen roundings apart, and count as continuous. */
+const MAX_LATTICE_INDEX = 2 ** 48;
 
 interface Panel {
   from: number;
@@ -25,7 +29,7 @@ interface Panel {
   /** Its share of the average, with the error that it inherits from the curve. */
   share: Curve;
   /** The error of the bracket or of the rule, which more work can reduce. */
-  doubt: Float64Array;
+  quadratureError: Float64Array;
   bracketed: boolean;
 }
 
@@ -45,52 +49,57 @@ export function averageOverFrailty(
 
   const first = curveAt(exponents[0]);
   const size = first.value.length;
-  const head = flatCurve(size);
+  const belowFirst = flatCurve(size);
   let upper = first;
-  let passed = frailty.cdf(breaks[0]);
-  addCurve(head, first, passed);
+  let cdfBefore = frailty.cdf(breaks[0]);
+  addCurve(belowFirst, first, cdfBefore);
   const panels: Panel[] = [];
   for (let i = 1; i < breaks.length; i++) {
-    const reached = Math.max(passed, frailty.cdf(breaks[i]));
-    const lower = reached > 0 ? at(breaks[i]) : upper;
-    panels.push(bracket(breaks[i - 1], breaks[i], reached - passed, upper, lower));
+    const cdfAfter = Math.max(cdfBefore, frailty.cdf(breaks[i]));
+    const lower = cdfAfter > 0 ? at(breaks[i]) : upper;
+    panels.push(bracket(breaks[i - 1], breaks[i], cdfAfter - cdfBefore, upper, lower));
     upper = lower;
-    passed = reached;
+    cdfBefore = cdfAfter;
   }
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const total = flatCurve(size);
-    const doubt = new Float64Array(size);
-    addCurve(total, head);
+    const quadratureError = new Float64Array(size);
+    addCurve(total, belowFirst);
     for (const panel of panels) {
       addCurve(total, panel.share);
-      for (let i = 0; i < size; i++) doubt[i] += panel.doubt[i];
+      for (let i = 0; i < size; i++) quadratureError[i] += panel.quadratureError[i];
     }
-    const excess = doubt.map((each, i) => each / (TOLERANCE * total.value[i] + UNDERFLOW));
+    const excess = quadratureError.map((each, i) => each / (TOLERANCE * total.value[i] + UNDERFLOW));
     const point = excess.reduce((worst, each, i) => (each > excess[worst] ? i : worst), 0);
     if (excess[point] <= 1) {
-      const error = total.error.map((each, i) => each + doubt[i] + FRAILTY_ERROR * total.value[i]);
+      const error = total.error.map((each, i) => each + quadratureError[i] + FRAILTY_ERROR * total.value[i]);
       return { value: total.value.map((value) => Math.min(value, 1)), error };
     }
-    const worst = panels.reduce((found, panel, i) => (panel.doubt[point] > panels[found].doubt[point] ? i : found), 0);
+    const worst = panels.reduce(
+      (found, panel, i) => (panel.quadratureError[point] > panels[found].quadratureError[point] ? i : found),
+      0,
+    );
     const { from, to, bracketed } = panels[worst];
     const cuts = bracketed ? [from, to] : [from, edgeAt(frailty, (from + to) / 2), to];
     panels.splice(worst, 1, ...cuts.slice(1).map((end, i) => measure(frailty, at, size, cuts[i], end)));
   }
-  throw new Refusal(`the average over the frailty did not reach a relative error of ${TOLERANCE} at these parameters`);
+  throw new Refusal(
+    `the average over the frailty did not reach a relative error of ${TOLERANCE}; try less extreme parameters, or method "simulation" with a horizon`,
+  );
 }
 
 /** On a lattice, panels end halfway between atoms: this is the edge that follows the last atom at or below `z`. */
 function edgeAt({ spacing }: Frailty, z: number): number {
-  return spacing > 0 && z / spacing < COUNTABLE ? (Math.floor(z / spacing) + 0.5) * spacing : z;
+  return spacing > 0 && z / spacing < MAX_LATTICE_INDEX ? (Math.floor(z / spacing) + 0.5) * spacing : z;
 }
 
 function bracket(from: number, to: number, mass: number, upper: Curve, lower: Curve): Panel {
   const share = flatCurve(upper.value.length);
   addCurve(share, upper, mass / 2);
   addCurve(share, lower, mass / 2);
-  const doubt = upper.value.map((value, i) => (mass * Math.abs(value - lower.value[i])) / 2);
-  return { from, to, share, doubt, bracketed: true };
+  const quadratureError = upper.value.map((value, i) => (mass * Math.abs(value - lower.value[i])) / 2);
+  return { from, to, share, quadratureError, bracketed: true };
 }
 
 function measure(frailty: Frailty, at: (z: number) => Curve, size: number, from: number, to: number): Panel {
@@ -104,14 +113,14 @@ function measure(frailty: Frailty, at: (z: number) => Curve, size: number, from:
     return share;
   };
   const { spacing } = frailty;
-  const atoms = spacing > 0 && from / spacing < COUNTABLE ? Math.round((to - from) / spacing) : Infinity;
+  const atoms = spacing > 0 && from / spacing < MAX_LATTICE_INDEX ? Math.round((to - from) / spacing) : Infinity;
   if (atoms <= FEW_ATOMS) {
     const nodes = Array.from({ length: atoms }, (_, i) => (2 * i + 1 - atoms) / atoms);
     const share = apply({ nodes, weights: nodes.map(() => 1 / atoms) });
-    return { from, to, share, doubt: new Float64Array(size), bracketed: false };
+    return { from, to, share, quadratureError: new Float64Array(size), bracketed: false };
   }
   const rules = atoms === Infinity ? LEGENDRE : gaussPair(atoms);
   const share = apply(rules.fine);
-  const doubt = apply(rules.coarse).value.map((value, i) => Math.abs(value - share.value[i]));
-  return { from, to, share, doubt, bracketed: false };
+  const quadratureError = apply(rules.coarse).value.map((value, i) => Math.abs(value - share.value[i]));
+  return { from, to, share, quadratureError, bracketed: false };
 }

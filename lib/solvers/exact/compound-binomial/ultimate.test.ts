@@ -53,7 +53,8 @@ test("a thin loading reaches a reserve of a hundred million", () => {
 
 test("a claim of a billion costs no more than a small one", () => {
   // Below the claim's size, survival grows by 1/p with each unit of reserve.
-  const [q, size] = [1e-10, 1e9];
+  const q = 1e-10;
+  const size = 1e9;
   const answer = ruinProbability(model(q, constant({ value: size })), { reserve: 1000 });
   expectHonest(answer, 1 - (1 - q * size) * Math.exp(-1001 * Math.log1p(-q)));
 });

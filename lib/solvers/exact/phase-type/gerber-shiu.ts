@@ -1,9 +1,12 @@
 /**
- * Gerber and Shiu's expected discounted penalty at ruin, for phase-type claims.
+ * Gerber and Shiu's expected discounted penalty at ruin, for phase-type claims. The symbols are those of ladder.ts.
  *
- * Given the phase in which ruin comes, the deficit is the rest of that claim, whatever came before. So a penalty on the
- * deficit alone is a payoff for each phase. One that also depends on the surplus before ruin needs Poisson arrivals:
- * there the discounted time spent near each surplus x before ruin is known from the ladder.
+ * Given the phase in which ruin comes, the deficit is the rest of that claim, whatever came before. So a penalty w on the
+ * deficit alone has the value a e^(Λu) v, where v holds the mean of w from each phase, at one integral a phase.
+ *
+ * One that also depends on the surplus x before ruin needs Poisson arrivals, at a rate λ. The ladder matrix then gives
+ * the discounted time r(u, x) spent near x before ruin, and the value is the double integral
+ * λ ∫ r(u, x) E[w(x, X - x); X > x] dx, for a claim X.
  */
 import { broken } from "../../../checks/check.js";
 import { Refusal } from "../../../checks/refusal.js";
@@ -21,8 +24,8 @@ import { sum } from "../../../numerics/sum.js";
 import type { PenaltyFunction } from "../../problems.js";
 import { type Ladder, payoffCurve } from "./ladder.js";
 
-/** At an unmarked jump in the penalty, the two quadrature rules may differ by this much less than either errs. */
-const SAFETY = 20;
+/** At an unmarked jump in the penalty, the true error can be this many times the difference of the two quadrature rules. */
+const SAFETY_FACTOR = 20;
 
 /** A claim is followed until its survival function has fallen by this factor past the penalty's last break. */
 const DEPTH = 1e-200;
@@ -30,7 +33,7 @@ const DEPTH = 1e-200;
 /** The same for the surplus before ruin, where each point costs an integral. */
 const SURPLUS_DEPTH = 1e-100;
 
-/** Below these, a probability counts as 0, and can no longer be inverted. */
+/** Near underflow, a probability below the first counts as 0, and one below the second has no usable quantile. */
 const NEGLIGIBLE = 1e-290;
 const MIN_PROBABILITY = 1e-310;
 
@@ -43,13 +46,19 @@ const MAX_TAIL_SHARE = 1e-3;
 /** The integral over the deficit is this many times finer than the one over the surplus, which it is part of. */
 const INNER_REFINEMENT = 10;
 
+/** A node is moved this relative distance inside its interval, which is enough to survive a few roundings. */
+const INSIDE_MARGIN = 4 * Number.EPSILON;
+
+/** The occupation time is a difference of values of G, whose relative error is magnified by up to this times (1 + G(0))². */
+const OCCUPATION_ERROR_FACTOR = 4;
+
 function checked(value: number, where: () => string): number {
   if (typeof value === "number" && value >= 0 && value < Infinity) return value;
   throw broken(`the penalty at ${where()}`, value, "a finite number, 0 or more");
 }
 
 /** The point past which the distribution, from the last of `points` on, has only the fraction `depth` left. */
-function reachOf(distribution: Distribution, points: readonly number[], depth: number): number {
+function cutoffOf(distribution: Distribution, points: readonly number[], depth: number): number {
   const last = Math.max(0, ...points.filter((point) => distribution.survival(point) > MIN_PROBABILITY));
   return distribution.inverseSurvival(Math.max(depth * distribution.survival(last), MIN_PROBABILITY));
 }
@@ -63,24 +72,26 @@ function meanPenalty(
   tolerance: number,
 ): Estimate {
   if (distribution.survival(from) < NEGLIGIBLE) return { value: 0, error: 0 };
-  const end = reachOf(distribution, [from, ...breaks], DEPTH);
+  const end = cutoffOf(distribution, [from, ...breaks], DEPTH);
   const ends = partition(from, end, breaks);
   const parts = ends.slice(1).map((to, i) => {
     const interval = { from: ends[i], to };
     const weighted = (x: number, logWeight: number): number =>
       Math.exp(logWeight) * penalty(Math.max((breaks.length > 0 ? strictlyInside(x, interval) : x) - from, 0));
-    return expectation(distribution, weighted, interval, tolerance / SAFETY);
+    return expectation(distribution, weighted, interval, tolerance / SAFETY_FACTOR);
   });
   const value = sum(parts.map((part) => part.value));
   const beyond = TAIL_FACTOR * distribution.survival(end) * penalty(Math.max(end - from, 0));
   if (value > NEGLIGIBLE && beyond > MAX_TAIL_SHARE * value && from < end / 2)
-    throw new Refusal("the penalty grows too fast with the deficit for its expectation to be found; use a milder one");
-  return { value, error: SAFETY * sum(parts.map((part) => part.error)) + beyond };
+    throw new Refusal(
+      "the penalty grows too fast with the deficit for its expectation to be found; use one that grows more slowly",
+    );
+  return { value, error: SAFETY_FACTOR * sum(parts.map((part) => part.error)) + beyond };
 }
 
-/** A quadrature node at the end of a stretch must see the penalty on its own side of the jump. */
+/** A quadrature node at the end of an interval must see the penalty on its own side of the jump. */
 function strictlyInside(x: number, { from, to }: Interval): number {
-  return Math.min(Math.max(x, from * (1 + 4 * Number.EPSILON)), to * (1 - 4 * Number.EPSILON));
+  return Math.min(Math.max(x, from * (1 + INSIDE_MARGIN)), to * (1 - INSIDE_MARGIN));
 }
 
 export function deficitPenaltyCurve(
@@ -115,7 +126,7 @@ export function jointPenaltyCurve(
   tolerance: number,
 ): (reserves: Float64Array) => Curve {
   const { claims } = ladder;
-  const rho = climbingRate(walk, discount);
+  const rho = firstPassageExponent(walk, discount);
   // G(y) = a e^(Λy) (ρ - Λ)⁻¹ t, where the inverse follows from that of ρ - T since Λ - T has rank one.
   const plain = (resolvent(claims, -rho) as Resolvent).right(claims.exits);
   const atZero = payoffCurve(ladder, plain)(Float64Array.of(0)).value[0];
@@ -128,23 +139,23 @@ export function jointPenaltyCurve(
   const { breaks } = penalty;
   // The mean penalty at a surplus x has a kink where x, or x plus a break in the deficit, meets a break in the claim.
   const kinks = [...breaks.surplus, ...breaks.claim.flatMap((claim) => [0, ...breaks.deficit].map((y) => claim - y))];
-  const reach = reachOf(walk.claim, kinks, SURPLUS_DEPTH);
+  const cutoff = cutoffOf(walk.claim, kinks, SURPLUS_DEPTH);
   // The integrand changes fastest near 0 and near the reserve, so the break points lie at doubling distances from those.
-  const offsets = range(0, Math.log2(reach / finest) + 1).map((power) => finest * 2 ** power);
+  const offsets = range(0, Math.log2(cutoff / finest) + 1).map((power) => finest * 2 ** power);
 
   const top = 1 + g(0);
 
   const estimate = (u: number): Estimate => {
     const whole = curve(Float64Array.of(u));
     if (whole.value[0] === 0) return { value: 0, error: u < Infinity ? UNDERFLOW : 0 };
-    let inner = 0;
+    let innerError = 0;
     const integrand = (x: number): number => {
-      const visits = (x < u ? g(u - x) : top * Math.exp(-rho * (x - u))) - Math.exp(-rho * x) * whole.value[0];
+      const occupation = (x < u ? g(u - x) : top * Math.exp(-rho * (x - u))) - Math.exp(-rho * x) * whole.value[0];
       const given = (y: number): number => checked(penalty.at(x, y), () => `a surplus of ${x} and a deficit of ${y}`);
       const claimBreaks = [...breaks.claim, ...breaks.deficit.map((deficit) => x + deficit)];
       const cost = meanPenalty(walk.claim, x, given, claimBreaks, tolerance / INNER_REFINEMENT);
-      if (cost.value > DEPTH) inner = Math.max(inner, cost.error / cost.value);
-      return (walk.rate / walk.premium) * Math.max(visits, 0) * cost.value;
+      if (cost.value > DEPTH) innerError = Math.max(innerError, cost.error / cost.value);
+      return (walk.rate / walk.premium) * Math.max(occupation, 0) * cost.value;
     };
     const part = (from: number, to: number): Estimate => {
       const points = partition(
@@ -152,20 +163,25 @@ export function jointPenaltyCurve(
         to,
         offsets.flatMap((offset) => [from + offset, to - offset]),
       );
-      return integrate((x) => integrand(strictlyInside(x, { from, to })), points, tolerance / (2 * SAFETY), WITH_ENDS);
+      return integrate(
+        (x) => integrand(strictlyInside(x, { from, to })),
+        points,
+        tolerance / (2 * SAFETY_FACTOR),
+        WITH_ENDS,
+      );
     };
     // The time spent at x jumps at x = u.
-    const ends = partition(0, u + reach, [u, ...kinks]);
+    const ends = partition(0, u + cutoff, [u, ...kinks]);
     const parts = ends.slice(1).map((to, i) => part(ends[i], to));
     const value = sum(parts.map((each) => each.value));
-    const relative = inner + (4 * top * top * whole.error[0]) / whole.value[0];
-    return { value, error: SAFETY * sum(parts.map((each) => each.error)) + value * relative };
+    const relative = innerError + (OCCUPATION_ERROR_FACTOR * top * top * whole.error[0]) / whole.value[0];
+    return { value, error: SAFETY_FACTOR * sum(parts.map((each) => each.error)) + value * relative };
   };
   return (reserves) => curveOf(Array.from(reserves, estimate));
 }
 
-/** The ρ with E[e^(-δτ)] = e^(-ρx), for τ the time that the surplus takes to climb by x. */
-function climbingRate({ rate, premium, claim, meanGain }: CompoundPoisson, discount: number): number {
+/** The ρ with E[e^(-δτ)] = e^(-ρx), for τ the time that the surplus takes to rise by x. It is at most (λ + δ) / c. */
+function firstPassageExponent({ rate, premium, claim, meanGain }: CompoundPoisson, discount: number): number {
   if (discount === 0 && meanGain >= 0) return 0;
   const balance = (rho: number): number =>
     rho > 0 ? premium + (rate * Math.expm1(cumulant(claim, -rho).value) - discount) / rho : -premium;

@@ -78,7 +78,7 @@ test("the iteration and the spectrum give one matrix, and ψ lies under Lundberg
   fc.assert(fc.property(thresholdModel, agree), { numRuns: 25 });
 });
 
-test("the iteration stays quick as the loading thins", () => {
+test("the iteration stays quick as the loading shrinks", () => {
   for (const loading of [1e-1, 1e-3, 1e-6]) {
     const model = loaded({ ...twoRates(1, 1), wait: erlang(2), claims: [erlang(3), exp(0.5)] }, loading);
     expect(ladderMatrix(model).steps).toBeLessThan(25);
@@ -90,7 +90,8 @@ test("the iteration stays quick as the loading thins", () => {
 test("the exponents of formula (1) solve Example 3.1's equation, which is det F", () => {
   const solves = (short, long, loading) => {
     const model = loaded(twoRates(short, long), loading);
-    const [equation, determinant] = [kwanYangEquation(model), characteristicFunction(model)];
+    const equation = kwanYangEquation(model);
+    const determinant = characteristicFunction(model);
     for (const { exponent } of ruinExpansion(model).terms) {
       expect(equation(exponent.re * (1 - 1e-8)) * equation(exponent.re * (1 + 1e-8))).toBeLessThan(0);
     }
@@ -112,7 +113,7 @@ test("equal rates give the classical model, and the second term vanishes", () =>
 
 test("complex and repeated zeros give terms that sum to ψ", () => {
   const complex = poisson(erlang(5), 1.3);
-  // Three classes with one law: the differences between their phases decay as that law does, at a repeated rate.
+  // Three classes with one distribution: the differences between their phases decay at its rate, which is repeated.
   const repeated = { ...twoRates(1, 1), thresholds: [0.5, 1], claims: [erlang(2), erlang(2), erlang(2)] };
   expect(ruinExpansion(complex).terms.filter(({ exponent }) => exponent.im !== 0)).toHaveLength(4);
   expect(Math.max(...ruinExpansion(repeated).terms.map(({ power }) => power))).toBeGreaterThan(0);
@@ -124,7 +125,8 @@ test("complex and repeated zeros give terms that sum to ψ", () => {
 });
 
 test("a double zero that matters gives the term u e^-θu", () => {
-  const [exponent, gain] = [2, 0.3];
+  const exponent = 2;
+  const gain = 0.3;
   const terms = expansionOf(
     [1, 0],
     [
@@ -142,7 +144,8 @@ test("rates a million apart, and a loading so large that R sits by a pole, keep 
     [3, 1e7],
   ]) {
     // For a mixture of two exponentials, Lundberg's equation is a quadratic.
-    const [b, c] = [1 + fast - 1 / premium, fast - (1 + fast) / (2 * premium)];
+    const b = 1 + fast - 1 / premium;
+    const c = fast - (1 + fast) / (2 * premium);
     const high = (b + Math.sqrt(b * b - 4 * c)) / 2;
     const low = c / high;
     const atZero = (0.5 + 0.5 / fast) / premium;
