@@ -1,10 +1,10 @@
 import fc from "fast-check";
 
 /** Multiples of 1/1000, so that cases spread evenly and read well when one fails. */
-export const decimal = (least, most) =>
-  fc.integer({ min: Math.round(least * 1000), max: Math.round(most * 1000) }).map((n) => n / 1000);
+export const decimal = (min, max) =>
+  fc.integer({ min: Math.round(min * 1000), max: Math.round(max * 1000) }).map((n) => n / 1000);
 
-export const logUniform = (least, most) => decimal(Math.log10(least), Math.log10(most)).map((power) => 10 ** power);
+export const logUniform = (min, max) => decimal(Math.log10(min), Math.log10(max)).map((power) => 10 ** power);
 
 const sample = fc
   .array(fc.integer({ min: 1, max: 12 }), { minLength: 1, maxLength: 5 })

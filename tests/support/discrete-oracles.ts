@@ -1,17 +1,18 @@
-/** Slow routes to ruin in the discrete model that share no code and no method with the library. */
+/** Slow ways to compute ruin in the discrete model, which share no code and no method with the library. */
 import Decimal from "decimal.js";
 
 /** P(X = k) and E[X], in the arithmetic of `D`. */
-function exactLaw(D, law) {
-  if (law.kind === "geometric") {
-    const rest = D(1).minus(law.ratio);
-    return { mass: (k) => rest.times(D(law.ratio).pow(k - 1)), mean: D(1).div(rest) };
+function exactDistribution(D, distribution) {
+  if (distribution.kind === "geometric") {
+    const rest = D(1).minus(distribution.ratio);
+    return { mass: (k) => rest.times(D(distribution.ratio).pow(k - 1)), mean: D(1).div(rest) };
   }
-  if (law.kind === "constant") return { mass: (k) => D(k === law.value ? 1 : 0), mean: D(law.value) };
-  const parts = (law.parts ?? law.values.map((value) => ({ kind: "constant", value }))).map((part) =>
-    exactLaw(D, part),
+  if (distribution.kind === "constant")
+    return { mass: (k) => D(k === distribution.value ? 1 : 0), mean: D(distribution.value) };
+  const parts = (distribution.parts ?? distribution.values.map((value) => ({ kind: "constant", value }))).map((part) =>
+    exactDistribution(D, part),
   );
-  const weights = law.weights ?? law.probabilities ?? parts.map(() => 1);
+  const weights = distribution.weights ?? distribution.probabilities ?? parts.map(() => 1);
   const average = (of) => D.sum(...parts.map((part, i) => of(part).times(weights[i]))).div(D.sum(...weights));
   return { mass: (k) => average((part) => part.mass(k)), mean: average((part) => part.mean) };
 }
@@ -19,15 +20,17 @@ function exactLaw(D, law) {
 /** Heilpern's recursions (1) to (4) as printed, with enough digits to survive their subtractions. */
 export function printedRecursion({ claimProbability, claim, occurrence }, top, precision) {
   const D = Decimal.clone({ precision });
-  const { mass, mean } = exactLaw(D, claim);
-  const [q, pi] = [D(claimProbability), D(occurrence?.correlation ?? 0)];
+  const { mass, mean } = exactDistribution(D, claim);
+  const q = D(claimProbability);
+  const pi = D(occurrence?.correlation ?? 0);
   const p = D(1).minus(q);
+  // A loading that is 0 but for the rounding of the inputs means certain ruin.
   if (q.times(mean).gte(1 - 1e-15)) return Array(top + 1).fill(1);
   const f = Array.from({ length: top + 2 }, (_, k) => (k ? mass(k) : D(0)));
-  const tail = [D(1)];
-  for (let k = 1; k <= top; k++) tail.push(tail[k - 1].minus(f[k]));
+  const survival = [D(1)];
+  for (let k = 1; k <= top; k++) survival.push(survival[k - 1].minus(f[k]));
   const divisor = p.plus(pi.times(q)).minus(pi.times(f[1]));
-  const ladder = tail.map((t, k) =>
+  const ladder = survival.map((t, k) =>
     pi
       .times(f[k + 1])
       .plus(q.minus(pi.times(q)).times(t))
@@ -38,35 +41,37 @@ export function printedRecursion({ claimProbability, claim, occurrence }, top, p
     .times(D(1).minus(f[1]))
     .plus(p.minus(pi.times(p)).times(none))
     .div(divisor);
-  const survival = [];
+  const nonRuin = [];
   const start = D(occurrence?.start ?? q);
-  return tail.map((_, u) => {
-    let [afterNone, afterClaim] = [none, some];
-    for (let k = 1; k <= u && tail[k].gt(`1e-${precision - 5}`); k++) {
+  return survival.map((_, u) => {
+    let afterNone = none;
+    let afterClaim = some;
+    for (let k = 1; k <= u && survival[k].gt(`1e-${precision - 5}`); k++) {
       afterNone = afterNone.minus(
         q
           .div(p)
-          .times(tail[k])
-          .times(survival[u - k]),
+          .times(survival[k])
+          .times(nonRuin[u - k]),
       );
-      afterClaim = afterClaim.minus(ladder[k].times(survival[u - k]));
+      afterClaim = afterClaim.minus(ladder[k].times(nonRuin[u - k]));
     }
-    survival.push(D(1).minus(afterClaim));
+    nonRuin.push(D(1).minus(afterClaim));
     return Math.max(0, start.times(afterClaim).plus(D(1).minus(start).times(afterNone)).toNumber());
   });
 }
 
-/** The chance that `n` given periods all have a claim: the copula on its diagonal. */
+/** The probability that `n` given periods all have a claim: the copula on its diagonal. */
 function diagonal(D, { kind, theta }, q, n) {
   const t = D(theta);
   if (kind === "gumbel") return q.pow(D(n).pow(D(1).div(t)));
   if (kind === "clayton") return q.pow(t.neg()).minus(1).times(n).plus(1).pow(D(-1).div(t));
-  const [top, bottom] = [D(1).minus(t.neg().times(q).exp()), D(1).minus(t.neg().exp())];
+  const top = D(1).minus(t.neg().times(q).exp());
+  const bottom = D(1).minus(t.neg().exp());
   return D(1).minus(top.div(bottom).pow(n).times(bottom)).ln().neg().div(t);
 }
 
-/** A function giving the chance of each pattern of occurrences. Copulas go by inclusion and exclusion. */
-function patternLaw({ claimProbability: q, occurrence = { kind: "independent" } }, horizon) {
+/** A function giving the probability of each pattern of occurrences. Copulas go by inclusion and exclusion. */
+function patternProbability({ claimProbability: q, occurrence = { kind: "independent" } }, horizon) {
   if (occurrence.theta === undefined) {
     const stay = occurrence.kind === "comonotonic" ? 1 : (occurrence.correlation ?? 0);
     const from = (state, [next, ...rest]) =>
@@ -74,6 +79,7 @@ function patternLaw({ claimProbability: q, occurrence = { kind: "independent" } 
     const start = occurrence.start ?? q;
     return (pattern) => start * from(1, pattern) + (1 - start) * from(0, pattern);
   }
+  // Frank's formula cancels down to e^-θ, which loses θ / 2.3 digits.
   const D = Decimal.clone({ precision: 60 + Math.ceil(occurrence.kind === "frank" ? occurrence.theta / 2 : 0) });
   let row = Array.from({ length: horizon + 1 }, (_, n) => (n ? diagonal(D, occurrence, D(q), n) : D(1)));
   const byCount = [];
@@ -84,24 +90,26 @@ function patternLaw({ claimProbability: q, occurrence = { kind: "independent" } 
   return (pattern) => byCount[pattern.filter(Boolean).length];
 }
 
-/** Ruin by the horizon, by following the surplus forwards along every pattern of occurrences. */
+/** Finite-time ruin, by following the surplus forwards along every pattern of occurrences. */
 export function enumeratedRuin(model, reserve, horizon) {
   const D = Decimal.clone({ precision: 120 });
-  const { mass } = exactLaw(D, model.claim);
-  const [f, tail] = [[0], [1]];
+  const { mass } = exactDistribution(D, model.claim);
+  const f = [0];
+  const survival = [1];
   for (let k = 1, left = D(1); k <= reserve + horizon + 1; k++) {
     left = left.minus(mass(k));
     f.push(mass(k).toNumber());
-    tail.push(left.gt("1e-110") ? left.toNumber() : 0);
+    // What is left below the last ten of the 120 digits is rounding.
+    survival.push(left.gt("1e-110") ? left.toNumber() : 0);
   }
-  const chance = patternLaw(model, horizon);
+  const probability = patternProbability(model, horizon);
   const follow = (pattern, alive, ruined) => {
-    if (pattern.length === horizon) return chance(pattern) * ruined;
+    if (pattern.length === horizon) return probability(pattern) * ruined;
     const paid = Array(alive.length).fill(0);
     let lost = 0;
     alive.forEach((weight, u) => {
       for (let k = 1; k <= u + 1; k++) paid[u + 1 - k] += weight * f[k];
-      lost += weight * tail[u + 1];
+      lost += weight * survival[u + 1];
     });
     return follow([...pattern, 0], [0, ...alive], ruined) + follow([...pattern, 1], paid, ruined + lost);
   };

@@ -13,17 +13,17 @@ export const lines = (count, shocks, transfer = 0) => ({
   shocks,
 });
 
-/** The thesis's Poisson shock model: one shock for each line, and one common to `tied`. */
-export const poissonShocks = (common, own, shape, transfer, tied = range(0, own.length - 1)) =>
+/** The thesis's Poisson shock model: one shock for each line, and one common to `commonLines`. */
+export const poissonShocks = (common, own, shape, transfer, commonLines = range(0, own.length - 1)) =>
   lines(
     own.length,
-    [{ rate: common, lines: tied }, ...own.map((rate, line) => ({ rate, lines: [line] }))]
+    [{ rate: common, lines: commonLines }, ...own.map((rate, line) => ({ rate, lines: [line] }))]
       .filter(({ rate }) => rate > 0)
       .map((shock) => ({ ...shock, claim: pareto(shape) })),
     transfer,
   );
 
-/** Asymptotic ruin in one unit of time, over the tail of a Pareto law that starts at 1. */
+/** Asymptotic ruin in one unit of time, over the survival function of a Pareto distribution that starts at 1. */
 export const coefficientOf = (model, shape, options = {}) =>
   ruinProbability(model, { reserve: 1e9, horizon: 1, method: "asymptotic", ...options }).value * 1e9 ** shape;
 

@@ -1,5 +1,7 @@
-/** The shares that minimise asymptotic ruin (Biard's thesis, section 4.4), for any shocks and any transfer. */
-
+/**
+ * The shares of the reserve that minimise asymptotic ruin (Biard's thesis, section 4.4), for any shocks and any transfer.
+ * This writes the formula of ruin.ts as a list of terms, one for each ray and each time, and `safestShares` minimises it.
+ */
 import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { blockRays, gumbelRays, SAMPLING_WARNING } from "../../../dependence/directions.js";
 import { excessMoment } from "../../../distributions/expectation.js";
@@ -12,14 +14,14 @@ import { NOT_REGULARLY_VARYING } from "../heaviest.js";
 import { activeStreams, gainsOf } from "./ruin.js";
 import { type RayTerm, safestShares } from "./safest-shares.js";
 
-/** Over an infinite horizon, the integral over time becomes a Gauss rule with this many nodes. */
+/** Over an infinite horizon, the integral over time becomes a Gauss rule with this many nodes, for about three digits. */
 const TIME_NODES = 48;
 
 /** The optimiser's barrier keeps every share positive. A share below this is one that it would otherwise have set to 0. */
 const BARRIER_RESIDUE = 1e-9;
 
 const APPROXIMATE_TIME =
-  "over an infinite horizon the integral over time is approximate, and the shares are good to about 3 digits";
+  "over an infinite horizon the integral over time is approximate, and the shares are accurate to about 3 digits";
 
 /**
  * Shocks with lighter tails count too, each by its own formula. They vanish from ψ in the limit, but without them a
@@ -37,23 +39,23 @@ export function leastRuin(
     return unmetAssumption(`${NOT_REGULARLY_VARYING.needs} in every shock`);
   const gains = horizon < Infinity ? undefined : gainsOf(form, transfer);
   if (gains instanceof Decline) return gains;
-  const drift = gains ? normalized(gains) : new Array<number>(count).fill(0);
+  const gainShares = gains ? normalized(gains) : new Array<number>(count).fill(0);
   const { nodes, weights } = gains ? gaussRule(TIME_NODES) : { nodes: [1], weights: [1] };
   const warnings = new Set(gains ? [APPROXIMATE_TIME] : []);
 
   const terms = sources.flatMap(({ events, lines, claim, structure }) => {
     const shape = claim.tailIndex;
-    const logTail = Math.log(gains ? excessMoment(claim, reserve) : claim.survival(reserve));
+    const logTailFactor = Math.log(gains ? excessMoment(claim, reserve) : claim.survival(reserve));
     const { rays = [], blocks = [], gumbels = [] } = structure.spectralMeasure(lines.length, shape);
     if (gumbels.length > 0) warnings.add(SAMPLING_WARNING);
     const sampled = gumbels.flatMap(({ weight, theta }) => gumbelRays(weight, theta, lines.length, shape));
     const all = [...rays, ...sampled, ...blockRays(blocks, lines)].filter(({ weight }) => weight > 0);
     return nodes.flatMap((node, k) => {
       const kept = ((1 + node) / 2) ** (gains ? 1 / (shape - 1) : 1);
-      const gained = drift.map((part) => (1 - kept) * part);
+      const gained = gainShares.map((part) => (1 - kept) * part);
       return all.map(({ weight, members, ratios }): RayTerm => {
         const top = Math.max(...ratios);
-        const logWeight = Math.log(events * weight * weights[k]) + logTail + shape * Math.log(top);
+        const logWeight = Math.log(events * weight * weights[k]) + logTailFactor + shape * Math.log(top);
         return {
           logWeight,
           shape,

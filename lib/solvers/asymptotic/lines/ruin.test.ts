@@ -89,7 +89,7 @@ test.each([
   ["sum", 7],
   ["or", Infinity],
   ["sum", Infinity],
-])("for independent lines, %s by %d is the limit of the exact route", (notion, horizon) => {
+])("for independent lines, %s at horizon %d is the limit of the exact solver", (notion, horizon) => {
   const model = { ...poissonShocks(0, [1, 0.4], 2.5, 0), premiums: [2, 3] };
   const [exact, formula] = ["exact", "asymptotic"].map(
     (method) => ruinProbability(model, { reserve: 1e9, shares: [0.2, 0.8], horizon, notion, method }).value,

@@ -1,10 +1,12 @@
 /**
- * Ruin of several lines at a large reserve (Biard's thesis, chapter 4). One large event is its cause, so
+ * Ruin of several lines at a large reserve u, for claims X with tail index α (Biard's thesis, chapter 4). Its cause is one
+ * large event, so with horizon T
  *
- *   ψ(u, T) ~ Σ (expected events) P(X > u) Σ weight r^-α,
+ *   ψ(u, T) ~ Σ (expected events) P(X > u) Σ weight r^-α.
  *
- * over the shocks with the heaviest tail and over the rays of each, where r u is the size at which that ray is ruin.
- * For ever, the shares drift with the lines' mean gains, and time is integrated out (Proposition 0.0.24).
+ * The outer sum is over the shocks with the heaviest tail, and the inner one over the rays of each one's spectral measure.
+ * An event along a ray brings ruin from the size r u on. For ultimate ruin, each line's capital grows at its mean gain,
+ * and the formula is integrated over time (Proposition 0.0.24). The cost is about the rays times their lines.
  */
 import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { WorkLimit } from "../../../checks/work.js";
@@ -34,7 +36,17 @@ import { range } from "../../../numerics/range.js";
 import { sum } from "../../../numerics/sum.js";
 import { coefficientOverflow, NOT_REGULARLY_VARYING } from "../heaviest.js";
 
-/** A stream that can come, with its expected number of events. For ever, that is per unit of time. */
+/** An infinite mean claim counts as this, which exceeds any premium. It keeps the compensated sum from becoming NaN. */
+const MAX_MEAN = 1e200;
+
+/** The relative tolerance of the integral over time. Sampled rays give it many kinks, and only about two digits anyway. */
+const TOLERANCE = 1e-10;
+const SAMPLED_TOLERANCE = 1e-4;
+
+/** What one line of one ray costs, in multiply-adds. Most of it is sorting and allocating in `ruinLevel`. */
+const RAY_COST = 300;
+
+/** A stream that can bring claims, with its expected number of events. At an infinite horizon, that is per unit of time. */
 export interface ActiveStream extends Stream {
   events: number;
 }
@@ -48,16 +60,16 @@ export function activeStreams({ environment, streams }: MarkovModulated, horizon
     .filter(({ events, claim }) => events > 0 && claim.max > 0);
 }
 
-/** Each line's premium less its mean claims, or why the formula for ever does not apply. */
+/** Each line's premium less its mean claims, or why the formula for ultimate ruin does not apply. */
 export function gainsOf(form: MarkovModulated, transfer: number | undefined): number[] | Decline {
   if (form.environment.size > 1) return CHANGING_ENVIRONMENT;
   const gains = form.premiums[0].map(
     (premium, line) =>
-      premium - sum(streamsOn(form, line).map(({ rate, claim }) => rate * Math.min(claim.mean, 1e200))),
+      premium - sum(streamsOn(form, line).map(({ rate, claim }) => rate * Math.min(claim.mean, MAX_MEAN))),
   );
   if (transfer === 1 && sum(gains) > 0) return gains.map(() => sum(gains) / gains.length);
-  const short = gains.findIndex((gain) => !(gain > 0));
-  return short < 0 ? gains : unmetAssumption(`a positive loading on every line (line ${short} has none)`);
+  const unloaded = gains.findIndex((gain) => !(gain > 0));
+  return unloaded < 0 ? gains : unmetAssumption(`a positive loading on every line (line ${unloaded} has none)`);
 }
 
 /** `transfer` is left out where ruin needs every line to fail. Returns the formula, or why it does not apply. */
@@ -70,18 +82,18 @@ export function oneLargeEvent(
   const sources = activeStreams(form, horizon);
   const gains = horizon < Infinity ? undefined : gainsOf(form, transfer);
   if (gains instanceof Decline) return gains;
-  const bare = sources.flatMap(({ lines }) => lines).find((line) => shares[line] === 0);
-  if (bare !== undefined && !transfer)
-    return new Decline("option", `a large reserve on every line with claims (line ${bare} has no share)`);
+  const withoutShare = sources.flatMap(({ lines }) => lines).find((line) => shares[line] === 0);
+  if (withoutShare !== undefined && !transfer)
+    return new Decline("option", `a large reserve on every line with claims (line ${withoutShare} has no share)`);
 
   const shapes = [...new Set(sources.map(({ claim }) => claim.tailIndex))].sort((a, b) => a - b);
   if (shapes[0] === Infinity) return NOT_REGULARLY_VARYING;
   const work = new WorkLimit("use fewer lines in each shock");
-  // Two large events are less likely than one only while its tail index is below twice the least.
+  // One large event is likelier than two of the heaviest kind only if its tail index is below twice theirs.
   for (const shape of shapes.filter((each) => each < 2 * shapes[0])) {
     const heaviest = sources.filter(({ claim }) => claim.tailIndex === shape);
     const terms = heaviest.map((source) => {
-      const { at, isSampled } = reachOf(source, transfer, work);
+      const { at, isSampled } = eventCoefficient(source, transfer, work);
       return {
         isSampled,
         claim: source.claim,
@@ -91,11 +103,11 @@ export function oneLargeEvent(
     const total = sum(terms.map(({ factor }) => factor));
     if (!(total < Infinity)) throw coefficientOverflow(shape);
     if (total === 0) continue;
-    // For ever, the tail is integrated, which is u P(X > u) / (α - 1) for a Pareto law.
-    const survival = (claim: ActiveStream["claim"], reserve: number): number =>
+    // Ultimate ruin takes the integrated tail, which is u P(X > u) / (α - 1) for a Pareto distribution.
+    const tailFactor = (claim: ActiveStream["claim"], reserve: number): number =>
       gains ? excessMoment(claim, reserve) : claim.survival(reserve);
     return {
-      at: formulaCurve((reserve) => sum(terms.map(({ factor, claim }) => factor * survival(claim, reserve)))),
+      at: formulaCurve((reserve) => sum(terms.map(({ factor, claim }) => factor * tailFactor(claim, reserve)))),
       warnings: terms.some(({ isSampled }) => isSampled) ? [SAMPLING_WARNING] : [],
     };
   }
@@ -103,24 +115,27 @@ export function oneLargeEvent(
   return unmetAssumption("a model in which every line is likeliest to fail through no more than one large event");
 }
 
-/** (α - 1) ∫ at(shares + v gains) dv. `at` is homogeneous, so this is a mean along the line from the gains to the shares. */
+/**
+ * (α - 1) ∫ at(shares + v gains) dv, over the times v from 0 to ∞. `at` is homogeneous of degree -α, so a substitution
+ * turns this into a mean over the segment from the normalised gains to the shares.
+ */
 function overAllTime(
   at: (shares: readonly number[]) => number,
   shares: readonly number[],
   gains: number[],
   shape: number,
-  isRough: boolean,
+  isSampled: boolean,
 ): number {
   const total = sum(gains);
   const along = (w: number): number => {
     const part = w ** (1 / (shape - 1));
     return at(shares.map((share, i) => part * share + ((1 - part) * gains[i]) / total));
   };
-  return integrate(along, [0, 0.5, 1], isRough ? 1e-4 : 1e-10, WITH_ENDS).value / total;
+  return integrate(along, [0, 0.5, 1], isSampled ? SAMPLED_TOLERANCE : TOLERANCE, WITH_ENDS).value / total;
 }
 
 /** Σ weight r^-α for one event, as a function of the shares. */
-function reachOf(
+function eventCoefficient(
   { lines, claim, structure }: Stream,
   transfer: number | undefined,
   work: WorkLimit,
@@ -135,14 +150,14 @@ function reachOf(
   const sampled = transfer === 0 ? [] : gumbels.flatMap(({ weight, theta }) => gumbelRays(weight, theta, size, shape));
   const at = (shares: readonly number[]): number => {
     const own = lines.map((line) => shares[line]);
-    const tied =
+    const symmetricRays =
       transfer === 0
         ? firstToFail({ blocks, gumbels }, own, shape)
         : transfer
           ? blockRays(blocks, own)
           : [blockRay(blocks[size] ?? 0, [...own.keys()])];
-    const all = [...rays, ...sampled, ...tied];
-    work.declare(300 * all.length * size, 0);
+    const all = [...rays, ...sampled, ...symmetricRays];
+    work.declare(RAY_COST * all.length * size, 0);
     const levelOf = ({ members, ratios }: Ray): number =>
       ruinLevel(
         shares,
