@@ -23,7 +23,7 @@ export function finiteTime(count: number): void {
 
 /** Transforms have lengths that are powers of 2, so one call takes five sizes spread over a doubling. */
 export function cells(count: number): void {
-  const plan = ladderProblem(formsOf(model).compoundPoisson() as CompoundPoisson).plan(1000);
+  const plan = ladderProblem(formsOf(model).compoundPoisson() as CompoundPoisson, 0).plan(1000);
   for (const part of range(0, 0.8, 0.2)) plan.solve(Math.log2(count / plan.cells) + part);
 }
 

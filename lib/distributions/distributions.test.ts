@@ -1,7 +1,7 @@
-/** What every law must do. */
+/** What every distribution must do. */
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../tests/support/accuracy.js";
-import { LAWS } from "../../tests/support/distributions.js";
+import { DISTRIBUTIONS } from "../../tests/support/distributions.js";
 import { check } from "../checks/check.js";
 import { integrate } from "../numerics/quadrature.js";
 import { Random } from "../numerics/random.js";
@@ -9,22 +9,22 @@ import { partition, range } from "../numerics/range.js";
 import { cumulant, excessMoment, expectation, probabilityOf } from "./expectation.js";
 import { distributionOf, lawSchema } from "./index.js";
 
-test("every kind of law has an example", () => {
+test("every kind of distribution has an example", () => {
   const kinds = lawSchema.options.map((option) => option.shape.kind.value);
-  expect([...new Set(LAWS.map(({ kind }) => kind))]).toEqual(kinds);
+  expect([...new Set(DISTRIBUTIONS.map(({ kind }) => kind))]).toEqual(kinds);
 });
 
-/** Fits above a reporting threshold often end far out in a law's tail, as these do. */
+/** Fits above a reporting threshold often end far out in a distribution's tail, as these do. */
 const FAR_CUTS = [
   { kind: "truncated", law: { kind: "lognormal", meanlog: -4.6, sdlog: 2.2 }, min: 1 },
   { kind: "truncated", law: { kind: "weibull", shape: 0.6, scale: 0.01 }, min: 1 },
 ];
 
-describe.each([...LAWS, ...FAR_CUTS])("%j", (data) => {
+describe.each([...DISTRIBUTIONS, ...FAR_CUTS])("%j", (data) => {
   const law = distributionOf(check(lawSchema, data, "law"));
   const levels = [0.999, 0.7, 0.5, 0.1, 1e-3, 1e-9, ...(law.max === Infinity ? [1e-30, 1e-200] : [])];
 
-  test("`exceeded` inverts the tail, far out too", () => {
+  test("`inverseSurvival` inverts the survival function, far out too", () => {
     for (const p of levels) {
       const x = law.inverseSurvival(p);
       expect(law.survival(x * (1 + 1e-11))).toBeLessThanOrEqual(p);

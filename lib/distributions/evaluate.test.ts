@@ -1,7 +1,7 @@
 /** `distribution(law)`, each part against the survival function by another method. */
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../tests/support/accuracy.js";
-import { erlang, exp, LAWS, pareto } from "../../tests/support/distributions.js";
+import { DISTRIBUTIONS, erlang, exp, pareto } from "../../tests/support/distributions.js";
 import { deficitLaw, distribution, lomax, Refusal } from "../index.js";
 import { integrate } from "../numerics/quadrature.js";
 import { partition, range } from "../numerics/range.js";
@@ -10,7 +10,7 @@ import { excessMoment } from "./expectation.js";
 import { distributionOf, rescale } from "./index.js";
 import { independentSum, multipleOf } from "./sums.js";
 
-describe.each(LAWS)("%j", (law) => {
+describe.each(DISTRIBUTIONS)("%j", (law) => {
   const x = distribution(law);
   const inner = distributionOf(law);
   const atoms = inner.atoms().slice(0, 200);
@@ -66,7 +66,7 @@ describe.each(LAWS)("%j", (law) => {
   });
 
   test("it equals itself alone", () => {
-    expect(LAWS.filter((other) => isSameDistribution(inner, distributionOf(other)))).toEqual([law]);
+    expect(DISTRIBUTIONS.filter((other) => isSameDistribution(inner, distributionOf(other)))).toEqual([law]);
   });
 });
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { LAWS } from "../../tests/support/distributions.js";
+import { DISTRIBUTIONS } from "../../tests/support/distributions.js";
 import { Random } from "../numerics/random.js";
 import { expectation } from "./expectation.js";
 import { distributionOf } from "./index.js";
 import { tiltedSampler } from "./tilted.js";
 
-test.each(LAWS)("draws from %j follow the reweighted distribution", (data) => {
+test.each(DISTRIBUTIONS)("draws from %j follow the reweighted distribution", (data) => {
   const distribution = distributionOf(data);
   const cap = 3 * distribution.mean;
   for (const g of [(x) => (2 * Math.min(x, cap)) / distribution.mean, (x) => (-3 * x) / distribution.mean]) {

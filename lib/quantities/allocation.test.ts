@@ -97,7 +97,7 @@ test("with transfers, a quiet line gets nothing, and with full transfer any spli
   expect(() => safest(poissonShocks(1, [1, 1], 2, 0), { notion: "and" })).toThrow(/notion is "and"/);
 });
 
-test("for ever, independent lines are weighted by rate over gain", () => {
+test("over an infinite horizon, independent lines are weighted by rate over gain", () => {
   const model = { ...poissonShocks(0, [1, 0.4], 3, 0), premiums: [2, 3] };
   expectShares(safest(model, { horizon: Infinity }).value, byRoots([1 / 0.5, 0.4 / 2.4], 2), 1e-3);
 });

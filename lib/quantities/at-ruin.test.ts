@@ -60,7 +60,7 @@ test.each([1.25, 1, 0.7])("exponential claims at premium %d have the known trans
   );
 });
 
-test("a joint penalty follows Dufresne and Gerber's law of the surplus before ruin", () => {
+test("a joint penalty follows Dufresne and Gerber's distribution of the surplus before ruin", () => {
   const [premium, reserve, level] = [1.5, 2, 5];
   const classical = poisson(erlang(2, 2), premium);
   const survival = (u) => 1 - ruinProbability(classical, { reserve: u }).value;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest, pointOf } from "../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../tests/support/arbitraries.js";
-import { exp, LAWS, pareto } from "../../tests/support/distributions.js";
+import { DISTRIBUTIONS, exp, pareto } from "../../tests/support/distributions.js";
 import { discreteInRed, gammaInRed, poisson } from "../../tests/support/poisson-oracles.js";
 import { distributionOf } from "../distributions/index.js";
 import { areaInRed, areaInRedBound, range, ruinProbability, samplePath, timeInRed } from "../index.js";
@@ -11,7 +11,7 @@ import { gaussRule } from "../numerics/gauss.js";
 const inRed = (order) => (order === 1 ? timeInRed : areaInRed);
 const orders = fc.constantFrom(1, 2);
 
-test("by a horizon, gamma claims agree with the law of their total", () => {
+test("over a finite horizon, gamma claims agree with the distribution of their total", () => {
   const agrees = (order, shape, premium, reserve, horizon) => {
     const claim = { kind: "gamma", shape, rate: shape };
     expectHonest(
@@ -26,7 +26,7 @@ test("by a horizon, gamma claims agree with the law of their total", () => {
   });
 });
 
-test("by a horizon, claims on a few values agree with their sums, on a lattice or not", () => {
+test("over a finite horizon, claims on a few values agree with their sums, on a lattice or not", () => {
   const agrees = (order, large, premium, reserve, horizon) => {
     const claim = { kind: "discrete", values: [1, large], probabilities: [0.6, 0.4] };
     const truth = discreteInRed(claim, premium, reserve, horizon, order);
@@ -41,10 +41,10 @@ test("by a horizon, claims on a few values agree with their sums, on a lattice o
 });
 
 test.each([1, 2])(
-  "for ever, order %d matches the closed form for exponential claims, by matrix and by grid",
+  "over an infinite horizon, order %d matches the closed form for exponential claims, by matrix and by grid",
   (order) => {
     const reserve = [0, 0.3, 10, 200, 3000];
-    // This law is exponential to within 1e-13, but is not seen as one.
+    // This distribution is exponential to within 1e-13, but is not seen as one.
     const disguised = { kind: "weibull", shape: 1 + 1e-14, scale: 1 };
     for (const [claim, within] of [
       [exp(1), 1e-9],
@@ -64,7 +64,7 @@ const integral = (curve, from, to) =>
     0,
   );
 
-test.each(LAWS)("the differentiation theorems hold for %j", (claim) => {
+test.each(DISTRIBUTIONS)("the differentiation theorems hold for %j", (claim) => {
   const { mean, tailIndex } = distributionOf(claim);
   const model = poisson(claim, 1.5 * mean);
   const [from, to] = [2.1 * mean, 2.35 * mean];
@@ -84,7 +84,7 @@ test.each(LAWS)("the differentiation theorems hold for %j", (claim) => {
   );
 });
 
-test("by a horizon, the slope of the time counts the returns to 0 (Theorem 3.2.2)", () => {
+test("over a finite horizon, the slope of the time counts the returns to 0 (Theorem 3.2.2)", () => {
   const model = poisson(exp(1), 1.25);
   const returns = range(1, 20_000).map((seed) => {
     const { surplus } = samplePath(model, { reserve: 1, horizon: 6, seed });

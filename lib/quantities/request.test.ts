@@ -49,7 +49,7 @@ test.each([
   await expect(compute({ ...request, ...changes })).rejects.toThrow(message);
 });
 
-test("a law that contains itself is refused", async () => {
+test("a distribution that contains itself is refused", async () => {
   const claim = { kind: "mixture", weights: [1], parts: [] };
   claim.parts.push(claim);
   await expect(compute({ ...request, ...withModel({ claim }) })).rejects.toThrow(/nested past the limit/);

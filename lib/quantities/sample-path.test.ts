@@ -23,7 +23,7 @@ test.each([
   [discrete({ kind: "frank", theta: 900 }), 3],
   [discrete({ kind: "gumbel", theta: 1.7 }), 3],
   [discrete({ kind: "gumbel", theta: 1 }), 3],
-])("paths of %j are ruined as often as the exact route says", (model, horizon) => {
+])("paths of %j are ruined as often as the exact solver says", (model, horizon) => {
   const seeds = range(1, 6000);
   const ruins = seeds.filter((seed) => samplePath(model, { reserve: 1, horizon: Math.min(horizon, 30), seed }).ruin);
   const { value } = ruinProbability(model, { reserve: 1, horizon });

@@ -25,11 +25,11 @@ test("given n, all three ways agree with brute force", () => {
     const truth = bruteForce(model, given, horizon);
     for (const by of [undefined, "recursion", "formulas"]) {
       const answer = severeCount(model, { horizon, given, count: range(0, given), by });
-      for (const [j, chance] of truth.entries()) {
-        expect(Math.abs(answer.value[j] - chance), `${by} at ${j}`).toBeLessThanOrEqual(
-          answer.error[j] + 1e-13 * chance + 1e-300,
+      for (const [j, probability] of truth.entries()) {
+        expect(Math.abs(answer.value[j] - probability), `${by} at ${j}`).toBeLessThanOrEqual(
+          answer.error[j] + 1e-13 * probability + 1e-300,
         );
-        if (by !== "formulas" && chance > 1e-300) expect(answer.error[j]).toBeLessThan(1e-9 * chance);
+        if (by !== "formulas" && probability > 1e-300) expect(answer.error[j]).toBeLessThan(1e-9 * probability);
       }
     }
   };
@@ -44,15 +44,16 @@ test.each([
   ["earthquake", 2, 0.5, 120, 40],
   ["flood", 3, 0.75, 140, 30.25],
   ["flood", 1, 2 ** -7, 90, 100],
-])("%s with run %d keeps nine digits over its whole law", (kind, run, threshold, given, horizon) => {
+])("%s with run %d keeps nine digits over its whole distribution", (kind, run, threshold, given, horizon) => {
   const model = gauge(kind, run, threshold);
   const answer = severeCount(model, { horizon, given, count: range(0, given) });
   const truth = byCounting(model, given, horizon);
-  expect(Math.min(...truth.filter((chance) => chance > 1e-300))).toBeLessThan(1e-40);
-  for (const [j, chance] of truth.entries()) if (chance > 1e-300) expectHonest(pointOf(answer, j), chance);
+  expect(Math.min(...truth.filter((probability) => probability > 1e-300))).toBeLessThan(1e-40);
+  for (const [j, probability] of truth.entries())
+    if (probability > 1e-300) expectHonest(pointOf(answer, j), probability);
 });
 
-test("without n, the three ways agree, and the law sums to 1", () => {
+test("without n, the three ways agree, and the distribution sums to 1", () => {
   const agrees = (kind, run, threshold, horizon) => {
     const ask = (by, count) => severeCount(gauge(kind, run, threshold), { horizon, count, by });
     expectClose(
@@ -92,7 +93,7 @@ test("the printed formulas say when they have cancelled", () => {
   expectHonest(ask("recursion"), byCounting(gauge("earthquake", 1, 0.1), 60, 10)[3], 1e-9);
 });
 
-test("the lattice for other waits agrees with the spacings on an exponential law in disguise", () => {
+test("the lattice for other waits agrees with the spacings on an exponential distribution in disguise", () => {
   const disguised = {
     kind: "phase-type",
     initial: [1, 0],
@@ -136,17 +137,20 @@ test("a claim on the horizon itself counts", () => {
   expect(Math.abs(value - 0.25)).toBeLessThanOrEqual(error);
 });
 
-test.each(["earthquake", "flood"])("paths of a %s model mark the right claims, as often as the law says", (kind) => {
-  const model = gauge(kind, 2, 0.9, { kind: "lognormal", meanlog: 0, sdlog: 0.8 });
-  const counts = range(1, 4000).map((seed) => {
-    const { claims } = samplePath(model, { reserve: 0, horizon: 10, seed });
-    const waits = claims.map(({ time }, i) => (time - (claims[i - 1]?.time ?? 0) >= 0.9 ? "L" : "S")).join("");
-    expect(claims.filter(({ cause }) => cause === 1)).toHaveLength(severeIn(kind, 2, waits));
-    return severeIn(kind, 2, waits);
-  });
-  const { value } = severeCount(model, { horizon: 10, count: 1 });
-  expect(Math.abs(counts.filter((count) => count === 1).length / 4000 - value)).toBeLessThan(0.03);
-});
+test.each(["earthquake", "flood"])(
+  "paths of a %s model mark the right claims, as often as the distribution says",
+  (kind) => {
+    const model = gauge(kind, 2, 0.9, { kind: "lognormal", meanlog: 0, sdlog: 0.8 });
+    const counts = range(1, 4000).map((seed) => {
+      const { claims } = samplePath(model, { reserve: 0, horizon: 10, seed });
+      const waits = claims.map(({ time }, i) => (time - (claims[i - 1]?.time ?? 0) >= 0.9 ? "L" : "S")).join("");
+      expect(claims.filter(({ cause }) => cause === 1)).toHaveLength(severeIn(kind, 2, waits));
+      return severeIn(kind, 2, waits);
+    });
+    const { value } = severeCount(model, { horizon: 10, count: 1 });
+    expect(Math.abs(counts.filter((count) => count === 1).length / 4000 - value)).toBeLessThan(0.03);
+  },
+);
 
 test("sizes past the limits are refused", () => {
   const model = gauge("flood", 2, 1);

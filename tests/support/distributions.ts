@@ -1,5 +1,5 @@
-/** At least one law of every kind. The shared suite in lib/distributions runs on each. */
-export const LAWS = [
+/** At least one distribution of every kind. The shared suite in lib/distributions runs on each. */
+export const DISTRIBUTIONS = [
   { kind: "burr", shape1: 1.5, shape2: 2, scale: 3 },
   { kind: "constant", value: 1.5 },
   { kind: "discrete", values: [3, 0.5, 3, 1], probabilities: [0.1, 0.4, 0.2, 0.3] },

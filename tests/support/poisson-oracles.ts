@@ -27,18 +27,18 @@ export function exponentialByHorizon(premium, reserve, horizon) {
   return integrate(density, partition(0, horizon, halvings), 1e-12).value;
 }
 
-/** For each sum of claims up to `reach`, a map from the count of claims to the chance that so many give that sum. */
+/** For each sum of claims up to `reach`, a map from the count of claims to the probability that so many give that sum. */
 function sumsOf({ values, probabilities }, reach) {
   const sums = new Map([[0, new Map([[0, 1]])]]);
   for (let layer = new Map([[0, 1]]), count = 1; layer.size > 0; count++) {
     const next = new Map();
-    for (const [total, chance] of layer) {
+    for (const [total, probability] of layer) {
       for (const [i, value] of values.entries()) {
         const key = Number((total + value).toFixed(11));
-        if (key <= reach) next.set(key, (next.get(key) ?? 0) + chance * probabilities[i]);
+        if (key <= reach) next.set(key, (next.get(key) ?? 0) + probability * probabilities[i]);
       }
     }
-    for (const [key, chance] of next) sums.set(key, (sums.get(key) ?? new Map()).set(count, chance));
+    for (const [key, probability] of next) sums.set(key, (sums.get(key) ?? new Map()).set(count, probability));
     layer = next;
   }
   return sums;
@@ -46,30 +46,49 @@ function sumsOf({ values, probabilities }, reach) {
 
 const Exact = Decimal.clone({ precision: 90 });
 
-/** The formula for the mass of the total claims at time t, which also makes sense at a negative t. */
-function pseudoMass(counts, t) {
+/**
+ * Claims of two sizes at rate 1, over an infinite horizon: the alternating sum of Erlang and Crommelin, in 90 digits.
+ * It gives ψ for an `order` of 0. Its integrals in closed form give the time (1) and the area (2) in red.
+ */
+export function twoSizesUltimate({ values, probabilities }, premium, reserve, order = 0) {
+  const [c, u] = [premium, reserve].map((each) => new Exact(each));
+  const [a, b] = values.map((value) => new Exact(value));
+  const p = new Exact(probabilities[0]);
+  const q = p.neg().plus(1);
+  const moment = (k) => a.pow(k).times(p).plus(b.pow(k).times(q));
+  const gain = c.minus(moment(1));
   let total = new Exact(0);
-  for (const [count, chance] of counts) {
-    let term = t.neg().exp().times(chance);
-    for (let k = 1; k <= count; k++) term = term.times(t).div(k);
-    total = total.plus(term);
+  for (let i = 0; a.times(i).lte(u); i++) {
+    let probability = p.pow(i);
+    for (let j = 0; a.times(i).plus(b.times(j)).lte(u); j++) {
+      const t = a.times(i).plus(b.times(j)).minus(u).div(c);
+      // The Poisson probability of i + j claims at the negative time t, and its first two integrals from t to 0.
+      let mass = t.neg().exp();
+      let once = mass.minus(1);
+      let twice = once.plus(t);
+      for (let k = 1; k <= i + j; k++) {
+        mass = mass.times(t).div(k);
+        once = once.plus(mass);
+        twice = twice.plus(once);
+      }
+      total = total.plus([mass, once, twice][order].times(probability));
+      probability = probability
+        .times(q)
+        .times(i + j + 1)
+        .div(j + 1);
+    }
   }
-  return total;
+  const survival = total.times(gain).times(c.pow(order - 1));
+  if (order === 0) return survival.neg().plus(1).toNumber();
+  // These are E[M] and E[M²] / 2, for the maximal aggregate loss M.
+  const mean = moment(2).div(gain).div(2);
+  const halfSquare = moment(3).div(gain).div(6).plus(mean.pow(2));
+  const excess =
+    order === 1 ? mean.minus(u).plus(survival) : halfSquare.minus(mean.times(u)).plus(u.pow(2).div(2)).minus(survival);
+  return excess.div(gain).toNumber();
 }
 
-/** Claims on a few values at rate 1, for ever: the alternating sum of Erlang and Crommelin, in many digits. */
-export function discreteForEver(claim, premium, reserve) {
-  const mean = claim.values.reduce(
-    (total, value, i) => total.plus(new Exact(value).times(claim.probabilities[i])),
-    new Exact(0),
-  );
-  let total = new Exact(0);
-  for (const [sum, counts] of sumsOf(claim, reserve))
-    total = total.plus(pseudoMass(counts, new Exact(sum).minus(reserve).div(premium)));
-  return total.times(mean.div(premium).minus(1)).plus(1).toNumber();
-}
-
-/** The same by a horizon: carries the law of the survivors' total claims from each time that the barrier passes a sum. */
+/** Claims on a few values at rate 1, over a finite horizon. It carries the distribution of the survivors' total claims from each time that the barrier passes a sum. */
 export function discreteByHorizon(claim, premium, reserve, horizon) {
   const sums = sumsOf(claim, reserve + premium * horizon);
   const times = [...[...sums.keys()].map((sum) => (sum - reserve) / premium).filter((t) => t > 1e-12), horizon].sort(
@@ -81,20 +100,20 @@ export function discreteByHorizon(claim, premium, reserve, horizon) {
     const next = new Map();
     for (const [sum, counts] of sums) {
       const mass = [...counts].reduce(
-        (total, [count, chance]) => total + chance * poissonMass(count, time - before),
+        (total, [count, probability]) => total + probability * poissonMass(count, time - before),
         0,
       );
-      for (const [total, chance] of alive) {
+      for (const [total, probability] of alive) {
         const key = Number((total + sum).toFixed(11));
-        if (key <= reserve + premium * before + 1e-10) next.set(key, (next.get(key) ?? 0) + chance * mass);
+        if (key <= reserve + premium * before + 1e-10) next.set(key, (next.get(key) ?? 0) + probability * mass);
       }
     }
     alive = next;
   });
-  return 1 - [...alive.values()].reduce((total, chance) => total + chance, 0);
+  return 1 - [...alive.values()].reduce((total, probability) => total + probability, 0);
 }
 
-/** Gamma claims at rate 1: the time (order 1) or area (order 2) in red, from the law of the total at each time. */
+/** Gamma claims at rate 1: the time (order 1) or area (order 2) in red, from the distribution of the total at each time. */
 export function gammaInRed({ shape, rate }, premium, reserve, horizon, order) {
   const atTime = (t) => {
     const level = rate * (reserve + premium * t);
@@ -125,7 +144,8 @@ export function discreteInRed(claim, premium, reserve, horizon, order) {
     const level = reserve + premium * t;
     let total = order === 1 ? 1 : mean * t - level;
     for (const [sum, counts] of sums.filter(([each]) => each <= level)) {
-      for (const [count, chance] of counts) total += chance * poissonMass(count, t) * (order === 1 ? -1 : level - sum);
+      for (const [count, probability] of counts)
+        total += probability * poissonMass(count, t) * (order === 1 ? -1 : level - sum);
     }
     return total;
   };

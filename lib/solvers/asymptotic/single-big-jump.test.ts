@@ -44,7 +44,7 @@ const crisis = (shape, dependence, pace = 1) => ({
   states: [poisson(pareto(shape), 3, dependence), { ...poisson(exp(1)), premium: 5 }],
 });
 
-test("it is the limit of the exact route", () => {
+test("it is the limit of the exact solver", () => {
   const model = poisson({ kind: "lomax", shape: 1.5, scale: 2 });
   expectClose(psi(model, 10), ruinProbability(model, { reserve, horizon: 10 }).value, 2e-6);
 });
@@ -104,7 +104,7 @@ test("a class that cannot come by the horizon leaves the next heaviest in charge
   expect(psi(poisson(pareto(2)), 0)).toBe(0);
 });
 
-test("a tail that is not regularly varying is refused, and the exact route is named", () => {
+test("a tail that is not regularly varying is refused, and the exact solver is named", () => {
   expect(() => psi(poisson({ kind: "lognormal", meanlog: 0, sdlog: 2 }), 5)).toThrow(
     /regularly varying.*; use method "exact"/,
   );

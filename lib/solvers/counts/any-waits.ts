@@ -171,9 +171,9 @@ function massesIn(wait: Measure, band: Interval, step: number, count: number): F
     const within = (x: number): number => (x <= min ? 1 : x >= max ? 0 : above(x) / mass);
     return mass > 0 ? [{ ...piece, min, max, weight: piece.weight * mass, survival: within }] : [];
   });
-  const { flat } = cellAverages({ pieces, atoms: () => atomsIn(wait, band) }, step, count);
+  const { mean } = cellAverages({ pieces, atoms: () => atomsIn(wait, band) }, step, count);
   const total = sum([...pieces, ...atomsIn(wait, band)].map(({ weight }) => weight));
-  return flat.map((survival, j) => (j > 0 ? flat[j - 1] : total) - survival);
+  return mean.map((survival, j) => (j > 0 ? mean[j - 1] : total) - survival);
 }
 
 /** For j = 1, 2, ..., P(the j-th claim comes before node `cells`) + `endWeight` × P(it comes at that node). */

@@ -3,11 +3,11 @@ import { expectClose } from "../../../tests/support/accuracy.js";
 import { exp } from "../../../tests/support/distributions.js";
 import { adjustmentCoefficient, range, ruinProbability, samplePath } from "../../index.js";
 
-const model = (large, dependence, chance = 0.01) => ({
+const model = (large, dependence, probability = 0.01) => ({
   kind: "renewal",
   premium: 1,
   wait: exp(1),
-  claim: { kind: "discrete", values: [1, large], probabilities: [1 - chance, chance] },
+  claim: { kind: "discrete", values: [1, large], probabilities: [1 - probability, probability] },
   dependence,
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { expectClose } from "../../../tests/support/accuracy.js";
 import { DEPENDENCES } from "../../../tests/support/dependences.js";
-import { erlang, exp, LAWS, pareto } from "../../../tests/support/distributions.js";
+import { DISTRIBUTIONS, erlang, exp, pareto } from "../../../tests/support/distributions.js";
 import { poissonShocks } from "../../../tests/support/lines.js";
 import { poisson } from "../../../tests/support/poisson-oracles.js";
 import { distributionOf } from "../../distributions/index.js";
@@ -22,7 +22,7 @@ function expectAgreement(answer, truth) {
   }
 }
 
-test.each(LAWS)("%j agrees with the exact solver, in finite and in infinite time", (claim) => {
+test.each(DISTRIBUTIONS)("%j agrees with the exact solver, in finite and in infinite time", (claim) => {
   const { mean } = distributionOf(claim);
   for (const horizon of [6, Infinity]) {
     const options = { reserve: [20 * mean, 0, 4 * mean, Infinity], horizon };
@@ -184,14 +184,14 @@ test.each([
   [poisson(pareto(2.5), 2), Infinity, 1e-6],
   [poisson({ kind: "constant", value: 1 }, 0.01), 3, 1e-9],
   [{ kind: "discrete", claimProbability: 0.3, claim: { kind: "geometric", ratio: 0.6 } }, 30, 0.05],
-])("the required reserve of %j agrees with the exact route", (model, horizon, probability) => {
+])("the required reserve of %j agrees with the exact solver", (model, horizon, probability) => {
   expectAgreement(
     requiredReserve(model, { probability, horizon, method: "simulation" }),
     requiredReserve(model, { probability, horizon }),
   );
 });
 
-test("allocations agree with the other routes, on a kink too", () => {
+test("allocations agree with the other methods, on a kink too", () => {
   const byRuin = { criterion: "ruin-probability", reserve: 1e6, horizon: 1 };
   for (const model of [poissonShocks(0.5, [0.3, 0.2, 0.6], 2, 0, [0, 1]), poissonShocks(0.1, [1, 0.01], 2, 0.5)]) {
     expectAgreement(allocation(model, byRuin), allocation(model, { ...byRuin, method: "asymptotic" }));
@@ -203,6 +203,17 @@ test("allocations agree with the other routes, on a kink too", () => {
   };
   const byArea = { criterion: "area-in-red", reserve: 6, horizon: 10 };
   expectAgreement(allocation(model, { ...byArea, method: "simulation" }), allocation(model, byArea));
+});
+
+test("an allocation whose searches saw no ruin does not claim to have met its tolerance", () => {
+  const shocks = [0.7, 1].map((rate, line) => ({ rate: 1 / (1 + line), lines: [line], claim: exp(rate) }));
+  const model = { kind: "multiline", premiums: [2, 1], shocks };
+  const options = { criterion: "ruin-probability", reserve: 9, horizon: 3, method: "simulation", estimator: "plain" };
+  const { value, standardError, stopped } = allocation(model, { ...options, tolerance: 1e-3, paths: 600, seed: 3 });
+  expect(stopped).toBe("budget");
+  expect(Math.abs(value[0] - allocation(model, { ...options, tolerance: 0.03 }).value[0])).toBeLessThan(
+    3 * standardError[0],
+  );
 });
 
 test("auto simulates what is too large to compute exactly", () => {

@@ -35,7 +35,7 @@ test.each([
   }
 });
 
-test("a long horizon under Frank's copula meets ruin for ever", () => {
+test("a long horizon under Frank's copula meets ultimate ruin", () => {
   const claim = discrete({ values: [1, 2], probabilities: [0.5, 0.5] });
   const model = example(frank({ theta: 1 }), claim);
   const [within, ever] = [{ horizon: 1500 }, {}].map((options) => ruinProbability(model, { reserve: 3, ...options }));

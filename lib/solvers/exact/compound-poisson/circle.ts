@@ -1,11 +1,20 @@
-/** Reading the coefficients of a generating function off a circle, with a bound on what that costs. */
+/**
+ * The coefficients of a generating function, from its values on a circle, by FFT. The radius e^tilt is an exponential tilt: it
+ * sets which coefficients keep their relative accuracy, and how much those past the end of the transform alias into the others.
+ */
 import { type Complex, complex } from "../../../numerics/complex.js";
 import { ROUNDING } from "../../../numerics/estimate.js";
 import { fromCircle, powerOfTwo, scaled } from "../../../numerics/fourier.js";
-import type { Nodes } from "./grid.js";
+import type { Nodes } from "./nodes.js";
 
-/** Coefficients one turn further on come back damped by e^-27. More damping would magnify rounding instead. */
+/** Coefficients one turn of the circle further on are aliased with the weight e^-27. More damping would magnify rounding. */
 export const DAMPING = 27;
+
+/** The circle has at least this many points for each coefficient. The damping then magnifies rounding by at most e^(27 / 3.2). */
+const OVERSAMPLING = 3.2;
+
+/** The formulas divide by z - 1, so the radius stays at least this far from 1, in units of 1 / size. */
+const CLEARANCE = 0.25;
 
 /** Keeps e^tilt, and its square, in range. */
 export const MAX_TILT = 300;
@@ -21,9 +30,9 @@ export interface Circle {
 
 /** A circle for `count` coefficients that fall at least like e^(-limit j). */
 export function circleFor(count: number, limit: number): Circle {
-  const size = powerOfTwo(3.2 * count);
-  // The formulas divide by z - 1.
-  const tilt = limit - (Math.abs(limit * size - DAMPING) < 0.25 ? DAMPING + 0.5 : DAMPING) / size;
+  const size = powerOfTwo(OVERSAMPLING * count);
+  const isNearOne = Math.abs(limit * size - DAMPING) < CLEARANCE;
+  const tilt = limit - (isNearOne ? DAMPING + 2 * CLEARANCE : DAMPING) / size;
   return { size, tilt, limit, point: (k) => complex(tilt, (-2 * Math.PI * k) / size) };
 }
 
@@ -37,6 +46,7 @@ interface Sizes {
   cancelled?: number;
 }
 
+/** The first `count` coefficients, and the error that rounding and aliasing leave in each. */
 export function nodesFrom(
   values: Float64Array,
   { size, tilt, limit }: Circle,
@@ -50,9 +60,4 @@ export function nodesFrom(
     values: fromCircle(values, count).map((value, j) => scaled(value, logScale - tilt * j)),
     noise: (j) => scaled(level, logScale - tilt * j) + Math.exp(logBound - limit * j - DAMPING),
   };
-}
-
-/** `unit`, halved until there are at least 32 cells in `span`. */
-export function firstStep(span: number, unit: number): number {
-  return unit / 2 ** Math.max(0, Math.ceil(Math.log2((32 * unit) / span) - 1e-9));
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest } from "../../../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../../../tests/support/arbitraries.js";
-import { exp, LAWS, pareto } from "../../../../tests/support/distributions.js";
+import { DISTRIBUTIONS, exp, pareto } from "../../../../tests/support/distributions.js";
 import { discreteByHorizon, exponentialByHorizon, poisson } from "../../../../tests/support/poisson-oracles.js";
 import { distributionOf } from "../../../distributions/index.js";
 import { requiredReserve, ruinProbability } from "../../../index.js";
@@ -37,7 +37,13 @@ test("claims on a few values agree with a forward recursion", () => {
   });
 });
 
-test.each(LAWS)("%j rises with the horizon towards ruin for ever, and meets the tolerance", (claim) => {
+test("the stated error holds where three grids in a row agree by accident", () => {
+  const claim = { kind: "discrete", values: [0.39216, 2.8555], probabilities: [0.5, 0.5] };
+  const answer = ruinProbability(poisson(claim, 1.8625), { reserve: 14.39, horizon: 5.617 });
+  expectHonest(answer, discreteByHorizon(claim, 1.8625, 14.39, 5.617), 1e-6);
+});
+
+test.each(DISTRIBUTIONS)("%j rises with the horizon towards ultimate ruin, and meets the tolerance", (claim) => {
   const { mean } = distributionOf(claim);
   const model = poisson(claim, 1.6 * mean);
   const reserve = [0, 2.1 * mean, 9.3 * mean];
@@ -63,6 +69,6 @@ test("the units of money and time make no difference", () => {
   expectClose(inUnits(1e9, 1 / 365), inUnits(1, 1), 2e-6);
 });
 
-test("a horizon too long to matter gives ruin for ever", () => {
+test("a horizon too long to matter gives ultimate ruin", () => {
   expectHonest(ruinProbability(poisson(exp(1), 1.25), { reserve: 10, horizon: 1e12 }), 0.8 * Math.exp(-2), 1e-6);
 });

@@ -1,5 +1,5 @@
 /**
- * The expected time and area in red by a horizon, on one lattice and for all reserves at once. In the units of seal.ts
+ * The expected time and area in red over a finite horizon, on one lattice and for all reserves at once. In the units of seal.ts
  * they are ∫ P(S(t) > u + t) dt and ∫ E[(S(t) - u - t)₊] dt. Both follow from G(z) = ∫ E[z^(S(t) - t)] dt, in which
  * t is rounded down to a node for the time, and shared between two nodes for the area. Each step integrates exactly.
  */
@@ -20,7 +20,11 @@ import {
 import { sum } from "../../../numerics/sum.js";
 import type { RedOrder } from "../../problems.js";
 import { nodesFrom } from "./circle.js";
-import { centralShift, type LatticeSolution, type Load, saddleFor, stepExponents } from "./seal.js";
+import { centralShift, type LatticeSolution, type Load, roundingsFor, saddleFor, stepExponents } from "./seal.js";
+
+/** For a smaller exponent the closed forms of `integrals` cancel, and this many terms of their series reach full precision. */
+const SERIES_BELOW = 0.25;
+const SERIES_TERMS = 13;
 
 /** At the reserves `offset`, `offset` + 1, ..., for `offset` from 0 to 1, by a `horizon` in steps. */
 export function redOnLattice(
@@ -37,8 +41,8 @@ export function redOnLattice(
     /** From `start` for `length`, while the premium earned is `node` and a growing `fraction`. */
     const part = (start: number, length: number, node: number, fraction: number): Complex => {
       const log = minus(minus(scale(exponent, start), scale(s, node)), complex(logScale));
-      const { flat, leaning } = integrals(log, scale(exponent, length));
-      return scale(plus(flat, times(between, plus(scale(flat, fraction), scale(leaning, length)))), length);
+      const { mean, moment } = integrals(log, scale(exponent, length));
+      return scale(plus(mean, times(between, plus(scale(mean, fraction), scale(moment, length)))), length);
     };
     const first = part(0, lead, 0, offset);
     if (steps === 0) return first;
@@ -56,7 +60,7 @@ export function redOnLattice(
 /** When the whole premium is small beside a cell, as in `sealAcrossLattice`. The time's nodes are at 1/2, 3/2, ... */
 export function redAcrossLattice(order: RedOrder, load: Load, count: number, pace: number): LatticeSolution {
   const transform = (s: Complex, exponent: Complex, logScale: number): Complex =>
-    integrals(complex(-logScale), minus(exponent, centralShift(s, pace))).flat;
+    integrals(complex(-logScale), minus(exponent, centralShift(s, pace))).mean;
   return invert(order, load, count, { horizon: 1, earned: 0, pace, offset: 0, transform, isShifted: true });
 }
 
@@ -73,11 +77,11 @@ interface RedScheme {
 
 function invert(order: RedOrder, load: Load, count: number, scheme: RedScheme): LatticeSolution {
   const { horizon, earned, pace, offset } = scheme;
-  const { circle, logBound, settled } = saddleFor(load, count, horizon, earned, scheme.isShifted ? pace : 0);
+  const { circle, logBound, trivial } = saddleFor(load, count, horizon, earned, scheme.isShifted ? pace : 0);
   const claims = horizon * sum(load);
-  // A stop-loss is at most Chernoff's bound over the tilt, and at most the mean.
+  // A stop-loss premium is at most Chernoff's bound divided by the tilt. With hardly any tilt, a multiple of the mean serves.
   const bound = horizon * (order === 1 ? 1 : circle.limit * circle.size > 1 ? 1 / circle.limit : 8 * claims);
-  if (settled) return { ...settled, noise: (j) => bound * settled.noise(j) };
+  if (trivial) return { ...trivial, noise: (j) => bound * trivial.noise(j) };
 
   const values = stepExponents(load, circle);
   const logScale = Math.max(horizon * values[0] - earned * circle.tilt, 0);
@@ -94,21 +98,21 @@ function invert(order: RedOrder, load: Load, count: number, scheme: RedScheme): 
     cancelled +=
       (2 / circle.size) * size * (order === 1 ? horizon * unit : horizon * unit * (1 + size) + Math.abs(drift));
   }
-  const rounding = 40 + 4 * reach + 4 * Math.sqrt(load.length);
+  const rounding = roundingsFor(load, reach);
   return nodesFrom(values, circle, count, { logScale, logBound: logBound + Math.log(bound), cancelled, rounding });
 }
 
 /** The integrals of e^(log + xt) and of t e^(log + xt), for t from 0 to 1. */
-function integrals(log: Complex, x: Complex): { flat: Complex; leaning: Complex } {
+function integrals(log: Complex, x: Complex): { mean: Complex; moment: Complex } {
   const start = exp(log);
   const end = exp(plus(log, x));
-  if (Math.abs(x.re) + Math.abs(x.im) > 0.25) {
-    const flat = over(minus(end, start), x);
-    return { flat, leaning: over(minus(end, flat), x) };
+  if (Math.abs(x.re) + Math.abs(x.im) > SERIES_BELOW) {
+    const mean = over(minus(end, start), x);
+    return { mean, moment: over(minus(end, mean), x) };
   }
   // This is (e^x - 1 - x) / x².
   let series = complex(0.5);
-  for (let n = 13; n > 2; n--) series = plus(complex(0.5), scale(times(series, x), 1 / n));
-  const flat = plus(complex(1), times(x, series));
-  return { flat: times(start, flat), leaning: times(start, minus(flat, series)) };
+  for (let n = SERIES_TERMS; n > 2; n--) series = plus(complex(0.5), scale(times(series, x), 1 / n));
+  const mean = plus(complex(1), times(x, series));
+  return { mean: times(start, mean), moment: times(start, minus(mean, series)) };
 }

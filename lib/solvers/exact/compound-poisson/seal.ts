@@ -1,5 +1,5 @@
 /**
- * Ruin by a horizon on one lattice, for all reserves at once, by Seal's formula.
+ * Finite-time ruin on one lattice, for all reserves at once, by Seal's formula.
  *
  * Measure money in cells, and time in the cells of premium earned. A ruined insurer is either below 0 at the horizon M,
  * or last climbed through 0 at some time n and has survived from there:
@@ -27,7 +27,19 @@ import { sumOverRates, sumOverTerms } from "../../../numerics/exponential-sums.j
 import { onAxis, onCircle } from "../../../numerics/fourier.js";
 import { maximize } from "../../../numerics/maximize.js";
 import { type Circle, circleFor, DAMPING, MAX_TILT, nodesFrom } from "./circle.js";
-import type { Nodes } from "./grid.js";
+import { type Nodes, PADDING } from "./nodes.js";
+
+/** Where Chernoff's bound is below e^-750, the answer underflows. */
+const UNDERFLOW_EXPONENT = 750;
+
+/** The logarithm of that bound is capped here, so that the search for the saddle point never meets an infinity. */
+const MAX_LOG_BOUND = 1e300;
+
+/** Central differences magnify rounding by up to e^x, for x = shift × sinh(tilt). Past this x they are not used. */
+const MAX_SHIFT_GROWTH = 4;
+
+/** The absolute error of φ, which enters ψ once for each return to 0. */
+const SURVIVAL_ERROR = 1e-11;
 
 export type LatticeSolution = Pick<Nodes, "values" | "noise">;
 
@@ -39,6 +51,11 @@ export function stepExponents(load: Load, { tilt, size, point }: Circle): Float6
   const values = onCircle(load, tilt, size);
   for (let k = 0; k <= size / 2; k++) store(values, k, times(expm1(point(k)), entry(values, k)));
   return values;
+}
+
+/** The roundings in a value on the circle: those of the formula, of an exponent as large as `reach`, and of the load's transform. */
+export function roundingsFor(load: Load, reach: number): number {
+  return 40 + 4 * reach + 4 * Math.sqrt(load.length);
 }
 
 /** φ at the times `lead`, `lead` + 1, ..., for `lead` from 0 to 1. */
@@ -56,7 +73,7 @@ export function survivalFromZero(load: Load, count: number, lead: number): Float
     rates[2 * k + 1] -= s.im;
   }
   return sumOverRates(weights, rates, count).map((total, j) => {
-    // Nearly all that wraps round the circle is known.
+    // The aliased term is E[(t - S)₊] one turn further on, where it is nearly t, so it can be subtracted.
     const mean = total * Math.exp(-tilt * j) - Math.exp(-DAMPING) * (j + lead + size);
     return j === 0 ? Math.exp(-load[0] * lead) : Math.min(Math.max(mean / (j + lead), 0), 1);
   });
@@ -102,7 +119,7 @@ export function centralShift(s: Complex, pace: number): Complex {
 
 /**
  * The circle at Chernoff's saddle point, and his bound there. `shift` is the premium that central differences carry.
- * `settled` is the solution where it underflows, or where those differences would be unstable.
+ * `trivial` is the solution where it underflows, and has an infinite error where those differences would be unstable.
  */
 export function saddleFor(
   load: Load,
@@ -110,21 +127,24 @@ export function saddleFor(
   horizon: number,
   earned: number,
   shift: number,
-): { circle: Circle; logBound: number; settled?: LatticeSolution } {
+): { circle: Circle; logBound: number; trivial?: LatticeSolution } {
   const logBoundAt = (tilt: number): number => {
     const growth = Math.expm1(tilt) * onAxis(load, tilt);
-    return Math.min(Math.max(horizon * growth - earned * tilt, 0) + (earned > 0 ? Math.min(growth, tilt) : 0), 1e300);
+    return Math.min(
+      Math.max(horizon * growth - earned * tilt, 0) + (earned > 0 ? Math.min(growth, tilt) : 0),
+      MAX_LOG_BOUND,
+    );
   };
-  const gain = (tilt: number): number => tilt * (count - 7) - logBoundAt(tilt);
+  const gain = (tilt: number): number => tilt * (count - PADDING + 1) - logBoundAt(tilt);
   let high = 1 / load.length;
   while (high < MAX_TILT && gain(2 * high) > gain(high)) high *= 2;
   const limit = maximize(gain, 0, Math.min(2 * high, MAX_TILT)).at;
   const circle = circleFor(load.length, limit);
   const logBound = logBoundAt(limit);
-  const isZero = gain(limit) > 750;
-  if (!isZero && shift * Math.abs(Math.sinh(circle.tilt)) <= 4) return { circle, logBound };
+  const isZero = gain(limit) > UNDERFLOW_EXPONENT;
+  if (!isZero && shift * Math.abs(Math.sinh(circle.tilt)) <= MAX_SHIFT_GROWTH) return { circle, logBound };
   const noise = (j: number): number => (isZero ? Math.exp(logBound - limit * j) : Infinity);
-  return { circle, logBound, settled: { values: new Float64Array(count), noise } };
+  return { circle, logBound, trivial: { values: new Float64Array(count), noise } };
 }
 
 /** The generating function is (e^atEnd - 1) / (z - 1) + spread e^lead Σ weights[n] e^(n (L - premium)), at s = ln z. */
@@ -140,8 +160,8 @@ interface SealScheme {
 }
 
 function invertSeal(load: Load, count: number, weights: Float64Array, scheme: SealScheme): LatticeSolution {
-  const { circle, logBound, settled } = saddleFor(load, count, scheme.horizon, scheme.earned, scheme.shift ?? 0);
-  if (settled) return settled;
+  const { circle, logBound, trivial } = saddleFor(load, count, scheme.horizon, scheme.earned, scheme.shift ?? 0);
+  if (trivial) return trivial;
 
   const exponents = stepExponents(load, circle);
   const rates = new Float64Array(exponents.length);
@@ -176,9 +196,8 @@ function invertSeal(load: Load, count: number, weights: Float64Array, scheme: Se
     logScale,
     logBound,
     cancelled,
-    rounding: 40 + 4 * reach + 4 * Math.sqrt(load.length),
+    rounding: roundingsFor(load, reach),
   });
-  // φ is good to about 1e-11, and counts once for each return to 0.
-  const inherited = 1e-11 * (1 + Math.sqrt(scheme.horizon * load[0]));
+  const inherited = SURVIVAL_ERROR * (1 + Math.sqrt(scheme.horizon * load[0]));
   return { ...nodes, noise: (j) => nodes.noise(j) + inherited * Math.abs(nodes.values[Math.max(Math.round(j), 0)]) };
 }

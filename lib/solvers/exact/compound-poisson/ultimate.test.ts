@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest, pointOf } from "../../../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../../../tests/support/arbitraries.js";
-import { erlang, LAWS, pareto } from "../../../../tests/support/distributions.js";
-import { discreteForEver, poisson } from "../../../../tests/support/poisson-oracles.js";
+import { DISTRIBUTIONS, erlang, pareto } from "../../../../tests/support/distributions.js";
+import { poisson, twoSizesUltimate } from "../../../../tests/support/poisson-oracles.js";
 import { excessMoment } from "../../../distributions/expectation.js";
 import { distributionOf } from "../../../distributions/index.js";
-import { requiredReserve, ruinProbability } from "../../../index.js";
+import { areaInRed, requiredReserve, ruinProbability, timeInRed } from "../../../index.js";
 import { formsOf } from "../../../models/index.js";
 import { ultimateCurve } from "./ultimate.js";
 
@@ -23,14 +23,23 @@ test("the grid agrees with the ladder matrix, within its own error", () => {
   });
 });
 
-test("claims on a few values agree with the alternating sum in 90 digits", () => {
-  const agrees = (second, loading, reserve) => {
-    const claim = { kind: "discrete", values: [1, second], probabilities: [0.75, 0.25] };
-    const premium = (0.75 + 0.25 * second) * (1 + loading);
-    const truth = discreteForEver(claim, premium, reserve);
-    expectHonest(ruinProbability(poisson(claim, premium), { reserve }), truth, 1e-6);
+test("claims of two sizes agree with the alternating sum in 90 digits, within the stated error", () => {
+  const agrees = (order, values, premium, reserve, tolerance) => {
+    const claim = { kind: "discrete", values, probabilities: [0.5, 0.5] };
+    const answer = [ruinProbability, timeInRed, areaInRed][order](poisson(claim, premium), { reserve, tolerance });
+    expectHonest(answer, twoSizesUltimate(claim, premium, reserve, order), tolerance);
   };
-  fc.assert(fc.property(decimal(1.1, 4), logUniform(0.02, 3), decimal(0.1, 14), agrees), { numRuns: 15 });
+  // In the examples, three grids in a row agree by accident.
+  const examples = [
+    [2, [0.4867, 1.601], 1.57, 30.6, 1e-6],
+    [2, [0.9741, 3.706], 2.486, 3.57, 1e-8],
+  ];
+  const sizes = fc.tuple(decimal(0.5, 1), decimal(1.1, 3));
+  const tolerances = fc.constantFrom(1e-3, 1e-6, 1e-8);
+  fc.assert(fc.property(fc.nat(2), sizes, logUniform(2.04, 6), decimal(0.1, 14), tolerances, agrees), {
+    numRuns: 30,
+    examples,
+  });
 });
 
 /** Rounding each ladder height down, or up, bounds ψ from either side. */
@@ -47,7 +56,7 @@ function beekmanBounds(law, premium, reserve, cells = 1500) {
   });
 }
 
-test.each(LAWS)("%j lies between Beekman's bounds, and meets the tolerance", (claim) => {
+test.each(DISTRIBUTIONS)("%j lies between Beekman's bounds, and meets the tolerance", (claim) => {
   const law = distributionOf(claim);
   const model = poisson(claim, 1.3 * law.mean);
   const reserve = [0.3, 4, 60, 3000].map((multiple) => multiple * law.mean);

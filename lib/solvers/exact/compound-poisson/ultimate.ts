@@ -1,27 +1,39 @@
 /**
- * Ruin for ever in the compound Poisson model, for any claim law: the formula of Pollaczek and Khinchine.
+ * Ultimate ruin in the compound Poisson model, for any claim distribution: the formula of Pollaczek and Khinchine.
  *
- * The deepest fall is a geometric sum of ladder heights, whose density is P(X > x) / μ. With ρ = λμ/c, and t(z) the
- * generating function of the heights' tail on a lattice, that of ψ is ρ t(z) / (1 - ρ + ρ (1 - z) t(z)). It is read on
- * a circle just inside its pole, which gives the largest reserve its relative accuracy however small ψ is. Heights past
- * the grid ruin for certain, so capping them there changes nothing, and gives a heavy tail a pole too.
- * The integrals of ψ solve the same renewal equation, with another numerator.
+ * The maximal aggregate loss is a geometric sum of ladder heights, whose density is P(X > x) / μ. Let ρ = λμ/c, and let t(z) be
+ * the generating function of the heights' survival function on a lattice. That of ψ is then ρ t(z) / (1 - ρ + ρ (1 - z) t(z)).
+ * It is inverted on a circle just inside its pole, which gives the largest reserve its relative accuracy however small ψ is.
+ * A height past the end of the grid ruins for certain, so capping it there changes nothing, and gives a heavy tail a pole too.
+ * The integrals of ψ solve the same renewal equation, with another numerator. One grid costs three or four FFTs.
  */
-
 import { addPiece, atomAverages, type CellAverages, kinksOf, zeroAverages } from "../../../distributions/cells.js";
-import { excessMoment, expectation } from "../../../distributions/expectation.js";
+import { excessMoment } from "../../../distributions/expectation.js";
 import type { CompoundPoisson } from "../../../models/forms/compound-poisson.js";
 import { commonStep } from "../../../numerics/common-step.js";
 import { complex, entry, expm1, minus, over, store, times } from "../../../numerics/complex.js";
-import { type Curve, type Estimate, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
+import { type Curve, flatCurve, ROUNDING } from "../../../numerics/estimate.js";
 import { onAxis, onCircle } from "../../../numerics/fourier.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { countUpTo } from "../../../numerics/search.js";
 import { Sum } from "../../../numerics/sum.js";
-import { cramerConstant, lundbergRoot } from "../../lundberg.js";
 import type { RedOrder } from "../../problems.js";
-import { circleFor, firstStep, MAX_TILT, nodesFrom } from "./circle.js";
-import { GridExtrapolation, type GridProblem, type Nodes, PADDING } from "./grid.js";
+import { circleFor, MAX_TILT, nodesFrom } from "./circle.js";
+import { cramerLimit } from "./cramer-limit.js";
+import { firstStep, GridExtrapolation, type GridProblem } from "./grid.js";
+import { NODES_BELOW, type Nodes, PADDING } from "./nodes.js";
+
+/** The relative error of the claims' moments, which give the integrals of ψ at a reserve of 0. */
+const MOMENT_ERROR = 1e-11;
+
+/** The roundings in a value on the circle, and in all that is done to a value after the grid. */
+const ROUNDINGS = { onCircle: 8, afterGrid: 32 };
+
+/** The pole is found to this precision, in units of 1 / cells. It only places the circle, so it need not be accurate. */
+const POLE_PRECISION = 0.01;
+
+/** The first grid has the claims' kinks on its nodes, if that takes no more than this many cells. */
+const MAX_ALIGNED_CELLS = 256;
 
 /**
  * ψ, integrated `order` times from infinity, at finite reserves in increasing order. Needs a positive loading, claims
@@ -33,9 +45,10 @@ export function ultimateCurve(
   tolerance: number,
 ): (reserves: Float64Array) => Curve {
   const grid = new GridExtrapolation(ladderProblem(walk, order), tolerance / 2);
-  const beyond = walk.claim.abscissa > 0 ? exponentialTail(walk, order, tolerance) : undefined;
+  const beyond = walk.claim.abscissa > 0 ? cramerLimit(walk, ladderProblem(walk, 0), order, tolerance) : undefined;
   const [mean, second] = [1, 2].map((k) => (k <= order ? excessMoment(walk.claim, 0, k + 1) / walk.meanGain : 0));
   const atZero = [walk.meanClaim / walk.meanPremium, mean, second + mean ** 2][order];
+  // The rate at which ψ falls is in proportion to the loading, so the loading's rounding error grows with ln ψ.
   const conditioning = (2 * walk.meanGainError) / walk.meanGain;
   return (reserves) => {
     const curve = flatCurve(reserves.length, atZero);
@@ -46,18 +59,20 @@ export function ultimateCurve(
     reserves.forEach((u, i) => {
       const { value, error } =
         i < first
-          ? { value: atZero, error: order && 1e-11 * atZero }
+          ? { value: atZero, error: order && MOMENT_ERROR * atZero }
           : tail && i >= end
             ? tail.at(u)
             : { value: middle.value[i - first], error: middle.error[i - first] };
       curve.value[i] = Math.min(value, atZero);
-      curve.error[i] = error + value * (32 * ROUNDING + conditioning * Math.log(atZero / (curve.value[i] || atZero)));
+      curve.error[i] =
+        error + value * (ROUNDINGS.afterGrid * ROUNDING + conditioning * Math.log(atZero / (curve.value[i] || atZero)));
     });
     return curve;
   };
 }
 
-export function ladderProblem({ claim, meanPremium, meanGain }: CompoundPoisson, order: 0 | RedOrder = 0): GridProblem {
+/** The grids for ψ, integrated `order` times. */
+export function ladderProblem({ claim, meanPremium, meanGain }: CompoundPoisson, order: 0 | RedOrder): GridProblem {
   const defect = meanGain / meanPremium;
   const atoms = claim.atoms();
   // Each atom puts a kink in ψ, through the term with one ladder height. That term is taken out, and added exactly.
@@ -72,10 +87,11 @@ export function ladderProblem({ claim, meanPremium, meanGain }: CompoundPoisson,
     // This is ρ t.
     const tails = averageExcess(smooth, step / meanPremium, rest / meanPremium).map((tail, j) => tail + kinked[j]);
 
+    // This is negative below the pole and positive above it.
     const balance = (tilt: number): number => Math.tanh(Math.log((Math.expm1(tilt) * onAxis(tails, tilt)) / defect));
     let high = 1 / count;
     while (balance(high) < 0 && high < MAX_TILT) high = Math.min(4 * high, MAX_TILT);
-    const pole = balance(high) < 0 ? high : findRoot(balance, 0, high, 0.01 / count);
+    const pole = balance(high) < 0 ? high : findRoot(balance, 0, high, POLE_PRECISION / count);
     const circle = circleFor(count, pole);
     const beyond = (k: number): number => excessMoment(claim, end, k + 1) / (meanPremium * step ** k);
     const numerator = order ? integratedTails(tails, defect, order, beyond) : tails;
@@ -86,29 +102,29 @@ export function ladderProblem({ claim, meanPremium, meanGain }: CompoundPoisson,
     }
     // The solution is at most ψ times the largest ratio of the numerators.
     const logBound = Math.log(numerator.reduce((max, term, j) => Math.max(max, term / tails[j] || 0), 1));
-    const nodes = nodesFrom(values, circle, count, { logScale: 0, logBound, rounding: 8 });
+    const nodes = nodesFrom(values, circle, count, { logScale: 0, logBound, rounding: ROUNDINGS.onCircle });
     return {
       values: nodes.values.map((value, j) => (order ? value * step ** order : value - defect * kinked[j])),
       noise: (j) => nodes.noise(j) * step ** order,
       step,
       origin: order ? 0 : step / 2,
       isAveraged: order === 0,
-      resolves: (reserve) => reserve >= 3 * step,
+      resolves: (reserve) => reserve >= NODES_BELOW * step,
     };
   };
   return {
     overhang: 0,
-    isSmooth: atoms.length === 0,
+    hasAtoms: atoms.length > 0,
     known: order ? undefined : (reserve) => (defect * atomExcess(reserve)) / meanPremium,
     plan: (top) => {
-      const step = firstStep(top, commonStep(kinksOf(claim, top), top / 256) ?? top);
+      const step = firstStep(top, commonStep(kinksOf(claim, top), top / MAX_ALIGNED_CELLS) ?? top);
       return { cells: top / step, solve: (level) => solve(top, step / 2 ** level) };
     },
   };
 }
 
 /**
- * ρ E[(Y + M - j)₊^order; Y > j] / order!, for a ladder height Y and the fall M that follows it, in cells.
+ * ρ E[(Y + M - j)₊^order; Y > j] / order!, for a ladder height Y and the maximal aggregate loss M after it, in cells.
  * `beyond(k)` is ρ E[(Y - j)₊^k] / k! at the end of the grid.
  */
 function integratedTails(
@@ -133,13 +149,13 @@ function integratedTails(
 }
 
 /** The mean of E[(X - x)₊] over each cell, given its value at the end of the last. `width` is one cell, in its unit. */
-function averageExcess({ flat, leaning }: CellAverages, width: number, last: number): Float64Array {
-  const averages = new Float64Array(flat.length);
+function averageExcess({ mean, moment }: CellAverages, width: number, last: number): Float64Array {
+  const averages = new Float64Array(mean.length);
   const excess = new Sum();
   excess.add(last);
-  for (let j = flat.length - 1; j >= 0; j--) {
-    averages[j] = excess.value + width * leaning[j];
-    excess.add(width * flat[j]);
+  for (let j = mean.length - 1; j >= 0; j--) {
+    averages[j] = excess.value + width * moment[j];
+    excess.add(width * mean[j]);
   }
   return averages;
 }
@@ -156,56 +172,5 @@ function stopLoss(atoms: readonly { value: number; weight: number }[]): (x: numb
   return (x) => {
     const next = countUpTo(values, x);
     return next < atoms.length ? excess[next] + mass[next] * (values[next] - x) : 0;
-  };
-}
-
-interface Tail {
-  from: number;
-  at(reserve: number): Estimate;
-}
-
-/**
- * With a light tail, ψ(u) e^Ru is a weighted mean of its own past. Once it has stayed near its limit C for longer than
- * a tilted claim reaches, it stays there, and no grid is needed. This looks for such a stretch below a given reserve.
- */
-function exponentialTail(walk: CompoundPoisson, order: number, tolerance: number): (top: number) => Tail | undefined {
-  const root = lundbergRoot(walk);
-  if (root.value > 0.999 * walk.claim.abscissa) return () => undefined;
-  const constant = cramerConstant(walk, root);
-  const grid = new GridExtrapolation(ladderProblem(walk), tolerance / 8);
-  const memory = (lag: number): number => {
-    const far = expectation(
-      walk.claim,
-      (x, logWeight) => (x < Infinity ? Math.exp(logWeight + root.value * x) * (x - lag) ** 2 : 0),
-      { from: lag, to: Infinity },
-      1e-3,
-    );
-    return (2 * root.value * far.value) / walk.meanGain;
-  };
-  let lag = 4 * walk.claim.inverseSurvival(walk.claim.survival(0) / 2);
-  let found: Tail | undefined;
-  return (top) => {
-    for (; !found && 2 * lag < top && root.value * lag < 300; lag *= 2) {
-      let spread = memory(lag);
-      if (spread > tolerance / 4) continue;
-      const probes = Float64Array.from({ length: 64 }, (_, k) => lag * (1 + Math.sqrt(k / 63)));
-      const { value, error } = grid.at(probes);
-      spread += Math.max(
-        ...probes.map((u, k) => {
-          const limit = constant.value * Math.exp(-root.value * u);
-          return (2 * Math.abs(value[k] - limit) + error[k]) / limit;
-        }),
-      );
-      if (spread > tolerance / 2) continue;
-      const at = (u: number): Estimate => {
-        const value = (constant.value / root.value ** order) * Math.exp(-root.value * u);
-        return {
-          value,
-          error: value * (spread + constant.error / constant.value + root.error * (u + order / root.value)) + UNDERFLOW,
-        };
-      };
-      found = { from: 2 * lag, at };
-    }
-    return found;
   };
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectClose, expectHonest, pointOf } from "../../../../tests/support/accuracy.js";
 import { decimal, logUniform } from "../../../../tests/support/arbitraries.js";
-import { erlang, exp, LAWS } from "../../../../tests/support/distributions.js";
+import { DISTRIBUTIONS, erlang, exp } from "../../../../tests/support/distributions.js";
 import { poisson } from "../../../../tests/support/poisson-oracles.js";
 import { cumulant } from "../../../distributions/expectation.js";
 import { distributionOf } from "../../../distributions/index.js";
@@ -32,10 +32,10 @@ const loaded = (model, loading) => {
 };
 const phaseClaim = fc.oneof(
   fc.tuple(fc.integer({ min: 1, max: 4 }), logUniform(0.3, 5)).map(([shape, rate]) => erlang(shape, rate)),
-  fc.constant(LAWS.find(({ kind }) => kind === "phase-type")),
+  fc.constant(DISTRIBUTIONS.find(({ kind }) => kind === "phase-type")),
 );
 const thresholdModel = fc
-  .tuple(fc.constantFrom(...LAWS), fc.array(phaseClaim, { minLength: 1, maxLength: 3 }), logUniform(0.02, 1))
+  .tuple(fc.constantFrom(...DISTRIBUTIONS), fc.array(phaseClaim, { minLength: 1, maxLength: 3 }), logUniform(0.02, 1))
   .map(([wait, claims, loading]) => {
     const { mean } = distributionOf(wait);
     return loaded(
@@ -44,7 +44,7 @@ const thresholdModel = fc
     );
   });
 
-test.each(LAWS)("exponential claims after %j waits have ψ = (1 - R) e^-Ru", (wait) => {
+test.each(DISTRIBUTIONS)("exponential claims after %j waits have ψ = (1 - R) e^-Ru", (wait) => {
   const model = loaded({ kind: "renewal", wait, claim: exp(1) }, 0.25);
   const root = findRoot((r) => cumulant(distributionOf(wait), -r * model.premium).value - Math.log1p(-r), 1e-4, 0.99);
   expectClose(adjustmentCoefficient(model).value, root, 1e-10);
