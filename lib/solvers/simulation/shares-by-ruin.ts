@@ -7,7 +7,7 @@ import { Refusal, TooLarge } from "../../checks/refusal.js";
 import { normalized, sum } from "../../numerics/sum.js";
 import { Ellipsoid } from "../optimisers/ellipsoid.js";
 import type { AllocationProblem } from "../problems.js";
-import type { Candidate } from "./budget.js";
+import type { EstimatorRun } from "./budget.js";
 import { experimentOf } from "./estimators.js";
 import type { Question, Target } from "./experiment.js";
 import type { Steps } from "./rounds.js";
@@ -34,6 +34,12 @@ const MAX_DIFFERENCE = 0.05;
 
 /** Each search has random streams of its own, from a multiple of this on. */
 const STREAMS_APART = 2 ** 32;
+
+interface Search {
+  shares: number[];
+  /** If no path told the neighbouring splits apart, the search stopped, and the best one may be this far off. */
+  unexplored: number;
+}
 
 export function* sharesByRuin(
   simulation: Simulation,
@@ -69,7 +75,7 @@ export function* sharesByRuin(
     );
   }
   const { estimator } = pilot;
-  const candidateFor = (question: Question): Candidate => ({
+  const candidateFor = (question: Question): EstimatorRun => ({
     estimator,
     experiment: experimentOf(settingOf(question), estimator),
   });
@@ -78,7 +84,7 @@ export function* sharesByRuin(
   const allPaths = simulation.budget.pathsFor(candidateFor(around(equal, 0)), LAST_SHARE);
   const maxPaths = Math.max(Math.floor(allPaths / (REPEATS * steps)), 2);
 
-  function* search(repeat: number, paths: number): Steps<number[]> {
+  function* search(repeat: number, paths: number): Steps<Search> {
     const ellipsoid = new Ellipsoid(equal);
     for (let step = 0; step < steps; step++) {
       const difference = Math.max(tolerance, Math.min(DIFFERENCE_FRACTION * ellipsoid.width(), MAX_DIFFERENCE));
@@ -87,11 +93,13 @@ export function* sharesByRuin(
       const question = around(shares, difference);
       const stream = STREAMS_APART * (repeat + 1);
       const { sums } = yield* simulation.draw(question, candidateFor(question), paths, [done, done], stream);
-      ellipsoid.cut(
-        shares.map((share, i) => (sums[2 * i + 1] - sums[2 * i]) / (difference + Math.min(share, difference))),
+      const slopes = shares.map(
+        (share, i) => (sums[2 * i + 1] - sums[2 * i]) / (difference + Math.min(share, difference)),
       );
+      if (slopes.every((slope) => slope === 0)) return { shares: normalized(shares), unexplored: ellipsoid.width() };
+      ellipsoid.cut(slopes);
     }
-    return normalized(ellipsoid.centre);
+    return { shares: normalized(ellipsoid.centre), unexplored: 0 };
   }
 
   const pilotRatio = Math.max(worstError(pilot) / (SLACK * tolerance), 1 / GROWTH);
@@ -100,13 +108,17 @@ export function* sharesByRuin(
     ;
     paths = Math.min(GROWTH * paths, maxPaths)
   ) {
-    const results: number[][] = [];
+    const results: Search[] = [];
     for (let repeat = 0; repeat < REPEATS; repeat++) results.push(yield* search(repeat, paths));
-    const value = Float64Array.from(equal, (_, i) => sum(results.map((shares) => shares[i])) / REPEATS);
+    const value = Float64Array.from(equal, (_, i) => sum(results.map(({ shares }) => shares[i])) / REPEATS);
     // The differences round a kink off, which moves all the searches alike by up to about a third of the tolerance.
-    const bias = tolerance / 3;
+    // Searches that stopped early agree because they started alike, so what they left unexplored is an error too.
+    const bias = Math.hypot(tolerance / 3, sum(results.map(({ unexplored }) => unexplored)) / REPEATS / Math.sqrt(3));
     const standardError = value.map((mean, i) =>
-      Math.hypot(Math.sqrt(sum(results.map((shares) => (shares[i] - mean) ** 2)) / (REPEATS * (REPEATS - 1))), bias),
+      Math.hypot(
+        Math.sqrt(sum(results.map(({ shares }) => (shares[i] - mean) ** 2)) / (REPEATS * (REPEATS - 1))),
+        bias,
+      ),
     );
     const isMet = Math.max(...standardError) <= tolerance;
     if (isMet || paths === maxPaths) return { value, standardError, paths: paths * REPEATS, estimator, isMet };
