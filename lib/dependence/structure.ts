@@ -105,7 +105,7 @@ export class AmountSampler {
   }
 
   /** The survival function of a block's value, given the latent variables. */
-  tail(x: number): number {
+  survival(x: number): number {
     if (x < 0) return 1;
     return this.blockSampler.conditional?.survival ? this.blockSampler.conditional.survival(x) : this.claim.survival(x);
   }

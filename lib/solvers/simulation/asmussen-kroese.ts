@@ -89,7 +89,7 @@ export function asmussenKroese(
           leaveOneOut.leaveOut(j);
           for (let i = 0; i < points.length; i++)
             probabilities[i] +=
-              weights[j] * samplers[owners[j]].tail(Math.max(min, leaveOneOut.ruinousValue(points[i])));
+              weights[j] * samplers[owners[j]].survival(Math.max(min, leaveOneOut.ruinousValue(points[i])));
         }
         for (let i = 0; i < points.length; i++) observe(total, i, (draws.weight * probabilities[i]) / PROBABILITY_UNIT);
         observeRest(total, leaveOneOut.lossWithout(costliest, top), draws.weight);

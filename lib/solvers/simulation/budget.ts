@@ -8,8 +8,8 @@ import { sum } from "../../numerics/sum.js";
 import type { Experiment } from "./experiment.js";
 import type { Estimator } from "./values.js";
 
-/** One thread takes about ten million steps a second, when a step draws one exponential wait and one exponential claim. */
-const DEFAULT_STEPS = 3e8;
+/** One thread takes about eight million steps a second, when a step draws one exponential wait and one exponential claim. */
+export const DEFAULT_STEPS = 2.4e8;
 
 /** About a day on one thread. */
 const MAX_STEPS = 1e12;
@@ -27,8 +27,11 @@ const STEP_OVERHEAD = 1;
 /** What a copula adds to each claim, besides the inversion of the claim's survival function, in the same units. */
 const COPULA_COST = 4;
 
+/** Under a tilt, every claim but an exponential one is drawn by rejection, at about this cost in the same units. */
+const REJECTION_COST = 5;
+
 /** An experiment, and the estimator that it is. */
-export interface Candidate {
+export interface EstimatorRun {
   estimator: Estimator;
   experiment: Experiment;
 }
@@ -43,7 +46,7 @@ export class Budget {
   ) {}
 
   /** The most paths that a run may draw. Under the default budget it gets the fraction `share` of what is left. */
-  pathsFor(candidate: Candidate, share: number): number {
+  pathsFor(candidate: EstimatorRun, share: number): number {
     if (this.paths === undefined) return Math.max(this.affordable(candidate, share), MIN_PATHS);
     const steps = this.paths * candidate.experiment.cost;
     if (steps <= MAX_STEPS) return this.paths;
@@ -52,7 +55,7 @@ export class Budget {
     );
   }
 
-  firstPaths(candidate: Candidate): number {
+  firstPaths(candidate: EstimatorRun): number {
     return Math.min(
       this.pathsFor(candidate, 1),
       FIRST_PATHS,
@@ -61,23 +64,24 @@ export class Budget {
   }
 
   /** A trial that cannot have the least number of paths within its share of the budget is not held. */
-  canAffordTrial(candidate: Candidate): boolean {
+  canAffordTrial(candidate: EstimatorRun): boolean {
     return this.affordable(candidate, FIRST_SHARE) >= MIN_PATHS;
   }
 
-  spend(candidate: Candidate, paths: number): void {
+  spend(candidate: EstimatorRun, paths: number): void {
     if (this.paths === undefined) this.stepsLeft = Math.max(this.stepsLeft - paths * this.stepsPerPath(candidate), 0);
   }
 
-  private affordable(candidate: Candidate, share: number): number {
+  private affordable(candidate: EstimatorRun, share: number): number {
     return Math.floor((share * this.stepsLeft) / this.stepsPerPath(candidate));
   }
 
   /** The experiment's own count of steps, times how much longer the model's draws take than exponential ones. */
-  private stepsPerPath({ estimator, experiment }: Candidate): number {
+  private stepsPerPath({ estimator, experiment }: EstimatorRun): number {
     const { classes, waitCost } = this.process;
-    const claimCost = ({ claim: { costs, abscissa }, structure }: ClaimClass): number => {
+    const claimCost = ({ claim: { costs, abscissa, exponentialRate }, structure }: ClaimClass): number => {
       if (structure.construction !== "blocks") return COPULA_COST + costs.inverse;
+      if (estimator === "tilting" && !exponentialRate) return REJECTION_COST;
       return estimator === "large-source" && abscissa === 0 ? costs.inverse : costs.sample;
     };
     const drawCost = waitCost + sum(classes.map(claimCost)) / classes.length;

@@ -4,7 +4,7 @@ import { Refusal } from "../../checks/refusal.js";
 import type { Process } from "../../models/forms/process.js";
 import { SMALLEST } from "../../numerics/estimate.js";
 import { noteSeed } from "../../numerics/seeds.js";
-import { Budget, type Candidate } from "./budget.js";
+import { Budget, type EstimatorRun } from "./budget.js";
 import { estimatorsFor, experimentOf } from "./estimators.js";
 import { addSums, type Experiment, type PathSums, type Question, zeroSums } from "./experiment.js";
 import type { Steps } from "./rounds.js";
@@ -117,7 +117,7 @@ export class Simulation {
   /** About `paths` more, and never more than that. A `stream` repeats the paths of an earlier call. */
   *draw(
     question: Question,
-    candidate: Candidate,
+    candidate: EstimatorRun,
     paths: number,
     progress: [number, number],
     stream = this.stream,
@@ -132,10 +132,10 @@ export class Simulation {
   }
 
   /** Tries each estimator briefly. The trials' paths are thrown away, so that the choice does not bias the answer. */
-  private *choose(question: Question, shortfall: Shortfall): Steps<Candidate> {
+  private *choose(question: Question, shortfall: Shortfall): Steps<EstimatorRun> {
     const setting = settingOf(question);
     const names = this.options.estimator ? [this.options.estimator] : (estimatorsFor(setting) as Estimator[]);
-    const tried: (Candidate & { work: number; lastError: number })[] = [];
+    const tried: (EstimatorRun & { work: number; lastError: number })[] = [];
     let refusal: Refusal | undefined;
     for (const estimator of names) {
       try {
