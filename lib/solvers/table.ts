@@ -4,6 +4,7 @@ import { embrechtsVeraverbeke } from "./asymptotic/embrechts-veraverbeke.js";
 import { integratedTail } from "./asymptotic/integrated-tail.js";
 import { multivariateRegularVariation } from "./asymptotic/lines/solver.js";
 import { modulatedBigJump, singleBigJump } from "./asymptotic/single-big-jump.js";
+import { totalSurplusFormula } from "./asymptotic/total-surplus.js";
 import { commonValue } from "./exact/common-value.js";
 import { frailtyMixture } from "./exact/compound-binomial/frailty-mixture.js";
 import { discreteRecursion } from "./exact/compound-binomial/solver.js";
@@ -40,6 +41,7 @@ export const SOLVERS: readonly Solver[] = [
   singleBigJump,
   modulatedBigJump,
   multivariateRegularVariation,
+  totalSurplusFormula,
   integratedTail,
 
   monteCarlo,

@@ -9,7 +9,7 @@ import type { MarkovModulated } from "../../../models/forms/markov-modulated.js"
 import { lineCount } from "../../../models/forms/process.js";
 import { gaussRule } from "../../../numerics/gauss.js";
 import { normalized } from "../../../numerics/sum.js";
-import type { Values } from "../../problems.js";
+import type { AnswerValues } from "../../problems.js";
 import { NOT_REGULARLY_VARYING } from "../heaviest.js";
 import { activeStreams, gainsOf } from "./ruin.js";
 import { type RayTerm, safestShares } from "./safest-shares.js";
@@ -32,7 +32,7 @@ export function leastRuin(
   reserve: number,
   transfer: number,
   horizon: number,
-): (() => Values) | Decline {
+): (() => AnswerValues) | Decline {
   const sources = activeStreams(form, horizon);
   const count = lineCount(form);
   if (sources.some(({ claim }) => claim.tailIndex === Infinity))
