@@ -1,7 +1,7 @@
 /** What the quantities that take one point, or a list of points, have in common. */
 import { type Curve, type CurveFunction, SMALLEST } from "../numerics/estimate.js";
 import type { Method } from "../solvers/method.js";
-import { NINE_DIGITS, toleranceWarnings, type Values } from "../solvers/problems.js";
+import { type AnswerValues, NINE_DIGITS, toleranceWarnings } from "../solvers/problems.js";
 import { type Answer, type CURVE_OPTIONS, type ListAnswer, single } from "./answer.js";
 import type { Reserves } from "./options.js";
 
@@ -24,7 +24,7 @@ export function shaped(
 }
 
 /** Evaluates a curve at points in any order, and warns where the tolerance is missed. */
-export function valuesAt(curve: CurveFunction, points: readonly number[], tolerance?: number): Values {
+export function valuesAt(curve: CurveFunction, points: readonly number[], tolerance?: number): AnswerValues {
   const { length } = points;
   const given = new Float64Array(length);
   let isSorted = true;

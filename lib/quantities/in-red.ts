@@ -6,7 +6,7 @@ import { marginalOf } from "../models/forms/markov-modulated.js";
 import { describeNoLoading, hasLoading } from "../models/forms/random-walk.js";
 import type { Model } from "../models/index.js";
 import type { CurveFunction } from "../numerics/estimate.js";
-import type { RedOrder, Values } from "../solvers/problems.js";
+import type { AnswerValues, RedOrder } from "../solvers/problems.js";
 import type { Answer } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
 import {
@@ -105,7 +105,7 @@ export function areaInRed(model: Model, options: RedOptions): Answer<number | nu
 }
 
 /** @internal */
-export function finiteValuesAt(curve: CurveFunction, points: number[], tolerance: number | undefined): Values {
+export function finiteValuesAt(curve: CurveFunction, points: number[], tolerance: number | undefined): AnswerValues {
   const at: CurveFunction["at"] = (reserves) => {
     const found = curve.at(reserves);
     if (!found.value.includes(Infinity)) return found;

@@ -2,7 +2,7 @@ import { broken, check } from "../checks/check.js";
 import { record, wholeNumber } from "../checks/fields.js";
 import type { Model } from "../models/index.js";
 import { range } from "../numerics/range.js";
-import type { Values } from "../solvers/problems.js";
+import type { AnswerValues } from "../solvers/problems.js";
 import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer, ListAnswer } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
@@ -61,7 +61,7 @@ function curvesInARow(subject: Subject, options: MethodOptions, causes: number[]
   return solve(subject, options, {
     quantity: "ruin-by-cause",
     problem: { horizon: Infinity, tolerance },
-    evaluate(curveOf): Values {
+    evaluate(curveOf): AnswerValues {
       const each = causes.map((cause) => valuesAt(curveOf(cause), points, tolerance));
       return {
         value: each.flatMap(({ value }) => value),

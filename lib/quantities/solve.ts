@@ -3,7 +3,7 @@ import { Decline } from "../checks/decline.js";
 import { TooLarge } from "../checks/refusal.js";
 import type { Method } from "../solvers/method.js";
 import { attemptDirect, attemptSimulation, solversFor } from "../solvers/pick.js";
-import type { Problems, QuantityName, Solutions, Values } from "../solvers/problems.js";
+import type { AnswerValues, Problems, QuantityName, Solutions } from "../solvers/problems.js";
 import type { Steps } from "../solvers/simulation/rounds.js";
 import type { SimulatedValues } from "../solvers/simulation/values.js";
 import { directAnswer, type ListAnswer } from "./answer.js";
@@ -11,19 +11,19 @@ import { refusalFor } from "./no-solver.js";
 import type { MethodOptions } from "./options.js";
 import type { Subject } from "./quantity.js";
 
-export interface Task<Name extends QuantityName> {
+export interface SolveTask<Name extends QuantityName> {
   quantity: Name;
   problem: Problems[Name];
   /** The reserves or counts of a curve. */
   points?: readonly number[];
   /** Evaluates what an exact or asymptotic solver found. */
-  evaluate(solution: Solutions[Name], method: Method): Values;
+  evaluate(solution: Solutions[Name], method: Method): AnswerValues;
 }
 
 export function* solve<Name extends QuantityName>(
   { model, forms }: Subject,
   { method: asked = "auto", seed, paths, estimator }: MethodOptions,
-  { quantity, problem, points = [], evaluate }: Task<Name>,
+  { quantity, problem, points = [], evaluate }: SolveTask<Name>,
 ): Steps<ListAnswer> {
   const query = { forms, quantity, problem };
   const sampling = { model, points, seed, paths, estimator };

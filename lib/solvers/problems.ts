@@ -96,7 +96,7 @@ export interface Problems {
 export type QuantityName = keyof Problems;
 
 /** The numbers of an answer. A formula with no error figure leaves the errors at 0. */
-export interface Values {
+export interface AnswerValues {
   value: number[];
   error: number[];
   warnings: string[];
@@ -105,12 +105,12 @@ export interface Values {
 /** A solution computes nothing much until it is called, so that the table can cheaply find out who would serve. */
 export interface Solutions extends Record<QuantityName, unknown> {
   "ruin-probability": CurveFunction;
-  "required-reserve": () => Values;
-  "adjustment-coefficient": () => Values;
+  "required-reserve": () => AnswerValues;
+  "adjustment-coefficient": () => AnswerValues;
   "time-in-red": CurveFunction;
   "area-in-red": CurveFunction;
   "severe-count": CurveFunction;
-  allocation: () => Values;
+  allocation: () => AnswerValues;
   /** For each of the model's classes of claims, by its number, the probability that it causes ruin. */
   "ruin-by-cause": (cause: number) => CurveFunction;
   "ruin-transform": CurveFunction;

@@ -4,13 +4,13 @@ import { Refusal } from "../checks/refusal.js";
 import type { CurveFunction, Estimate } from "../numerics/estimate.js";
 import { MAX_RESERVE, ROUGH, realReserve, SEARCH_PRECISION, wholeReserve } from "./optimisers/reserve-search.js";
 import {
+  type AnswerValues,
   NINE_DIGITS,
   type RedOrder,
   type RedProblem,
   type ReserveProblem,
   type RuinProblem,
   toleranceWarnings,
-  type Values,
 } from "./problems.js";
 import type { Ask, Computations } from "./solver.js";
 
@@ -50,7 +50,7 @@ function leastReserve(
   curve: CurveFunction,
   curveTo: (tolerance: number) => CurveFunction,
   problem: ReserveProblem,
-): Values {
+): AnswerValues {
   const { probability, guess, isWhole } = problem;
   const floor = curve.at(Float64Array.of(Infinity)).value[0];
   if (floor > probability) {

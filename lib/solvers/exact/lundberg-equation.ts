@@ -3,14 +3,14 @@ import { Refusal } from "../../checks/refusal.js";
 import { describeNoLoading, hasLightTails, hasLoading, isRuinImpossible } from "../../models/forms/random-walk.js";
 import type { Estimate } from "../../numerics/estimate.js";
 import { lundbergRoot } from "../lundberg.js";
-import { NINE_DIGITS, toleranceWarnings, type Values } from "../problems.js";
+import { type AnswerValues, NINE_DIGITS, toleranceWarnings } from "../problems.js";
 import type { DirectSolver } from "../solver.js";
 
 export function noCoefficient(because: string, advice: string): Refusal {
   return new Refusal(`the adjustment coefficient does not exist: ${because}; ${advice}`);
 }
 
-export function coefficientValues({ value, error }: Estimate, tolerance = NINE_DIGITS): Values {
+export function coefficientValues({ value, error }: Estimate, tolerance = NINE_DIGITS): AnswerValues {
   return { value: [value], error: [error], warnings: toleranceWarnings(error / value, tolerance) };
 }
 

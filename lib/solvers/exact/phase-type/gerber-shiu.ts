@@ -14,7 +14,7 @@ import type { Distribution } from "../../../distributions/distribution.js";
 import { cumulant, expectation, type Interval } from "../../../distributions/expectation.js";
 import { phaseTypeDistribution } from "../../../distributions/phase-type.js";
 import type { CompoundPoisson } from "../../../models/forms/compound-poisson.js";
-import { type Curve, curveOf, type Estimate, UNDERFLOW } from "../../../numerics/estimate.js";
+import { type Curve, curveOf, type Estimate, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
 import { WITH_ENDS } from "../../../numerics/gauss.js";
 import { leavingRates, type Resolvent, resolvent } from "../../../numerics/markov-chain.js";
 import { integrate } from "../../../numerics/quadrature.js";
@@ -78,7 +78,9 @@ function meanPenalty(
     const interval = { from: ends[i], to };
     const weighted = (x: number, logWeight: number): number =>
       Math.exp(logWeight) * penalty(Math.max((breaks.length > 0 ? strictlyInside(x, interval) : x) - from, 0));
-    return expectation(distribution, weighted, interval, tolerance / SAFETY_FACTOR);
+    const { value, error } = expectation(distribution, weighted, interval, tolerance / SAFETY_FACTOR);
+    // The ends are rounded, which shows in a narrow interval.
+    return { value, error: error + (value * ROUNDING * to) / (to - interval.from) };
   });
   const value = sum(parts.map((part) => part.value));
   const beyond = TAIL_FACTOR * distribution.survival(end) * penalty(Math.max(end - from, 0));

@@ -84,9 +84,7 @@ export interface Ladder {
 /** Declines unless every claim is of phase type, with at most `max` phases in all. */
 export function unlessPhaseType({ bands }: RandomWalk, max = MAX_PHASES): Decline | undefined {
   if (!bands.every(({ claim }) => claim.phases))
-    return unmetAssumption(
-      "claims of phase type (exponential, gamma of whole shape, phase-type or a mixture of these)",
-    );
+    return unmetAssumption("claims of phase type (such as exponential or Erlang)");
   const count = sum(bands.map(({ claim }) => claim.phases?.count ?? 0));
   return count > max ? unmetAssumption(`claims within the limit of ${max} phases (these have ${count})`) : undefined;
 }

@@ -1,0 +1,125 @@
+/** Small models and options that, between them, hold every field of a request and reach every solver. */
+import { erlang, exp, pareto } from "./distributions.js";
+
+const poisson = (premium, rate, claim) => ({ kind: "renewal", premium, wait: exp(rate), claim });
+const gauge = (kind, ordinary, severe) => ({
+  kind,
+  premium: 2,
+  wait: exp(1),
+  threshold: 0.5,
+  run: 2,
+  ordinary,
+  severe,
+});
+const discrete = (occurrence) => ({
+  kind: "discrete",
+  claimProbability: 0.15,
+  claim: { kind: "geometric", ratio: 0.8 },
+  occurrence,
+});
+const shocks = (claim, larger, common) => [
+  { rate: 1, lines: [0], claim: larger },
+  { rate: 0.5, lines: [1], claim },
+  ...(common ? [{ rate: 0.2, lines: [0, 1], claim, dependence: common }] : []),
+];
+const bll = { kind: "bll", p: 0.6 };
+
+export const MODELS = {
+  "compound Poisson, exponential claims": poisson(1.5, 1, exp(1)),
+  "compound Poisson, heavy claims": poisson(1.5, 1, { kind: "lomax", shape: 4, scale: 3 }),
+  "comonotonic claims": {
+    ...poisson(3, 1, { kind: "empirical", values: [1.4, 2] }),
+    dependence: { kind: "comonotonic" },
+  },
+  "renewal, dependent claims": { kind: "renewal", premium: 2, wait: erlang(2), claim: pareto(2.5), dependence: bll },
+  threshold: { kind: "threshold", premium: 2.5, wait: exp(1), thresholds: [0.8], claims: [exp(1), exp(0.5)] },
+  "threshold, dependent claims": {
+    kind: "threshold",
+    premium: 2,
+    wait: exp(1),
+    thresholds: [0.8],
+    claims: [pareto(3), pareto(2)],
+    dependence: bll,
+  },
+  earthquake: { ...gauge("earthquake", pareto(3), pareto(2)), dependence: bll },
+  "threshold, Erlang waits": {
+    kind: "threshold",
+    premium: 2.5,
+    wait: erlang(2),
+    thresholds: [0.8],
+    claims: [exp(1), exp(0.5)],
+  },
+  flood: gauge("flood", exp(1), exp(0.3)),
+  "flood, dependent claims": { ...gauge("flood", pareto(3), pareto(2)), dependence: bll },
+  modulated: {
+    kind: "modulated",
+    generator: [
+      [-1, 1],
+      [0.5, -0.5],
+    ],
+    initial: [0.8, 0.2],
+    states: [poisson(2, 1, pareto(2.5)), poisson(3, 2, pareto(2.5, 1.5))],
+  },
+  "independent lines": { kind: "multiline", premiums: [2, 1], transfer: 0, shocks: shocks(exp(1), exp(0.7)) },
+  "lines with a common shock": {
+    kind: "multiline",
+    premiums: [3, 1.5],
+    transfer: 0.2,
+    shocks: shocks(pareto(3.5), pareto(3.5, 1.4), bll),
+  },
+  "lines that share all": { kind: "multiline", premiums: [2, 1], transfer: 1, shocks: shocks(exp(1), exp(0.7)) },
+  "discrete, Markov occurrences": discrete({ kind: "markov", correlation: 0.4, start: 1 }),
+  "discrete, Clayton occurrences": discrete({ kind: "clayton", theta: 0.3 }),
+};
+
+const exact = { method: "exact", tolerance: 1e-4 };
+const asymptotic = { method: "asymptotic" };
+const simulated = { method: "simulation", tolerance: 1e-3, seed: 3, paths: 600, estimator: "plain" };
+const shares = ({ premiums }) => premiums && { shares: [0.7, 0.3] };
+const notion = ({ premiums }) => premiums && { notion: "transfer" };
+
+/** Each gives the quantity and the options of a request, for a model. */
+export const OPTIONS = [
+  ...[exact, asymptotic, simulated].flatMap((method) =>
+    [{ horizon: 3 }, {}].flatMap((horizon) => {
+      const common = { ...method, ...horizon };
+      const reserve = method === asymptotic ? 100 : 3;
+      const probability = method === asymptotic ? 1e-5 : 0.04;
+      return [
+        (model) => ({ quantity: "ruin-probability", reserve, ...common, ...shares(model), ...notion(model) }),
+        (model) => ({ quantity: "required-reserve", probability, ...common, ...shares(model), ...notion(model) }),
+        (model) => ({ quantity: "time-in-red", reserve, ...common, ...shares(model) }),
+        (model) => ({ quantity: "area-in-red", reserve, ...common, ...shares(model) }),
+        (model) => ({
+          quantity: "allocation",
+          reserve: 3 * reserve,
+          criterion: "area-in-red",
+          ...common,
+          ...notion(model),
+        }),
+        (model) => ({
+          quantity: "allocation",
+          reserve,
+          criterion: "ruin-probability",
+          ...common,
+          ...(method === simulated && { paths: 4000, tolerance: 0.03 }),
+          ...notion(model),
+        }),
+      ];
+    }),
+  ),
+  () => ({ quantity: "ruin-probability", reserve: 2, ...simulated, estimator: undefined }),
+  () => ({ quantity: "ruin-probability", reserve: 2, horizon: 3, ...simulated, estimator: undefined }),
+  () => ({ quantity: "adjustment-coefficient", ...simulated, ...exact }),
+  () => ({ quantity: "severe-count", count: 1, horizon: 3, ...exact }),
+  () => ({ quantity: "severe-count", count: 1, horizon: 3, ...simulated }),
+  () => ({ quantity: "severe-count", count: 1, horizon: 3, given: 4, by: "formulas" }),
+  () => ({ quantity: "ruin-by-cause", reserve: 2, cause: 0 }),
+  () => ({ quantity: "ruin-transform", reserve: 2, discount: 0.1, deficitDiscount: 0.5 }),
+  () => ({
+    quantity: "gerber-shiu",
+    reserve: 2,
+    discount: 0.1,
+    penalty: { kind: "layer", deductible: 1, limit: 2, of: "deficit" },
+  }),
+];
