@@ -4,6 +4,7 @@ import { join, posix } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
 import { expect, test } from "vitest";
+import { MODEL_KINDS } from "../lib/models/index.js";
 import { ROOT } from "./support/workspace.js";
 
 /** A folder imports only those on earlier rows. */
@@ -83,4 +84,35 @@ test.each([
   }
   expect([...loaded].filter((path) => /^(kernel-setup|lib\/(notebook|site|cli))\//.test(path))).toEqual([]);
   expect([...loaded].filter((path) => !/^(lib\/|node:)/.test(path)).sort()).toEqual(packages);
+});
+
+test("only lib/models asks for a model's kind", () => {
+  const kinds = MODEL_KINDS.filter((kind) => kind !== "discrete").join("|");
+  const asks = new RegExp(`[mM]odel\\??\\.kind|(?:[!=]==|case) "(?:${kinds})"`);
+  expect(files.filter((file) => folderOf(file) !== "models" && asks.test(textOf(file)))).toEqual([]);
+});
+
+test("a field added to a model stops its conversion from compiling", () => {
+  const models = files.filter((file) => /^lib\/models\/[^/]+$/.test(file) && textOf(file).includes("noOtherFields("));
+  const options = { strict: true, skipLibCheck: true, target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.NodeNext };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) =>
+    ts.sys.readFile(path)?.replace(/^export interface \w+Model\b.*\{$/gm, "$&\n  interest?: number;");
+  const program = ts.createProgram([join(ROOT, "lib/models/index.ts")], options, host);
+  const isBroken = (file) =>
+    program
+      .getSemanticDiagnostics(program.getSourceFile(join(ROOT, file)))
+      .some(({ file: { text }, start }) => text.slice(0, start).endsWith("noOtherFields("));
+  // The earthquake and flood models share a file.
+  expect(models).toHaveLength(MODEL_KINDS.length - 1);
+  expect(models.filter((file) => !isBroken(file))).toEqual([]);
+});
+
+test("no two source files give one name to different types", () => {
+  const homes = new Map();
+  for (const file of files) {
+    for (const [, name] of textOf(file).matchAll(/^export (?:interface|type|class) (\w+)/gm))
+      homes.set(name, [...(homes.get(name) ?? []), file]);
+  }
+  expect([...homes].filter(([, where]) => where.length > 1)).toEqual([]);
 });
