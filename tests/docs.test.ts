@@ -2,6 +2,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { withSolverTables } from "../scripts/solver-page.js";
 import { expectStatedValues, printingValues } from "./support/examples.js";
 import { eventually, ROOT, streamText, workspace } from "./support/workspace.js";
 
@@ -54,6 +55,12 @@ test("the page on the command line has every flag", async () => {
   );
   const flagsIn = (text) => new Set(["--help", ...text.match(/--[a-z][a-z-]+/g)]);
   expect(flagsIn(textOf("docs/command-line.md"))).toEqual(flagsIn(helps.map(({ stdout }) => stdout).join()));
+});
+
+test("the page on solvers agrees with the tables in the code", () => {
+  const page = textOf("docs/solvers.md");
+  expect(page.match(/<!-- generated/g)).toHaveLength(4);
+  expect(page, "run `npm run docs`").toBe(withSolverTables(page));
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {

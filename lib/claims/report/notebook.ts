@@ -10,7 +10,7 @@ import type { Section } from "./sections.js";
 const SECTIONS: [Section, string][] = [
   [
     "curve",
-    "## The chance of ruin\n\nThe insurer starts with an initial capital, its reserve. It earns the premium steadily and pays each claim as it comes. It is ruined if its surplus ever falls below zero within the horizon.",
+    "## The probability of ruin\n\nThe insurer starts with an initial capital, its reserve. It earns the premium steadily and pays each claim as it comes. It is ruined if its surplus ever falls below zero within the horizon.",
   ],
   [
     "laws",

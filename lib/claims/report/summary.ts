@@ -38,7 +38,7 @@ export function headline({ fit, capital, interval, held, byLaw, horizon, probabi
     others.length > 1 &&
       `**Choice of severity distribution:** those compared below give ${inWords(Math.min(...others), 2)} to ${inWords(Math.max(...others), 2)}${credible.length < byLaw.length ? ", leaving out those that fit poorly" : ""}.`,
     held &&
-      `**With the reserve of ${inWords(held.reserve, 10)},** the chance of ruin is ${percent(held.ruin.value, 4)} (${howFound(held.ruin, percent)}).`,
+      `**With the reserve of ${inWords(held.reserve, 10)},** the probability of ruin is ${percent(held.ruin.value, 4)} (${howFound(held.ruin, percent)}).`,
     `**Premium:** ${inWords(fit.premium)} a year, which is ${percent(Math.abs(fit.loading))} ${fit.loading < 0 ? "below" : "above"} the observed cost of the claims.`,
     `**Basis:** ${counted(fit.claims, "claim")} from ${fit.first} to ${fit.last}${fit.skipped.length > 0 ? `, with ${counted(fit.skipped.length, "row")} left out` : ""}. ${modelInWords(fit)}`,
     warnings.length > 0 &&
@@ -46,7 +46,7 @@ export function headline({ fit, capital, interval, held, byLaw, horizon, probabi
   ];
   return [
     `## Capital needed: ${inWords(capital.value)}`,
-    `With this initial capital, the chance of ruin within ${span} is ${capital.value > 0 ? "" : "less than "}${percent(probability)}. The capital is in the file's units of money. For the fitted model it is ${howFound(capital, inWords)}.`,
+    `With this initial capital, the probability of ruin within ${span} is ${capital.value > 0 ? "" : "less than "}${percent(probability)}. The capital is in the file's units of money. For the fitted model it is ${howFound(capital, inWords)}.`,
     lines.flatMap((line) => (line ? `- ${line}` : [])).join("\n"),
   ].join("\n\n");
 }
