@@ -1,5 +1,5 @@
 /**
- * The least reserve by simulation. Each run serves a grid of reserves with one set of paths, and the grid closes in on
+ * The required reserve by simulation. Each run serves a grid of reserves with one set of paths, and the grid closes in on
  * where ψ falls to the target. The reserve's standard error comes from where ψ, moved up or down by a few of its own
  * standard errors, crosses the target.
  *
@@ -131,7 +131,7 @@ export function* simulateReserve(
     const result = yield* simulation.run(questionAt(grid), shortfall, GRID_SHARE);
     const { estimate, error, isOutside } = readCrossing(grid, result, problem, canJump);
 
-    // A budget that is too small to settle an end of the grid may still show that ψ there is seen, or is far below the target.
+    // A budget that is too small to decide an end of the grid may still show that ψ there is seen, or is far below the target.
     const lastError = result.standardError[INTERVALS];
     const isInformative = result.value[INTERVALS] > DEVIATIONS * lastError || lastError < probability / 4;
     if (isOutside || (error === Infinity && isInformative && unsureMoves++ < MAX_UNSURE_MOVES)) {
@@ -168,6 +168,6 @@ export function* simulateReserve(
     high = estimate + reach;
   }
   throw new Refusal(
-    `no reserve is enough: the simulated probability of ruin does not settle at ${probability}; allow a larger probability`,
+    `no reserve is enough: the simulated probability of ruin does not fall to ${probability}; allow a larger probability`,
   );
 }

@@ -9,7 +9,7 @@ import { TooLarge } from "../../../checks/refusal.js";
 import { type Curve, type Estimate, flatCurve, UNDERFLOW } from "../../../numerics/estimate.js";
 import { isAtMost } from "../../../numerics/ties.js";
 import { interpolate, interpolationError, type Nodes, PADDING } from "./nodes.js";
-import { extrapolate, MAX_GRIDS } from "./richardson.js";
+import { extrapolate, gridsUsed } from "./richardson.js";
 
 /** The first grid of a pass has at least this many cells. With fewer, its error is not yet a series in the step. */
 export const FIRST_CELLS = 32;
@@ -186,8 +186,9 @@ class Pass {
       return { value: Math.max(last, 0), error: local + (this.plan.isExact ? 0 : noise), noise };
 
     // Far in a light tail the grid's error is a factor, so the logarithms are what is extrapolated.
-    const logs = levels.slice(-MAX_GRIDS).map((nodes) => Math.log(known + interpolate(nodes, reserve)));
-    const log = extrapolate(logs, this.problem.hasAtoms);
+    const { hasAtoms } = this.problem;
+    const logs = levels.slice(-gridsUsed(hasAtoms)).map((nodes) => Math.log(known + interpolate(nodes, reserve)));
+    const log = extrapolate(logs, hasAtoms);
     const value = Math.exp(log.value);
     return log.error < 1 ? { value, error: value * Math.expm1(log.error) + local, noise } : UNKNOWN;
   }

@@ -7,8 +7,10 @@
  */
 import type { Estimate } from "../../../numerics/estimate.js";
 
-/** The table is built from at most this many of the finest grids. */
-export const MAX_GRIDS = 6;
+/** The table is built from this many of the finest grids, which is enough to judge its third column. */
+export function gridsUsed(hasAtoms: boolean): number {
+  return hasAtoms ? 6 : 5;
+}
 
 /** The stated error is this many times the change. That covers any error which falls by a quarter or more at each halving. */
 const SAFETY_FACTOR = 3;
