@@ -12,7 +12,7 @@ export interface Distribution extends DistributionFunctions {
   tailIndex: number;
   /** The abscissa of convergence: E[e^rX] is finite for r below it. It is 0 for a heavy tail. */
   abscissa: number;
-  /** The least x with P(X > x) ≤ p. */
+  /** The smallest x with P(X > x) ≤ p. */
   inverseSurvival(p: number): number;
   sample(random: Random): number;
   /** The time that one `sample` and one `inverseSurvival` take, in units of one exponential draw. */

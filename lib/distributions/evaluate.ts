@@ -28,7 +28,7 @@ export interface DistributionView {
   survival(x: number): number;
   /** The probability density at x. At a value that has a probability of its own, it is that probability. */
   density(x: number): number;
-  /** The least x with P(X ≤ x) ≥ level, for a level from 0 to 1. This is the value at risk of X. */
+  /** The smallest x with P(X ≤ x) ≥ level, for a level from 0 to 1. This is the value at risk of X. */
   quantile(level: number): number;
   /** The limited expected value E[min(X, limit)], for a limit of 0 or more. */
   limitedMean(limit: number): number;

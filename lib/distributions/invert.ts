@@ -11,7 +11,7 @@ const UNDERFLOWED = 1e-320;
 /** Stands in for an exact hit. It is just below 0, so on a flat stretch the search goes on to the left end. */
 const JUST_PAST = -1e-17;
 
-/** The least x with P(X > x) ≤ p. `guess` is any positive typical value. */
+/** The smallest x with P(X > x) ≤ p. `guess` is any positive typical value. */
 export function invertSurvival({ min, max, survival, cdf }: DistributionFunctions, p: number, guess: number): number {
   if (p <= 0) return max;
   if (p >= 1) return min;
@@ -19,12 +19,12 @@ export function invertSurvival({ min, max, survival, cdf }: DistributionFunction
   return firstCrossing((x) => Math.log((survival(x) || UNDERFLOWED) / p) || JUST_PAST, min, guess);
 }
 
-/** The least x with P(X ≤ x) ≥ p, for a positive p. It keeps its relative accuracy where p is small. */
+/** The smallest x with P(X ≤ x) ≥ p, for a positive p. It keeps its relative accuracy where p is small. */
 export function invertCdf({ min, cdf }: Pick<DistributionFunctions, "min" | "cdf">, p: number, guess: number): number {
   return firstCrossing((x) => Math.log(p / (cdf(x) || UNDERFLOWED)) || JUST_PAST, min, guess);
 }
 
-/** The least x from `min` on at which a decreasing function is below 0. The bracket grows ever faster from the guess. */
+/** The smallest x from `min` on at which a decreasing function is below 0. The bracket grows ever faster from the guess. */
 function firstCrossing(shortfall: (x: number) => number, min: number, guess: number): number {
   if (shortfall(min) < 0) return min;
   let low = guess;

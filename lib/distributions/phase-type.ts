@@ -138,7 +138,7 @@ function landmarksFor(size: number, fastest: number, slowest: number): number[] 
   return partition(first - 740, last, [...early, ...range(first - 1, last, spacing)]);
 }
 
-/** The least r at which the resolvent diverges, by bisection. It is `slowest` unless the chain can return to a phase. */
+/** The smallest r at which the resolvent diverges, by bisection. It is `slowest` unless the chain can return to a phase. */
 function abscissaOf(phases: PhaseRepresentation, slowest: number): number {
   let low = slowest * (1 - 1e-13);
   let high = slowest;

@@ -7,7 +7,7 @@ import type { Atom, Distribution, DistributionFamily, DistributionFunctions, Pie
 import { excessMoment, varianceByQuadrature } from "./expectation.js";
 import type { Law, Truncated } from "./law.js";
 
-/** The least P(Y > min). The survival function is divided by it, which shortens its reach of 1e-300 by as much. */
+/** The smallest P(Y > min). The survival function is divided by it, which shortens its reach of 1e-300 by as much. */
 const MIN_KEPT = 1e-30;
 
 /** If at least this much is kept, drawing again until a value passes is quicker than inverting. */

@@ -30,7 +30,7 @@ export function cover(surpluses: ArrayLike<number>, transfer: number): number {
  * `ratios` on its `lines`. This is the thesis's Lemma 4.2.6, for any direction.
  *
  * As x grows, the lines fail in the order of share over ratio. With a given set of failed lines the cover is linear in
- * x, and the least of the zeros of these linear functions is the answer. Without a `transfer`, every line must fail.
+ * x, and the smallest of the zeros of these linear functions is the answer. Without a `transfer`, every line must fail.
  */
 export function ruinLevel(
   shares: readonly number[],

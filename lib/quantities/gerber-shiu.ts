@@ -7,7 +7,14 @@ import type { PenaltyFunction } from "../solvers/problems.js";
 import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
-import { type Extent, type MethodOptions, methodFields, type Reserves, reserveField } from "./options.js";
+import {
+  AT_RUIN_HINTS,
+  type Extent,
+  type MethodOptions,
+  methodFields,
+  type Reserves,
+  reserveField,
+} from "./options.js";
 import { NO_BREAKS, type Penalty, penaltyFunctionOf, penaltySchema } from "./penalty.js";
 import { type Quantity, type Subject, subjectOf } from "./quantity.js";
 import { solve } from "./solve.js";
@@ -40,7 +47,7 @@ export const gerberShiuQuantity: Quantity<
   functionName: "gerberShiu",
   summary: "The expected discounted penalty at ruin",
   fields: { reserve: reserveField, discount: amount.optional(), penalty: penaltySchema.optional(), ...methodFields },
-  hints: { jointPenalty: 'In a request, give "penalty", with "of" set to "surplus" or "claim"' },
+  hints: { ...AT_RUIN_HINTS, jointPenalty: 'In a request, give "penalty", with "of" set to "surplus" or "claim"' },
   answer: (subject, options) => penaltySteps(subject, options, options.penalty && penaltyFunctionOf(options.penalty)),
 };
 

@@ -107,3 +107,6 @@ export function sharesFor(process: Process, shares?: readonly number[]): number[
     throw broken("shares", shares, `a list of ${lines}, one for each line of the model`);
   return normalized(shares ?? new Array<number>(lines).fill(1));
 }
+
+/** @internal For the quantities that describe what happens at ruin. */
+export const AT_RUIN_HINTS = { horizon: "This quantity belongs to ultimate ruin, and takes no horizon" };

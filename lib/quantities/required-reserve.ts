@@ -25,7 +25,7 @@ export interface ReserveOptions extends HorizonOptions, ShareOptions, NotionOpti
 export const requiredReserveQuantity: Quantity<"required-reserve", ReserveOptions> = {
   name: "required-reserve",
   functionName: "requiredReserve",
-  summary: "The least reserve that holds the probability of ruin to `probability`",
+  summary: "The smallest reserve that holds the probability of ruin to `probability`",
   fields: { probability: inside(0, 1), ...horizonFields, ...shareFields, ...notionFields },
   answer: (subject, options) => reserveSteps(subject, options, 0),
 };
@@ -51,7 +51,7 @@ function* reserveSteps(subject: Subject, options: ReserveOptions, guess: number)
 const run = functionOf(requiredReserveQuantity);
 
 /**
- * The least reserve (initial capital) that holds the probability of ruin to `probability`. In a discrete model it is a
+ * The smallest reserve (initial capital) that holds the probability of ruin to `probability`. In a discrete model it is a
  * whole number. The request is refused if no reserve is enough.
  *
  * @example

@@ -6,7 +6,14 @@ import type { AnswerValues } from "../solvers/problems.js";
 import { runOnThisThread, type Steps } from "../solvers/simulation/rounds.js";
 import type { Answer, ListAnswer } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
-import { type Extent, type MethodOptions, methodFields, type Reserves, reserveField } from "./options.js";
+import {
+  AT_RUIN_HINTS,
+  type Extent,
+  type MethodOptions,
+  methodFields,
+  type Reserves,
+  reserveField,
+} from "./options.js";
 import { type Quantity, type Subject, subjectOf } from "./quantity.js";
 import { solve } from "./solve.js";
 
@@ -38,6 +45,7 @@ export const ruinByCauseQuantity: Quantity<
   summary: "For each class of claims, the probability of ultimate ruin by a claim of that class",
   entries: "cause",
   fields: { reserve: reserveField, cause: wholeNumber(0, MAX_CAUSE).optional(), ...methodFields },
+  hints: AT_RUIN_HINTS,
   *answer(subject, options) {
     const { reserve, cause } = options;
     const all = causesOf(subject);

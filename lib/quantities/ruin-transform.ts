@@ -2,7 +2,14 @@ import { amount } from "../checks/fields.js";
 import type { Model } from "../models/index.js";
 import type { Answer } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
-import { type Extent, type MethodOptions, methodFields, type Reserves, reserveField } from "./options.js";
+import {
+  AT_RUIN_HINTS,
+  type Extent,
+  type MethodOptions,
+  methodFields,
+  type Reserves,
+  reserveField,
+} from "./options.js";
 import { functionOf, type Quantity } from "./quantity.js";
 import { solve } from "./solve.js";
 
@@ -26,6 +33,7 @@ export const ruinTransformQuantity: Quantity<
   functionName: "ruinTransform",
   summary: "The joint Laplace transform of the time of ruin and the deficit at ruin",
   fields: { reserve: reserveField, discount: amount.optional(), deficitDiscount: amount.optional(), ...methodFields },
+  hints: AT_RUIN_HINTS,
   *answer(subject, options) {
     const { reserve, discount = 0, deficitDiscount = 0, tolerance } = options;
     const points = pointsOf(reserve);

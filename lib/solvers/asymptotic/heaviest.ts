@@ -7,7 +7,7 @@ export const NOT_REGULARLY_VARYING: Decline = unmetAssumption(
   "claims with a regularly varying tail (such as pareto, lomax or burr)",
 );
 
-/** The heavy-tailed classes with the least tail index. If none is regularly varying, all heavy-tailed ones count. */
+/** The heavy-tailed classes with the smallest tail index. If none is regularly varying, all heavy-tailed ones count. */
 export function withHeaviestTail<Class extends { claim: Distribution }>(classes: readonly Class[]): Class[] {
   const index = Math.min(...classes.map(({ claim }) => claim.tailIndex));
   return classes.filter(({ claim }) => claim.abscissa === 0 && claim.tailIndex === index);

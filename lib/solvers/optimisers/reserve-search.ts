@@ -1,4 +1,4 @@
-/** Searches for the least reserve at which a decreasing curve is down to a target. */
+/** Searches for the smallest reserve at which a decreasing curve is down to a target. */
 import type { CurveFunction, Estimate } from "../../numerics/estimate.js";
 import { findRoot } from "../../numerics/roots.js";
 
@@ -31,7 +31,7 @@ const ERROR_STEP = 1e-9;
 /** Stands in for a value that has underflowed, so that its logarithm is finite. */
 const UNDERFLOWED = 1e-320;
 
-/** The least reserve that may be enough, given the curve's error, the best estimate, and the least that surely is. */
+/** The smallest reserve that may be enough, given the curve's error, the best estimate, and the least that surely is. */
 export interface Bracket {
   lower: number;
   estimate: number;
@@ -78,7 +78,7 @@ export function wholeReserve(curve: CurveFunction, target: number): Bracket | un
   return lower === undefined || upper === undefined ? undefined : { lower, estimate: lower, upper };
 }
 
-/** A search for the least whole reserve at which the curve passes a test. Searches share the values already computed. */
+/** A search for the smallest whole reserve at which the curve passes a test. Searches share the values already computed. */
 function searchOver(curve: CurveFunction): (isEnough: (psi: Estimate) => boolean) => number | undefined {
   const known = new Map<number, Estimate>();
   /** Evenly spread reserves above `tooSmall`, of which the last is `top`. */

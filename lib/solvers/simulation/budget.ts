@@ -63,7 +63,7 @@ export class Budget {
     );
   }
 
-  /** A trial that cannot have the least number of paths within its share of the budget is not held. */
+  /** A trial that cannot have the smallest number of paths within its share of the budget is not held. */
   canAffordTrial(candidate: EstimatorRun): boolean {
     return this.affordable(candidate, FIRST_SHARE) >= MIN_PATHS;
   }
