@@ -34,8 +34,9 @@ export function valuesAt(curve: CurveFunction, points: readonly number[], tolera
   }
   const order = isSorted ? undefined : Uint32Array.from(points.keys()).sort((a, b) => given[a] - given[b] || 0);
   const found = curve.at(order ? given.toSorted() : given);
-  const value = new Array<number>(length);
-  const error = new Array<number>(length);
+  // Starting from a fraction makes V8 store these as plain doubles at once.
+  const value = new Array<number>(length).fill(0.5);
+  const error = new Array<number>(length).fill(0.5);
   let worst = 0;
   let underflows = false;
   for (let i = 0; i < length; i++) {
@@ -60,8 +61,8 @@ export function asProbability(curve: CurveFunction, method: Method): CurveFuncti
   const warnings = [...curve.warnings];
   const at = (points: Float64Array): Curve => {
     const found = curve.at(points);
-    const last = found.value.findLastIndex((value) => value > 1);
-    if (last >= 0 && method === "asymptotic")
+    const last = method === "asymptotic" ? found.value.findLastIndex((value) => value > 1) : -1;
+    if (last >= 0)
       warnings.push(`the formula exceeds 1 at reserve ${points[last]}, which is too small for it, so 1 is given`);
     for (let i = 0; i < points.length; i++) {
       found.value[i] = Math.min(found.value[i], 1);

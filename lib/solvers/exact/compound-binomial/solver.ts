@@ -14,7 +14,12 @@ export const NOT_EXPONENTIAL = "under this dependence ruin does not fall exponen
 
 /** The surplus moves in whole steps, so a fraction of a unit in the reserve never saves it. */
 export function onWholeReserves(at: CurveFunction["at"]): CurveFunction["at"] {
-  return (reserves) => at(reserves.every(Number.isInteger) ? reserves : reserves.map(floorWithTies));
+  return (reserves) => {
+    // Under a copula this runs for each value of the frailty, and a loop is several times as fast as `every`.
+    for (let i = 0; i < reserves.length; i++)
+      if (!Number.isInteger(reserves[i])) return at(reserves.map(floorWithTies));
+    return at(reserves);
+  };
 }
 
 /** `repeats` is how many recursions share the limit. */
