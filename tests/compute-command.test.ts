@@ -35,7 +35,7 @@ test("in a list, a refused request keeps its place and the rest are answered", a
   expect(JSON.parse(stdout)).toEqual([
     answer,
     { refused: expect.stringContaining("reserve is -1") },
-    { value: 0, method: "exact", error: 0 },
+    { value: 0, method: "exact", solver: "discrete-recursion", error: 0 },
   ]);
   expect(stderr).toMatch(/^ruinlab: request 2: reserve is -1/);
 });
