@@ -1,4 +1,5 @@
 /** Absorbing continuous-time Markov chains, and the linear systems that they lead to. */
+import { sum } from "./sum.js";
 
 export interface MarkovChain {
   size: number;
@@ -70,4 +71,16 @@ export function resolvent({ size, rates, exits }: MarkovChain, r: number): Resol
     return x;
   };
   return { right: (column) => solve(column, size, 1), left: (row) => solve(row, 1, size) };
+}
+
+/** The stationary distribution of a chain without absorption, or nothing unless every state leads to the state `home`. */
+export function stationaryOf({ size, rates }: Omit<MarkovChain, "exits">, home: number): Float64Array | undefined {
+  // It is in proportion to the time spent in each state between two returns to `home`.
+  const exits = Float64Array.from({ length: size }, (_, i) => (i === home ? 1 : rates[i * size + home]));
+  const away = rates.map((rate, k) => (k % size === home || Math.floor(k / size) === home ? 0 : rate));
+  const times = resolvent({ size, rates: away, exits }, 0)?.left(
+    rates.slice(home * size, (home + 1) * size).fill(1, home, home + 1),
+  );
+  const total = times ? sum(times) : Infinity;
+  return total < Infinity ? times?.map((time) => time / total) : undefined;
 }

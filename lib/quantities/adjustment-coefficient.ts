@@ -1,7 +1,11 @@
 import { check } from "../checks/check.js";
+import { Decline } from "../checks/decline.js";
 import { record } from "../checks/fields.js";
+import { Refusal } from "../checks/refusal.js";
 import type { Model } from "../models/index.js";
 import { type CurveFunction, formulaCurve } from "../numerics/estimate.js";
+import { ASK_FOR_RUIN } from "../solvers/exact/lundberg-equation.js";
+import { lundbergFactor, markovLundbergRoot } from "../solvers/markov-lundberg.js";
 import { type Answer, directAnswer, single } from "./answer.js";
 import { pointsOf, shaped, valuesAt } from "./curve.js";
 import { required } from "./no-solver.js";
@@ -47,7 +51,8 @@ const boundSchema = record({ reserve: reserveField });
 
 /**
  * Lundberg's upper bound exp(-Ru) on the ultimate probability of ruin, for the adjustment coefficient R and the reserve u.
- * It needs independent amounts that depend on no wait but the last one.
+ * It needs independent amounts. In an earthquake, flood or modulated model the bound is K exp(-Ru), with a constant K that
+ * allows for the state, and it is cut off at 1.
  *
  * @example
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
@@ -56,20 +61,24 @@ const boundSchema = record({ reserve: reserveField });
 export function lundbergBound(model: Model, options: BoundOptions<Extent>): Answer;
 export function lundbergBound(model: Model, options: BoundOptions<readonly Extent[]>): Answer<number[]>;
 export function lundbergBound(model: Model, options: BoundOptions<Reserves>): Answer<number | number[]> {
-  // The bound holds without a constant only if the surplus is a random walk from one claim to the next.
-  required(subjectOf(model).forms.randomWalk(), "Lundberg's bound");
+  const { forms } = subjectOf(model);
+  const markov = forms.markovWalk();
+  if (markov instanceof Decline)
+    required(markov.obstacle === "assumption" ? markov : forms.randomWalk(), "Lundberg's bound");
   const { reserve } = check(boundSchema, options, "options");
-  const { value: root, error = 0 } = adjustmentCoefficient(model);
-  const [bound, highest] = [root, root - error].map((rate) => formulaCurve((u) => Math.exp(-rate * u)));
+  const { value: root, error = 0, solver = "" } = adjustmentCoefficient(model);
+  const factor =
+    markov instanceof Decline ? { value: 1, error: 0 } : lundbergFactor(markov, markovLundbergRoot(markov));
+  if (!(factor.value + factor.error < Infinity))
+    throw new Refusal(`the constant in Lundberg's bound is too large to compute; ${ASK_FOR_RUIN}`);
+  const boundWith = (constant: number, rate: number): CurveFunction["at"] =>
+    formulaCurve((u) => Math.min(constant * Math.exp(-rate * u), 1));
+  const bound = boundWith(factor.value, root);
+  const highest = boundWith(factor.value + factor.error, root - error);
   const at: CurveFunction["at"] = (reserves) => {
     const { value } = bound(reserves);
     return { value, error: highest(reserves).value.map((high, i) => high * (1 + Number.EPSILON) - value[i]) };
   };
   const points = pointsOf(reserve);
-  return shaped(
-    directAnswer("exact", "lundberg-equation", valuesAt({ at, warnings: [] }, points)),
-    "reserve",
-    reserve,
-    points,
-  );
+  return shaped(directAnswer("exact", solver, valuesAt({ at, warnings: [] }, points)), "reserve", reserve, points);
 }

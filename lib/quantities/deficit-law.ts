@@ -5,8 +5,9 @@ import type { PhaseType } from "../distributions/phase-type.js";
 import type { Model } from "../models/index.js";
 import { generatorOf } from "../numerics/markov-chain.js";
 import { normalized } from "../numerics/sum.js";
-import { ladderOf, trajectoryOf } from "../solvers/exact/phase-type/ladder.js";
-import { phaseTypeWalk } from "./phase-type-walk.js";
+import { ladderOf } from "../solvers/exact/phase-type/ladder.js";
+import { trajectoryOf } from "../solvers/exact/phase-type/ladder-curves.js";
+import { phaseTypeWalkOfAnyStates } from "./phase-type-walk.js";
 
 /** Below this, the probabilities of the phases at ruin are too close to underflow to be divided by their sum. */
 const MIN_PROBABILITY = 1e-290;
@@ -28,7 +29,7 @@ export function deficitLaw(
     reserve: number;
   },
 ): PhaseType {
-  const ladder = ladderOf(phaseTypeWalk(model, "the distribution of the deficit"));
+  const ladder = ladderOf(phaseTypeWalkOfAnyStates(model, "the distribution of the deficit"));
   const { reserve } = check(optionsSchema, options, "options");
   const row = trajectoryOf(ladder).at(reserve);
   const probabilities = Array.from(ladder.h, (h, j) => row[j] / h);

@@ -2,8 +2,8 @@
 import { Decline } from "../checks/decline.js";
 import { Refusal } from "../checks/refusal.js";
 import { type Forms, formsOfMarkovModulated } from "../models/forms/index.js";
+import { describeNoLoading, hasLoading } from "../models/forms/loading.js";
 import { marginalOf } from "../models/forms/markov-modulated.js";
-import { describeNoLoading, hasLoading } from "../models/forms/random-walk.js";
 import type { Model } from "../models/index.js";
 import type { CurveFunction } from "../numerics/estimate.js";
 import type { AnswerValues, RedOrder } from "../solvers/problems.js";

@@ -2,11 +2,14 @@
 import { check } from "../checks/check.js";
 import { amount, choice, record } from "../checks/fields.js";
 import { Refusal } from "../checks/refusal.js";
-import { type RandomWalk, unlessLoaded } from "../models/forms/random-walk.js";
+import { unlessLoaded } from "../models/forms/loading.js";
+import type { RandomWalk } from "../models/forms/random-walk.js";
 import type { Model } from "../models/index.js";
 import { generatorOf } from "../numerics/markov-chain.js";
+import { claimPhasesOf } from "../solvers/exact/phase-type/claim-phases.js";
 import { expansionOf, sumOfTerms, type Term } from "../solvers/exact/phase-type/expansion.js";
-import { claimPhasesOf, type Ladder, ladderOf, ruinCurve, untilted } from "../solvers/exact/phase-type/ladder.js";
+import { type Ladder, ladderOf } from "../solvers/exact/phase-type/ladder.js";
+import { ruinCurve, untilted } from "../solvers/exact/phase-type/ladder-curves.js";
 import {
   characteristicDeterminant,
   MAX_SPECTRAL_PHASES,

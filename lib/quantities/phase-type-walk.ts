@@ -1,7 +1,8 @@
 import { Decline } from "../checks/decline.js";
+import type { MarkovWalk } from "../models/forms/markov-walk.js";
 import type { RandomWalk } from "../models/forms/random-walk.js";
 import type { Model } from "../models/index.js";
-import { unlessPhaseType } from "../solvers/exact/phase-type/ladder.js";
+import { unlessPhaseType } from "../solvers/exact/phase-type/claim-phases.js";
 import { required } from "./no-solver.js";
 import { subjectOf } from "./quantity.js";
 
@@ -14,4 +15,12 @@ export function phaseTypeWalk(model: Model, what: string, maxPhases?: number): R
   const byCause = forms.walkByCause();
   const walk = byCause instanceof Decline ? required(forms.randomWalk(), what) : byCause;
   return required(unlessPhaseType(walk, maxPhases) ?? walk, what);
+}
+
+/** The same, or the model's Markov random walk if it has a state. */
+export function phaseTypeWalkOfAnyStates(model: Model, what: string): RandomWalk | MarkovWalk {
+  const markov = subjectOf(model).forms.markovWalk();
+  if (markov instanceof Decline && markov.obstacle !== "assumption") return phaseTypeWalk(model, what);
+  const walk = required(markov, what);
+  return required(unlessPhaseType(walk) ?? walk, what);
 }

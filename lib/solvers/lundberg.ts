@@ -7,7 +7,9 @@ import { type Decline, unmetAssumption } from "../checks/decline.js";
 import { Refusal } from "../checks/refusal.js";
 import { cumulant, expectation } from "../distributions/expectation.js";
 import type { CompoundPoisson } from "../models/forms/compound-poisson.js";
-import { hasLightTails, isRuinImpossible, type RandomWalk, unlessLoaded } from "../models/forms/random-walk.js";
+import type { Loading } from "../models/forms/loading.js";
+import { unlessLoaded } from "../models/forms/loading.js";
+import { hasLightTails, isRuinImpossible, type RandomWalk } from "../models/forms/random-walk.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import { findRoot } from "../numerics/roots.js";
 import { expm1MinusX, logAverage } from "../numerics/special.js";
@@ -45,15 +47,28 @@ export function unlessCoefficientExists(walk: RandomWalk): Decline | undefined {
 
 /** The logarithm of the equation's left side. */
 function stepCumulant({ premium, wait, bands }: RandomWalk, r: number, discount = 0): Estimate {
-  const terms = bands.map(({ claim, waits }) => [cumulant(claim, r), cumulant(wait, -(r * premium + discount), waits)]);
-  const logs = terms.map(([ofClaim, ofWait]) => (ofClaim.value === Infinity ? Infinity : ofClaim.value + ofWait.value));
-  const value = logAverage(
-    bands.map(({ probability }) => probability),
-    logs,
+  return mixedCumulant(
+    bands.map(({ claim, waits, probability }) => ({
+      probability,
+      ...sumOfCumulants(cumulant(claim, r), cumulant(wait, -(r * premium + discount), waits)),
+    })),
   );
-  const shareOf = (i: number): number => bands[i].probability * Math.exp(logs[i] - value);
-  const error = terms.reduce(
-    (total, [ofClaim, ofWait], i) => total + (shareOf(i) * (ofClaim.error + ofWait.error) || 0),
+}
+
+/** The cumulant of a sum of independent terms. */
+export function sumOfCumulants(first: Estimate, second: Estimate): Estimate {
+  const isInfinite = first.value === Infinity || second.value === Infinity;
+  return { value: isInfinite ? Infinity : first.value + second.value, error: first.error + second.error };
+}
+
+/** The cumulant of a mixture, whose parts' probabilities sum to 1. */
+export function mixedCumulant(parts: readonly (Estimate & { probability: number })[]): Estimate {
+  const value = logAverage(
+    parts.map(({ probability }) => probability),
+    parts.map((part) => part.value),
+  );
+  const error = parts.reduce(
+    (total, part) => total + (part.probability * Math.exp(part.value - value) * part.error || 0),
     0,
   );
   return { value, error };
@@ -61,22 +76,39 @@ function stepCumulant({ premium, wait, bands }: RandomWalk, r: number, discount 
 
 /** The positive root. It exists for light tails, if ruin is possible, and there is a loading or a discount. */
 export function lundbergRoot(walk: RandomWalk, discount = 0): Estimate {
-  const balance = (r: number): number => {
-    if (r === 0)
-      return discount > 0
-        ? Math.tanh(stepCumulant(walk, 0, discount).value)
-        : -Math.tanh(walk.meanGain / walk.meanClaim);
-    // Dividing by r removes the root at 0, and tanh keeps an infinite cumulant finite for the root finder.
-    return Math.tanh(stepCumulant(walk, r, discount).value / (discount > 0 ? 1 : r * walk.meanClaim));
-  };
   const pole = Math.min(...walk.bands.map(({ claim }) => claim.abscissa));
-  let high = Math.min(pole, 1 / walk.meanClaim);
+  const equation = { loading: walk, pole, discount, logAt: (r: number) => stepCumulant(walk, r, discount) };
+  return checkedRoot(equation, bracketedRoot(equation));
+}
+
+/** An equation `logAt(r)` = 0, whose left side is convex. Without a discount it starts at 0, with the slope -E[cA - B]. */
+export interface LundbergEquation {
+  logAt(r: number): Estimate;
+  loading: Loading;
+  /** Where the claims' moment generating function ends. */
+  pole: number;
+  discount: number;
+}
+
+/** Where the left side turns positive, or `Infinity` if it never does. */
+export function bracketedRoot({ logAt, loading, pole, discount }: LundbergEquation): number {
+  const { meanGain, meanClaim } = loading;
+  const balance = (r: number): number => {
+    if (r === 0) return discount > 0 ? Math.tanh(logAt(0).value) : -Math.tanh(meanGain / meanClaim);
+    // Dividing by r removes the root at 0, and tanh keeps an infinite cumulant finite for the root finder.
+    return Math.tanh(logAt(r).value / (discount > 0 ? 1 : r * meanClaim));
+  };
+  let high = Math.min(pole, 1 / meanClaim);
   while (balance(high) < 0 && high < MAX_ROOT) high = Math.min(pole, BRACKET_GROWTH * high);
-  const value = high < MAX_ROOT ? findRoot(balance, 0, high) : Infinity;
+  return high < MAX_ROOT ? findRoot(balance, 0, high) : Infinity;
+}
+
+/** What `bracketedRoot` found, with its error. It is refused if it is no true root. */
+export function checkedRoot({ logAt, pole }: LundbergEquation, value: number): Estimate {
   if (value > pole * (1 - AT_POLE)) return { value, error: pole - value + ROOT_ROUNDINGS * ROUNDING * value };
 
   // The function is convex, so a chord on the left understates its slope, and overstates the error.
-  const [near, before] = [1 - CHORD_NEAR, 1 - CHORD_FAR].map((part) => stepCumulant(walk, part * value, discount));
+  const [near, before] = [1 - CHORD_NEAR, 1 - CHORD_FAR].map((part) => logAt(part * value));
   const rootError = (near.error * CHORD_FAR * value) / (near.value - before.value);
   const isFound = value > pole * (1 - STEEP_NEAR_POLE) || near.value > MIN_LOG_NEAR_ROOT;
   if (!(rootError >= 0 && isFound)) {

@@ -1,6 +1,6 @@
 /** The table of solvers. The first one of the wanted method that takes a problem answers it, so the order matters. */
-import { cramerLundberg } from "./asymptotic/cramer-lundberg.js";
-import { embrechtsVeraverbeke } from "./asymptotic/embrechts-veraverbeke.js";
+import { cramerLundberg, markovCramerLundberg } from "./asymptotic/cramer-lundberg.js";
+import { embrechtsVeraverbeke, markovEmbrechtsVeraverbeke } from "./asymptotic/embrechts-veraverbeke.js";
 import { integratedTail } from "./asymptotic/integrated-tail.js";
 import { multivariateRegularVariation } from "./asymptotic/lines/solver.js";
 import { modulatedBigJump, singleBigJump } from "./asymptotic/single-big-jump.js";
@@ -10,10 +10,15 @@ import { frailtyMixture } from "./exact/compound-binomial/frailty-mixture.js";
 import { discreteRecursion } from "./exact/compound-binomial/solver.js";
 import { fourierInRed, pollaczekKhinchine, seal } from "./exact/compound-poisson/solvers.js";
 import { lineByLine, totalSurplus } from "./exact/lines.js";
-import { lundbergEquation } from "./exact/lundberg-equation.js";
-import { ladderMatrix, ladderMatrixByCause } from "./exact/phase-type/solvers.js";
+import { lundbergEquation, markovLundbergEquation } from "./exact/lundberg-equation.js";
+import {
+  ladderMatrix,
+  ladderMatrixByCause,
+  markovLadderMatrix,
+  markovLadderMatrixByCause,
+} from "./exact/phase-type/solvers.js";
 import { poissonSpacings, printedSpacings, renewalCounts } from "./exact/severe-count/solvers.js";
-import { equalSplit, sureOutcome, zeroHorizon } from "./exact/trivial.js";
+import { certainRuin, equalSplit, sureOutcome, zeroHorizon } from "./exact/trivial.js";
 import { monteCarlo } from "./simulation/solver.js";
 import type { Solver } from "./solver.js";
 
@@ -21,9 +26,13 @@ export const SOLVERS: readonly Solver[] = [
   zeroHorizon,
   equalSplit,
   sureOutcome,
+  certainRuin,
   lundbergEquation,
   ladderMatrix,
   ladderMatrixByCause,
+  markovLundbergEquation,
+  markovLadderMatrix,
+  markovLadderMatrixByCause,
   pollaczekKhinchine,
   seal,
   fourierInRed,
@@ -38,6 +47,8 @@ export const SOLVERS: readonly Solver[] = [
 
   cramerLundberg,
   embrechtsVeraverbeke,
+  markovCramerLundberg,
+  markovEmbrechtsVeraverbeke,
   singleBigJump,
   modulatedBigJump,
   multivariateRegularVariation,

@@ -21,6 +21,7 @@ import {
   singleStreamOf,
 } from "./markov-modulated.js";
 import { type MarkovRenewal, markovRenewalProcess, ONE_STATE, reduceMarkovRenewal } from "./markov-renewal.js";
+import { type MarkovWalk, walkOfMarkovModulated, walkOfMarkovRenewal } from "./markov-walk.js";
 import type { Process } from "./process.js";
 import { type RandomWalk, randomWalkOf, type WalkByCause } from "./random-walk.js";
 import { type SeveralLines, severalLinesOf } from "./several-lines.js";
@@ -30,6 +31,8 @@ export interface FormTypes {
   markovRenewal: MarkovRenewal;
   randomWalk: RandomWalk;
   walkByCause: WalkByCause;
+  markovWalk: MarkovWalk;
+  markovWalkByCause: MarkovWalk;
   compoundPoisson: CompoundPoisson;
   markovModulated: MarkovModulated;
   severalLines: SeveralLines;
@@ -51,6 +54,8 @@ export const FORM_TITLES: Record<FormName, string> = {
   markovRenewal: "Markov renewal",
   randomWalk: "random walk",
   walkByCause: "random walk, by cause",
+  markovWalk: "Markov random walk",
+  markovWalkByCause: "Markov random walk, by cause",
   compoundPoisson: "compound Poisson",
   markovModulated: "Markov-modulated",
   severalLines: "several lines",
@@ -85,6 +90,8 @@ const NO_FORMS: Omit<Forms, "process"> = {
   markovRenewal: needsContinuousTime,
   randomWalk: needsContinuousTime,
   walkByCause: needsContinuousTime,
+  markovWalk: needsContinuousTime,
+  markovWalkByCause: needsContinuousTime,
   compoundPoisson: needsContinuousTime,
   markovModulated: needsContinuousTime,
   severalLines: otherFamily("several lines of business"),
@@ -122,6 +129,8 @@ export function formsOfMarkovRenewal(form: MarkovRenewal): Forms {
     ...NO_FORMS,
     ...oneLine,
     process: once(() => markovRenewalProcess(form)),
+    markovWalk: derived(oneLine.markovRenewal, walkOfMarkovRenewal),
+    markovWalkByCause: once(() => walkOfMarkovRenewal(reduceMarkovRenewal(form, true))),
     markovModulated: derived(oneLine.markovRenewal, singleStreamOf),
     ...(gauge && { severeClaims: () => ({ gauge, wait }) }),
   };
@@ -140,6 +149,8 @@ export function formsOfMarkovModulated(form: MarkovModulated): Forms {
       pooledOf(keepsCauses ? reduceMarkovModulated(form, true) : markovModulated(), keepsCauses),
     ),
     process: once(() => markovModulatedProcess(form)),
+    markovWalk: derived(markovModulated, walkOfMarkovModulated),
+    markovWalkByCause: once(() => walkOfMarkovModulated(reduceMarkovModulated(form, true))),
     markovModulated,
     severalLines: derived(markovModulated, severalLinesOf),
   };

@@ -4,13 +4,11 @@
  */
 import { type Decline, unmetAssumption } from "../../checks/decline.js";
 import { noOtherFields } from "../../checks/no-other-fields.js";
-import { Refusal } from "../../checks/refusal.js";
 import { INDEPENDENT } from "../../dependence/extremes.js";
 import type { Distribution } from "../../distributions/distribution.js";
 import { type Interval, supportIn } from "../../distributions/expectation.js";
-import { ROUNDING } from "../../numerics/estimate.js";
-import { sum } from "../../numerics/sum.js";
 import { isAtMost } from "../../numerics/ties.js";
+import { type Loading, loadingOf } from "./loading.js";
 import { bandsOf, type Cause, type MarkovRenewal } from "./markov-renewal.js";
 
 /** The waits that lead to one class of claims. */
@@ -21,16 +19,9 @@ export interface Band {
   claim: Distribution;
 }
 
-export interface RandomWalk {
-  premium: number;
+export interface RandomWalk extends Loading {
   wait: Distribution;
   bands: Band[];
-  /** E[cA] and E[B]. */
-  meanPremium: number;
-  meanClaim: number;
-  /** E[cA - B], and its rounding error. A gain within that error of 0 is 0. It is NaN if both means are infinite. */
-  meanGain: number;
-  meanGainError: number;
 }
 
 /** A walk in which the model's own classes of claims are kept apart, even where they have one distribution. */
@@ -38,9 +29,6 @@ export interface WalkByCause extends RandomWalk {
   /** Those that can occur, band by band. */
   causes: Cause[];
 }
-
-/** The roundings that the two means may have been through. */
-const MEAN_ROUNDINGS = 16;
 
 /** `form` has been reduced. */
 export function randomWalkOf(form: MarkovRenewal): RandomWalk | Decline {
@@ -51,14 +39,7 @@ export function randomWalkOf(form: MarkovRenewal): RandomWalk | Decline {
   if (classes.some(({ structure }) => structure !== INDEPENDENT)) return unmetAssumption("independent amounts");
 
   const bands = bandsOf(form).map((band, i): Band => ({ ...band, claim: classes[i].claim }));
-  const meanPremium = premium * wait.mean;
-  const meanClaim = bands.some(({ claim }) => claim.mean === Infinity)
-    ? Infinity
-    : sum(bands.map(({ probability, claim }) => probability * claim.mean));
-  const meanGainError = meanPremium + meanClaim < Infinity ? MEAN_ROUNDINGS * ROUNDING * (meanPremium + meanClaim) : 0;
-  const gain = meanPremium - meanClaim;
-  const meanGain = Math.abs(gain) <= meanGainError ? 0 : gain;
-  return { premium, wait, bands, meanPremium, meanClaim, meanGain, meanGainError };
+  return { ...loadingOf(premium, wait.mean, bands), wait, bands };
 }
 
 /** Whether the premium earned while waiting for a claim always covers it. */
@@ -68,33 +49,8 @@ export function isRuinImpossible({ premium, wait, bands }: RandomWalk): boolean 
   );
 }
 
-/** Whether the net profit condition holds. Without it, ultimate ruin is certain unless it is impossible. */
-export function hasLoading({ meanGain }: RandomWalk): boolean {
-  if (Number.isNaN(meanGain)) {
-    throw new Refusal("the waits and the claims both have infinite means, so the loading is undefined; give a horizon");
-  }
-  return meanGain > 0;
-}
+type Claims = readonly { claim: Distribution }[];
 
-function costAgainstPremium({ premium, wait, meanClaim }: RandomWalk): string {
-  const cost =
-    meanClaim < Infinity
-      ? `claims average ${+(meanClaim / wait.mean).toPrecision(6)} per unit of time`
-      : "the mean claim is infinite";
-  return `${cost}, against a premium of ${premium}`;
-}
-
-/** For a walk without a loading: that fact in words, with the figures. */
-export function describeNoLoading(walk: RandomWalk): string {
-  return `there is no positive loading: ${costAgainstPremium(walk)}`;
-}
-
-export function unlessLoaded(walk: RandomWalk): Decline | undefined {
-  return hasLoading(walk)
-    ? undefined
-    : unmetAssumption(`a positive loading (${costAgainstPremium(walk)})`, "raise the premium");
-}
-
-export function hasLightTails({ bands }: RandomWalk): boolean {
-  return bands.every(({ claim }) => claim.abscissa > 0);
+export function hasLightTails(walk: { bands: Claims } | { classes: Claims }): boolean {
+  return ("bands" in walk ? walk.bands : walk.classes).every(({ claim }) => claim.abscissa > 0);
 }

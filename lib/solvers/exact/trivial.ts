@@ -1,7 +1,9 @@
 /** Solvers for the cases in which the answer is known without any computation. */
 import { NOT_SPECIAL_CASE } from "../../checks/decline.js";
+import { describeNoLoading, hasLoading } from "../../models/forms/loading.js";
+import { hasUnboundedLoss } from "../../models/forms/markov-walk.js";
 import { lineCount } from "../../models/forms/process.js";
-import { describeNoLoading, hasLoading, isRuinImpossible } from "../../models/forms/random-walk.js";
+import { isRuinImpossible } from "../../models/forms/random-walk.js";
 import { transferOf } from "../../models/ruin-set.js";
 import { constantCurve } from "../../numerics/estimate.js";
 import { servesInRed, servesRuin } from "../ruin-curves.js";
@@ -36,6 +38,19 @@ export const sureOutcome: DirectSolver<"randomWalk"> = {
     }),
     ...servesInRed((walk) => (isRuinImpossible(walk) ? constantCurve(0) : NOT_SPECIAL_CASE)),
   },
+};
+
+export const certainRuin: DirectSolver<"markovWalk"> = {
+  name: "certain-ruin",
+  method: "exact",
+  form: "markovWalk",
+  horizon: "infinite",
+  assumes: "No positive loading in the long run",
+  algorithm: "Ultimate ruin is certain",
+  accuracy: "none",
+  serves: servesRuin((walk) =>
+    !hasLoading(walk) && hasUnboundedLoss(walk) ? constantCurve(1, [describeNoLoading(walk)]) : NOT_SPECIAL_CASE,
+  ),
 };
 
 export const equalSplit: DirectSolver<"process"> = {

@@ -22,7 +22,8 @@ import { partition, range } from "../../../numerics/range.js";
 import { findRoot } from "../../../numerics/roots.js";
 import { sum } from "../../../numerics/sum.js";
 import type { PenaltyFunction } from "../../problems.js";
-import { type Ladder, payoffCurve } from "./ladder.js";
+import type { Ladder } from "./ladder.js";
+import { payoffCurve } from "./ladder-curves.js";
 
 /** At an unmarked jump in the penalty, the true error can be this many times the difference of the two quadrature rules. */
 const SAFETY_FACTOR = 20;

@@ -1,26 +1,29 @@
-/** The solvers for a random walk with phase-type claims and any waits. All that happens at ruin follows from its ladder matrix. */
+/** The solvers for a random walk, or a Markov random walk, with phase-type claims and any waits. All that happens at ruin follows from its ladder matrix. */
 import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { type CompoundPoisson, compoundPoissonOf } from "../../../models/forms/compound-poisson.js";
-import { describeNoLoading, hasLoading, type RandomWalk, unlessLoaded } from "../../../models/forms/random-walk.js";
+import { describeNoLoading, hasLoading, unlessLoaded } from "../../../models/forms/loading.js";
+import type { Cause } from "../../../models/forms/markov-renewal.js";
+import type { MarkovWalk } from "../../../models/forms/markov-walk.js";
+import type { RandomWalk } from "../../../models/forms/random-walk.js";
 import { type CurveFunction, constantCurve } from "../../../numerics/estimate.js";
 import { type Resolvent, resolvent } from "../../../numerics/markov-chain.js";
 import { NINE_DIGITS, type PenaltyProblem, type RedOrder, SIX_DIGITS } from "../../problems.js";
 import { servesInRed, servesRuin } from "../../ruin-curves.js";
-import type { DirectSolver } from "../../solver.js";
+import type { Computations, DirectSolver } from "../../solver.js";
 import { inRedFromMaximum } from "../in-red-from-maximum.js";
+import { claimPhasesOf, unlessPhaseType } from "./claim-phases.js";
 import { deficitPenaltyCurve, jointPenaltyCurve } from "./gerber-shiu.js";
-import { type Ladder, ladderOf, payoffCurve, ruinCurve, unlessPhaseType, untilted } from "./ladder.js";
+import { type Ladder, ladderOf } from "./ladder.js";
+import { payoffCurve, ruinCurve, untilted } from "./ladder-curves.js";
+
+type AnyWalk = RandomWalk | MarkovWalk;
 
 /** The tightest tolerances that the single and the double integral of a penalty can be held to. */
 const TIGHTEST_SINGLE = 1e-11;
 const TIGHTEST_DOUBLE = 1e-9;
 
 /** The iteration is put off until the curve is first evaluated. */
-function fromLadder(
-  walk: RandomWalk,
-  discount: number,
-  curveOf: (ladder: Ladder) => CurveFunction["at"],
-): CurveFunction {
+function fromLadder(walk: AnyWalk, discount: number, curveOf: (ladder: Ladder) => CurveFunction["at"]): CurveFunction {
   let at: CurveFunction["at"] | undefined;
   return {
     at(reserves) {
@@ -28,6 +31,20 @@ function fromLadder(
       return at(reserves);
     },
     warnings: hasLoading(walk) ? [] : [describeNoLoading(walk)],
+  };
+}
+
+/** What a walk gives, with a state or without. */
+function servesAtRuin<Walk extends AnyWalk>(): Computations<Walk> {
+  return {
+    ...servesRuin((walk: Walk) => unlessPhaseType(walk) ?? fromLadder(walk, 0, ruinCurve)),
+    "ruin-transform": (walk, { discount, deficitDiscount }) =>
+      unlessPhaseType(walk) ??
+      fromLadder(walk, discount, (ladder) => {
+        const { claims } = ladder;
+        return payoffCurve(ladder, (resolvent(claims, -deficitDiscount) as Resolvent).right(claims.exits));
+      }),
+    "gerber-shiu": (walk, problem) => unlessPhaseType(walk) ?? penaltyCurve(walk, problem),
   };
 }
 
@@ -41,7 +58,7 @@ export const ladderMatrix: DirectSolver<"randomWalk"> = {
   algorithm: "The ladder matrix, by fixed-point iteration. A penalty is integrated by quadrature",
   accuracy: "1e-9, or 1e-6 for a penalty on the surplus",
   serves: {
-    ...servesRuin((walk) => unlessPhaseType(walk) ?? fromLadder(walk, 0, ruinCurve)),
+    ...servesAtRuin<RandomWalk>(),
     ...servesInRed((walk, order) => {
       const poisson = compoundPoissonOf(walk);
       if (poisson instanceof Decline) return poisson;
@@ -51,53 +68,65 @@ export const ladderMatrix: DirectSolver<"randomWalk"> = {
         fromLadder(walk, 0, (ladder) => inRedFromMaximum(poisson, order, excessMomentCurve(poisson, ladder, order)))
       );
     }),
-    "ruin-transform": (walk, { discount, deficitDiscount }) =>
-      unlessPhaseType(walk) ??
-      fromLadder(walk, discount, (ladder) => {
-        const { claims } = ladder;
-        return payoffCurve(ladder, (resolvent(claims, -deficitDiscount) as Resolvent).right(claims.exits));
-      }),
-    "gerber-shiu": (walk, problem) => unlessPhaseType(walk) ?? penaltyCurve(walk, problem),
   },
 };
+
+export const markovLadderMatrix: DirectSolver<"markovWalk"> = {
+  name: "markov-ladder-matrix",
+  method: "exact",
+  form: "markovWalk",
+  horizon: "infinite",
+  assumes: "Phase-type claims. A penalty is on the deficit",
+  algorithm: "The ladder matrix, whose phases also hold the state that follows each claim",
+  accuracy: "1e-9",
+  serves: servesAtRuin(),
+};
+
+const BY_CAUSE = { method: "exact", horizon: "infinite", assumes: "Phase-type claims", accuracy: "1e-9" } as const;
 
 export const ladderMatrixByCause: DirectSolver<"walkByCause"> = {
+  ...BY_CAUSE,
   name: "ladder-matrix-by-cause",
-  method: "exact",
   form: "walkByCause",
-  horizon: "infinite",
-  assumes: "Phase-type claims",
   algorithm: "The ladder matrix, with separate phases for each class of claims",
-  accuracy: "1e-9",
+  serves: { "ruin-by-cause": (walk) => unlessPhaseType(walk) ?? curvesByCause(walk, walk.causes) },
+};
+
+export const markovLadderMatrixByCause: DirectSolver<"markovWalkByCause"> = {
+  ...BY_CAUSE,
+  name: "markov-ladder-matrix-by-cause",
+  form: "markovWalkByCause",
+  algorithm: "The same, with the state that follows each claim",
   serves: {
-    "ruin-by-cause"(walk) {
-      const declined = unlessPhaseType(walk);
-      if (declined) return declined;
-      const causeOfPhase = walk.causes.flatMap(({ index, claim }) =>
-        new Array<number>(claim.phases?.count ?? 0).fill(index),
-      );
-      const warnings = hasLoading(walk) ? [] : [describeNoLoading(walk)];
-      let ladder: Ladder | undefined;
-      return (cause) => {
-        if (!causeOfPhase.includes(cause)) return constantCurve(0, warnings);
-        ladder ??= ladderOf(walk);
-        const payoff = Float64Array.from(causeOfPhase, (owner) => Number(owner === cause));
-        return { at: payoffCurve(ladder, payoff), warnings };
-      };
-    },
+    "ruin-by-cause": (walk) =>
+      unlessPhaseType(walk) ??
+      curvesByCause(
+        walk,
+        claimPhasesOf(walk).blocks.flatMap(({ claimClass }) => walk.classes[claimClass].causes),
+      ),
   },
 };
 
-function penaltyCurve(
-  walk: RandomWalk,
-  { discount, penalty, tolerance: asked }: PenaltyProblem,
-): CurveFunction | Decline {
+/** `causes` are in the order of their phases. */
+function curvesByCause(walk: AnyWalk, causes: Cause[]): (cause: number) => CurveFunction {
+  const causeOfPhase = causes.flatMap(({ index, claim }) => new Array<number>(claim.phases?.count ?? 0).fill(index));
+  const warnings = hasLoading(walk) ? [] : [describeNoLoading(walk)];
+  let ladder: Ladder | undefined;
+  return (cause) => {
+    if (!causeOfPhase.includes(cause)) return constantCurve(0, warnings);
+    ladder ??= ladderOf(walk);
+    const payoff = Float64Array.from(causeOfPhase, (owner) => Number(owner === cause));
+    return { at: payoffCurve(ladder, payoff), warnings };
+  };
+}
+
+function penaltyCurve(walk: AnyWalk, { discount, penalty, tolerance: asked }: PenaltyProblem): CurveFunction | Decline {
   if (!penalty) return fromLadder(walk, discount, ruinCurve);
   if (!penalty.usesSurplus) {
     const tolerance = Math.max(asked ?? NINE_DIGITS, TIGHTEST_SINGLE);
     return fromLadder(walk, discount, (ladder) => deficitPenaltyCurve(ladder, penalty, tolerance));
   }
-  const poisson = compoundPoissonOf(walk);
+  const poisson = "bands" in walk ? compoundPoissonOf(walk) : unmetAssumption("the compound Poisson model");
   if (poisson instanceof Decline)
     return unmetAssumption(
       `${poisson.needs} for a penalty on the surplus before ruin`,

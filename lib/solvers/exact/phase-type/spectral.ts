@@ -16,7 +16,7 @@ import { type Complex, complex, entry, exp, invert, plus, scale, store, times } 
 import { generatorOf, leavingRates } from "../../../numerics/markov-chain.js";
 import { integrateMany } from "../../../numerics/quadrature.js";
 import { partition, range } from "../../../numerics/range.js";
-import type { ClaimPhases } from "./ladder.js";
+import type { ClaimPhases } from "./claim-phases.js";
 
 /** Each of some hundreds of nodes inverts a complex matrix, and `expansionOf` does so for every zero. That limits its size. */
 export const MAX_SPECTRAL_PHASES = 60;
