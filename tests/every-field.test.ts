@@ -36,6 +36,11 @@ const NO_EFFECT = [
     "the first period does not change the rate at which ruin falls",
   ],
   [
+    /^model\.initial$/,
+    (_, { solver }) => ["markov-lundberg-equation", "markov-embrechts-veraverbeke"].includes(solver),
+    "they depend on the long run alone",
+  ],
+  [
     /premium/,
     ({ horizon }, { method, solver }) => method === "asymptotic" && horizon && solver !== "single-big-jump",
     "over a finite horizon the premium is small beside a large reserve",
@@ -155,8 +160,8 @@ test("those requests hold every field of every model and quantity, reach every s
       .map((key) => `${(properties.kind ?? properties.quantity).const} ${key}`),
   );
   expect(fields.filter((field) => !seen.fields.has(field))).toEqual([]);
-  // These two answer without reading the model.
+  // These serve only models in which ruin is impossible or certain.
   const unreached = SOLVERS.map(({ name }) => name).filter((name) => !seen.solvers.has(name));
-  expect(unreached).toEqual(["zero-horizon", "sure-outcome"]);
+  expect(unreached).toEqual(["zero-horizon", "sure-outcome", "certain-ruin"]);
   expect(NO_EFFECT.filter((entry) => !seen.reasons.has(entry))).toEqual([]);
 });

@@ -58,7 +58,7 @@ export const MODELS = {
       [0.5, -0.5],
     ],
     initial: [0.8, 0.2],
-    states: [poisson(2, 1, pareto(2.5)), poisson(3, 2, pareto(2.5, 1.5))],
+    states: [poisson(2, 1, pareto(2.5)), poisson(6, 2, pareto(2.5, 1.5))],
   },
   "independent lines": { kind: "multiline", premiums: [2, 1], transfer: 0, shocks: shocks(exp(1), exp(0.7)) },
   "lines with a common shock": {
