@@ -1,10 +1,13 @@
 /** The second step of `npm run compile`: what runs in a browser, the JSON Schema, and a quick start for `compute`. */
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { requestJsonSchema } from "../lib/quantities/json-schema.js";
 
-const OUT = "dist/browser";
+/** The draft folder that this script was compiled into, which becomes dist/ once all has gone well. */
+const DIST = fileURLToPath(new URL("..", import.meta.url));
+const OUT = `${DIST}browser`;
 const { resolve } = createRequire(import.meta.url);
 const shared: BuildOptions = { bundle: true, minify: true, logLevel: "warning", outdir: OUT };
 
@@ -51,7 +54,7 @@ await Promise.all([
   build({
     ...shared,
     entryPoints: ["lib/cli/compute.ts"],
-    outdir: "dist/lib/cli",
+    outdir: `${DIST}lib/cli`,
     minify: false,
     platform: "node",
     format: "esm",
@@ -75,5 +78,5 @@ await Promise.all([
       },
     ],
   }),
-  writeFile("dist/request.schema.json", `${JSON.stringify(requestJsonSchema(), null, 2)}\n`),
+  writeFile(`${DIST}request.schema.json`, `${JSON.stringify(requestJsonSchema(), null, 2)}\n`),
 ]);
