@@ -1,7 +1,7 @@
 /** Runs cells through tslab's executor, and reports results and errors as Jupyter's own message types. */
 import { setImmediate } from "node:timers/promises";
 import { format, inspect, types } from "node:util";
-import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK } from "../lib/display/output.js";
+import { DISPLAY_HOOK, type DisplayHost, INTERRUPT_HOOK, type Output } from "../lib/display/output.js";
 import { cellProgress } from "../lib/display/progress.js";
 import { richOutput } from "../lib/display/show.js";
 import { PROGRESS_HOOK, type ProgressHost } from "../lib/quantities/progress-hook.js";
@@ -16,9 +16,26 @@ export interface CellFailure {
   traceback: string[];
 }
 
+/** Offsets count UTF-16 units. Each match replaces the text from `start` up to `end`. */
+export interface Completions {
+  matches: string[];
+  start: number;
+  end: number;
+  /** For each match, what it is, such as "function" or "property". */
+  kinds: string[];
+}
+
+export type Completeness = { status: "complete" | "invalid" } | { status: "incomplete"; indent: string };
+
+export type Evaluation = ({ status: "ok" } & Output) | ({ status: "error" } & CellFailure);
+
 export class CellRunner {
+  /** Only for tslab's own request handler. It goes once nothing uses that. */
   readonly executor: Executor;
+  /** The execution count. The caller raises it before `run`, which labels the result and the cell's lines with it. */
   count = 0;
+  private onResult = (result: unknown): void => this.showResult(result);
+  private isEvaluating = false;
   private failure: CellFailure | undefined;
   private compileErrors: string[] = [];
   private running = new AbortController();
@@ -38,7 +55,7 @@ export class CellRunner {
       process.cwd(),
       { node: compiler, browser: compiler, close: compiler.close },
       {
-        log: (result) => this.showResult(result),
+        log: (result) => this.onResult(result),
         // tslab passes one value for an exception, and a format with its arguments for each compiler message.
         error: (...details) =>
           details.length > 1 ? this.compileErrors.push(format(...details)) : this.fail(details[0]),
@@ -63,8 +80,43 @@ export class CellRunner {
     this.running.abort(new Error("the simulation was interrupted"));
   }
 
-  /** Runs one cell, and returns its failure if it has one. */
-  async run(code: string): Promise<CellFailure | undefined> {
+  /** The value of an expression, which is not published. Call it only between cells. */
+  async evaluate(expression: string): Promise<Evaluation> {
+    let value: unknown;
+    this.isEvaluating = true;
+    this.onResult = (result) => {
+      value = result;
+    };
+    const failure = await this.execute(`(${expression}\n)`);
+    this.isEvaluating = false;
+    return failure ? { status: "error", ...failure } : { status: "ok", ...outputOf(value) };
+  }
+
+  /** What may be typed at `offset`. */
+  complete(code: string, offset: number): Completions {
+    const { candidates, start, end } = this.executor.complete(code, offset);
+    return { matches: candidates, start, end, kinds: candidates.map(() => "text") };
+  }
+
+  /** Help on the name or the call at `offset`, by MIME type. `detail` is Jupyter's level, 0 or 1. */
+  inspect(code: string, offset: number, _detail = 0): Output["data"] | undefined {
+    const info = this.executor.inspect(code, offset);
+    return info && { "text/plain": tslabRequire("./inspect.js").printQuickInfo(info) };
+  }
+
+  /** Whether a console should run the code, or wait for another line. */
+  isComplete(code: string): Completeness {
+    const { completed, indent } = tslabRequire("./converter.js").isCompleteCode(code);
+    return completed ? { status: "complete" } : { status: "incomplete", indent };
+  }
+
+  /** Runs one cell, and returns its failure if it has one. A `silent` cell publishes no result. */
+  run(code: string, { silent = false }: { silent?: boolean } = {}): Promise<CellFailure | undefined> {
+    this.onResult = silent ? () => {} : (result) => this.showResult(result);
+    return this.execute(code);
+  }
+
+  private async execute(code: string): Promise<CellFailure | undefined> {
     this.failure = undefined;
     this.compileErrors = [];
     this.running = new AbortController();
@@ -92,12 +144,15 @@ export class CellRunner {
 
   private report(failure: CellFailure): void {
     this.failure ??= failure;
-    this.outputs.publish("error", failure);
+    if (!this.isEvaluating) this.outputs.publish("error", failure);
   }
 
   private showResult(result: unknown): void {
-    const text = (): string => (typeof result === "string" ? result : inspect(result, { depth: 4 }));
-    const output = richOutput(result) ?? { data: { "text/plain": text() }, metadata: {} };
-    this.outputs.publish("execute_result", { ...output, execution_count: this.count });
+    this.outputs.publish("execute_result", { ...outputOf(result), execution_count: this.count });
   }
+}
+
+function outputOf(result: unknown): Output {
+  const text = (): string => (typeof result === "string" ? result : inspect(result, { depth: 4 }));
+  return richOutput(result) ?? { data: { "text/plain": text() }, metadata: {} };
 }

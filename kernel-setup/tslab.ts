@@ -14,6 +14,8 @@ export interface Executor {
   /** False if the cell failed. What went wrong goes to the `error` function that the executor was made with. */
   execute(source: string): Promise<boolean>;
   interrupt(): void;
+  complete(source: string, offset: number): { candidates: string[]; start: number; end: number };
+  inspect(source: string, offset: number): object | undefined;
 }
 
 export interface Message {
