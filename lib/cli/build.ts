@@ -10,16 +10,26 @@ import { statusAfter, stopOnSignals } from "./stop.js";
 
 export interface BuildFlags extends BuildOptions {
   papers?: boolean;
+  set?: string[];
+  parameters?: string;
 }
 
 export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promise<NotebookSource[]> {
   return findSources(papers ? [join(PACKAGE_FOLDER, "notebooks"), ...paths] : paths, outputFolders(out));
 }
 
+/** What puts the values of `--set` and `--parameters` in a notebook. It takes a compiler, so it is loaded only for them. */
+async function rewriterFor({ set, parameters }: BuildFlags): Promise<BuildOptions["rewrite"]> {
+  if (!set && parameters === undefined) return undefined;
+  const settings = await (await import("../site/parameters/settings.js")).readSettings(set, parameters);
+  const { withParameters } = await import("../site/parameters/apply.js");
+  return (notebook, file) => withParameters(notebook, settings, file);
+}
+
 /** Builds, and prints a line for each notebook. If `isBrief`, it prints none for those that are unchanged. */
 export async function buildWithProgress(
   sources: NotebookSource[],
-  options: BuildOptions,
+  options: BuildFlags,
   signal: AbortSignal,
   isBrief = false,
 ): Promise<Build> {
@@ -34,11 +44,15 @@ export async function buildWithProgress(
     const headline = `[${finished}/${sources.length}] ${state === "failed" ? "FAILED" : state} ${source.file}${time}`;
     progress.end(source.name, isQuiet ? undefined : [headline, ...details].join("\n    "));
   };
-  const build = await buildSite(sources, options, {
-    signal,
-    onOutcome,
-    onStep: ({ name }, step) => progress.update(name, step),
-  });
+  const build = await buildSite(
+    sources,
+    { ...options, rewrite: await rewriterFor(options) },
+    {
+      signal,
+      onOutcome,
+      onStep: ({ name }, step) => progress.update(name, step),
+    },
+  );
   for (const warning of build.warnings) console.error(`warning: the front page: ${warning}`);
   return build;
 }

@@ -41,6 +41,12 @@ export function withBuildFlags(command: Command): Command {
     )
     .option("--papers", "build the notebooks that come with ruinlab: the four sources and the guide")
     .option("--out <folder>", "where to write", "outputs")
+    .option(
+      "--set <name=value>",
+      "give a name in the parameters cell another value; repeat it for several",
+      (assignment, earlier: string[] = []) => [...earlier, assignment],
+    )
+    .option("--parameters <file>", "take such names and values from a JSON or YAML file")
     .option("--force", "run every notebook, changed or not")
     .option(
       "--jobs <count>",

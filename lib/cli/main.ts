@@ -110,7 +110,15 @@ withBuildFlags(program.command("build"))
   .summary("run notebooks, and write them as a site")
   .description("Run the notebooks that have changed, and write the site, the executed notebooks and the tables.")
   .option("--single-file", "write each page with all that it needs inside it, to send by mail")
-  .addHelpText("after", examples("build", "build my-insurer.ipynb --single-file", "build --papers --out papers"))
+  .addHelpText(
+    "after",
+    examples(
+      "build",
+      "build my-insurer.ipynb --single-file",
+      "build my-insurer.ipynb --set horizon=5",
+      "build --papers --out papers",
+    ),
+  )
   .action(async (paths, options) => (await import("./build.js")).build(paths, options));
 
 withBuildFlags(program.command("preview"))

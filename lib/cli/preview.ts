@@ -20,6 +20,7 @@ export async function preview(paths: string[], options: BuildFlags & { port?: nu
   const watched = async (): Promise<string[]> => [
     ...filesOf(await sourcesFor(paths, options).catch(() => [])),
     ...inputs,
+    ...(options.parameters === undefined ? [] : [options.parameters]),
   ];
 
   for (let isFirst = true; !signal.aborted; isFirst = false) {

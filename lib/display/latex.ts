@@ -26,7 +26,7 @@ const SPELLINGS = new Map<string, string>([
   ...scripts("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "^"),
 ]);
 
-function latexText(text: string): string {
+export function latexText(text: string): string {
   const power = /^(-?[\d.]+)e([-+]?\d+)$/i.exec(text);
   if (power) return `$${power[1]} \\times 10^{${Number(power[2])}}$`;
   if (/^-[\d.]+$/.test(text)) return `$${text}$`;

@@ -33,11 +33,14 @@ export function notesWithPrintedColumns({ columns, notes }: Table): string[] {
   return columns.some(({ printed }) => printed) ? ["Printed values are in their own columns.", ...notes] : notes;
 }
 
+/** @internal What the note on printed values adds if some of them are marked. */
+export const HIGHLIGHT_NOTE = ", and highlighted where they are off";
+
 /** The notes of a table in HTML, led by one that explains how printed values are marked. */
 function notesWithBrackets({ columns, notes }: Table): string[] {
   if (!columns.some(({ printed }) => printed)) return notes;
   const isAnyOff = columns.some(({ printed }) => printed?.some((cell) => cell?.matches === false));
-  return [`Printed values are in brackets${isAnyOff ? ", and highlighted where they are off" : ""}.`, ...notes];
+  return [`Printed values are in brackets${isAnyOff ? HIGHLIGHT_NOTE : ""}.`, ...notes];
 }
 
 /** @internal */

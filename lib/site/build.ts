@@ -1,8 +1,9 @@
 /** Runs notebooks, several at once, and publishes each one that succeeds. */
 import { dirname } from "node:path";
 import { runNotebook } from "../../kernel-setup/run-notebook.js";
+import { withoutVerdict } from "../display/withdraw.js";
 import { readText } from "../files/read.js";
-import { notebookJson, parseNotebook, tablesOf } from "../notebook/document.js";
+import { type Notebook, notebookJson, parseNotebook, readNotebook, tablesOf } from "../notebook/document.js";
 import type { RunResult } from "./cache.js";
 import { renderNotebook } from "./pages/render.js";
 import type { NotebookSource } from "./pages/sources.js";
@@ -16,6 +17,8 @@ export interface BuildOptions {
   strict?: boolean;
   force?: boolean;
   singleFile?: boolean;
+  /** Sets a notebook's parameters. Such a run leaves the tables and the scorecard as the notebook's own values made them. */
+  rewrite?: (notebook: Notebook, file: string) => Notebook;
 }
 
 export interface BuildOutcome {
@@ -34,7 +37,7 @@ export interface Watcher {
 
 export interface Build {
   outcomes: BuildOutcome[];
-  /** What to open: the front page, or each single file. */
+  /** What to open: the front page, or else each page, if it is a single file or its parameters were set. */
   pages: string[];
   /** The problems of the front page. Those of a notebook are in its outcome. */
   warnings: string[];
@@ -43,7 +46,14 @@ export interface Build {
 }
 
 export async function buildSite(sources: NotebookSource[], options: BuildOptions, watcher: Watcher): Promise<Build> {
-  const site = await Site.open(options.out, sources);
+  const { rewrite } = options;
+  // Every notebook is rewritten first, so that a wrong name or value is refused before any of them runs.
+  const rewritten = new Map<NotebookSource, string>();
+  if (rewrite) {
+    for (const source of sources)
+      rewritten.set(source, notebookJson(rewrite(await readNotebook(source.file), source.file)));
+  }
+  const site = await Site.open(options.out, sources, rewrite !== undefined);
   const { signal } = watcher;
 
   const run = async (source: NotebookSource, text: string): Promise<RunResult> => {
@@ -53,6 +63,10 @@ export async function buildSite(sources: NotebookSource[], options: BuildOptions
     watcher.onStep(source, "starting");
     const onCell = (cell: number): void => watcher.onStep(source, `cell ${cell}/${notebook.cells.length}`);
     const { executed, usage } = await runNotebook(notebook, { folder, timeout: options.timeout, signal, onCell });
+    for (const cell of rewrite ? executed.cells : []) {
+      if (cell.cell_type === "code")
+        cell.outputs = cell.outputs.map((output) => ("data" in output ? withoutVerdict(output) : output));
+    }
     const { article, files } = renderNotebook(executed, source.name, folder, usage.seeds);
     const result = { article, notebook: notebookJson(executed), tables: Object.fromEntries(tablesOf(executed)) };
     for (const image of files) usage.files[image] ??= "read";
@@ -65,7 +79,7 @@ export async function buildSite(sources: NotebookSource[], options: BuildOptions
   };
   const buildOne = async (source: NotebookSource): Promise<Omit<BuildOutcome, "source" | "seconds">> => {
     try {
-      const text = await readText(source.file);
+      const text = rewritten.get(source) ?? (await readText(source.file));
       const kept = options.force ? undefined : await site.cache.fresh(source, text);
       if (kept) checkStrictly(kept);
       const result = kept ?? (await run(source, text));
@@ -91,5 +105,5 @@ export async function buildSite(sources: NotebookSource[], options: BuildOptions
   if (options.singleFile) return { outcomes, inputs, pages: await site.finishAlone(), warnings: [] };
   const failed = outcomes.flatMap(({ source, state }) => (state === "failed" ? source.name : []));
   const { index, problems } = await site.finish(new Set(failed));
-  return { outcomes, inputs, pages: [index], warnings: problems };
+  return { outcomes, inputs, pages: rewrite ? site.publishedPages() : [index], warnings: problems };
 }

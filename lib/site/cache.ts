@@ -38,10 +38,17 @@ interface Run extends RunResult {
 }
 
 export class Cache {
-  private readonly library = libraryDigest();
   private readonly runs = new Map<string, Promise<Run | undefined>>();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly library = libraryDigest(),
+  ) {}
+
+  /** A separate cache of the same notebooks, in a folder inside this one. */
+  within(name: string): Cache {
+    return new Cache(join(this.folder, name), this.library);
+  }
 
   /** The last good run, whether or not it still holds. A damaged file counts as none. */
   last(name: string): Promise<Run | undefined> {

@@ -29,11 +29,18 @@ export class Site {
     private readonly pages: OwnedFolder,
     private readonly notebooks: OwnedFolder,
     private readonly tables: OwnedFolder,
-    readonly cache: Cache,
+    /** The runs of notebooks with their own values, and the runs with parameters set. Neither displaces the other. */
+    private readonly caches: { own: Cache; set: Cache },
+    private readonly hasParameters: boolean,
   ) {}
 
+  /** The cache of this build's runs. */
+  get cache(): Cache {
+    return this.hasParameters ? this.caches.set : this.caches.own;
+  }
+
   /** Refuses at once, before any notebook runs, if a page or notebook would land on a file of the user's. */
-  static async open(out: string, sources: NotebookSource[]): Promise<Site> {
+  static async open(out: string, sources: NotebookSource[], hasParameters: boolean): Promise<Site> {
     const folders = outputFolders(out);
     const blocked = [out, ...folders].find((path) => existsSync(path) && !statSync(path).isDirectory());
     if (blocked) throw new Refusal(`${blocked} is a file, but the build needs a folder there. Choose another --out`);
@@ -41,18 +48,23 @@ export class Site {
     const blank = (names: string[]): Files => new Map(names.map((name) => [name, ""]));
     await pages.checkFree(blank(["index.html", ...sources.map(({ name }) => pagePath(name))]));
     await notebooks.checkFree(blank(sources.map(({ name }) => `${name}.ipynb`)));
-    return new Site(pages, notebooks, tables, new Cache(folders[3]));
+    const own = new Cache(folders[3]);
+    return new Site(pages, notebooks, tables, { own, set: own.within("parameters") }, hasParameters);
   }
 
   /**
    * Writes a notebook's tables and its executed copy. Its page lists the other pages, so that is written at the end.
+   * With parameters set, the tables go beside that copy, since the folder of tables is meant to be committed.
    */
   publish(source: NotebookSource, { article, notebook, tables }: RunResult): Promise<void> {
     const { name } = source;
     const written = this.turn.then(async () => {
-      await this.tables.replace(name, new Map(Object.entries(tables).map(([table, csv]) => [`${name}/${table}`, csv])));
-      await this.notebooks.replace(name, new Map([[`${name}.ipynb`, notebook]]));
-      this.published.set(name, { ...source, title: article.title, article });
+      const tablesIn = (folder: string): Files =>
+        new Map(Object.entries(tables).map(([table, csv]) => [`${folder}/${table}`, csv]));
+      if (!this.hasParameters) await this.tables.replace(name, tablesIn(name));
+      const beside = this.hasParameters ? tablesIn(`${name}.tables`) : [];
+      await this.notebooks.replace(name, new Map([[`${name}.ipynb`, notebook], ...beside]));
+      this.published.set(name, { ...source, title: article.title, article, hasParameters: this.hasParameters });
     });
     this.turn = written.catch(() => undefined);
     return written;
@@ -62,6 +74,10 @@ export class Site {
   async finishAlone(): Promise<string[]> {
     for (const entry of this.published.values())
       await this.write(entry, await singlePage(entry.article, entry.name), "alone");
+    return this.publishedPages();
+  }
+
+  publishedPages(): string[] {
     return Array.from(this.published.keys(), (name) => join(this.pages.path, pagePath(name))).sort();
   }
 
@@ -76,13 +92,19 @@ export class Site {
       if (!about || this.published.has(name)) continue;
       const file = resolve(this.pages.path, about.source);
       if (about.kind === "alone") untouched.add(name);
-      if (existsSync(file))
-        entries.push({ name, file, title: about.title, article: (await this.cache.last(name))?.article });
-      else {
+      const hasParameters = about.parameters === "set";
+      if (existsSync(file)) {
+        const run = await this.caches[hasParameters ? "set" : "own"].last(name);
+        entries.push({ name, file, title: about.title, article: run?.article, hasParameters });
+      } else if (!this.hasParameters) {
         for (const folder of [this.tables, this.notebooks, this.pages]) await folder.replace(name, new Map());
-        await this.cache.drop(name);
+        for (const cache of Object.values(this.caches)) await cache.drop(name);
       }
     }
+    for (const entry of entries)
+      entry.exhibits = (
+        entry.hasParameters ? (await this.caches.own.last(entry.name))?.article : entry.article
+      )?.exhibits;
     const contents = await contentsOf(entries);
     await this.pages.replace(ASSETS, await siteAssets());
     for (const entry of entries) {
@@ -100,11 +122,12 @@ export class Site {
     return { index: join(this.pages.path, "index.html"), problems: front.problems };
   }
 
-  private write({ name, file, title }: Entry, html: string, kind: "alone" | "linked"): Promise<void> {
+  private write({ name, file, title, hasParameters }: Entry, html: string, kind: "alone" | "linked"): Promise<void> {
     return this.pages.replace(name, new Map([[pagePath(name), html]]), {
       title,
       kind,
       source: relative(this.pages.path, file),
+      ...(hasParameters && { parameters: "set" }),
     });
   }
 }

@@ -2,13 +2,17 @@
 import { existsSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { readText } from "../../files/read.js";
-import type { Article } from "./article.js";
+import type { Article, Exhibit } from "./article.js";
 import { byName, type NotebookSource } from "./sources.js";
 
 export interface Entry extends NotebookSource {
   title: string;
   /** Missing for a page of an earlier build whose cache is gone. */
   article?: Article;
+  /** Whether the article is from a run with parameters set. */
+  hasParameters?: boolean;
+  /** The figures and tables of the last run with the notebook's own values, which the scorecard judges. */
+  exhibits?: Exhibit[];
 }
 
 export interface Chapter {

@@ -38,6 +38,8 @@ export function renderNotebook(
     else
       html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
     for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
+    if (cell.cell_type === "markdown" && hasTag(cell, "injected-parameters"))
+      html = `<div class="notice">${html}</div>`;
     const isFolded = hasTag(cell, "hide-cell") || (cell.cell_type !== "code" && hasTag(cell, "hide-input"));
     return isFolded ? folded("Hidden cell", html) : html;
   });

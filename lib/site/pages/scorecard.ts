@@ -51,7 +51,7 @@ export async function scorecardHtml(chapters: Chapter[]): Promise<string> {
     const rows = Object.entries(items).map(([label, link]) => {
       const [notebook, id] = link.split(".ipynb#");
       const page = posix.join(name, notebook);
-      const exhibit = pages.get(page)?.article?.exhibits.find((each) => each.id === id);
+      const exhibit = pages.get(page)?.exhibits?.find((each) => each.id === id);
       const [mark, why] = markOf(exhibit);
       marks.push(mark);
       const head = exhibit
@@ -71,7 +71,7 @@ export async function scorecardHtml(chapters: Chapter[]): Promise<string> {
     return count === 0 ? [] : `${count} ${words[Number(count > 1)]}`;
   });
   return `<h2 id="scorecard">Reproduction scorecard</h2>
-<p>Of the ${marks.length} tables and figures in the sources, ${new Intl.ListFormat("en-GB").format(tallies)}. Each mark comes from the run that made the page. A figure prints no numbers to check, so it is rebuilt from its caption and the text around it.</p>
+<p>Of the ${marks.length} tables and figures in the sources, ${new Intl.ListFormat("en-GB").format(tallies)}. Each mark comes from a run with the notebook's own parameters. A figure prints no numbers to check, so it is rebuilt from its caption and the text around it.</p>
 <table class="scorecard"><thead><tr><th scope="col">In the source</th><th scope="col">Subject</th><th scope="col">Result</th></tr></thead>
 ${groups.join("\n")}</table>`;
 }
