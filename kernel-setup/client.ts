@@ -6,15 +6,10 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Dealer, Subscriber } from "zeromq";
+import type { Ports } from "./connection.js";
 import { LAUNCHER } from "./kernelspec.js";
 import { killGroup } from "./kill.js";
-import type { Ports } from "./server.js";
 import { decode, encode, type Received } from "./wire.js";
-
-/**
- * A subscriber misses what is published before it has joined. So a first request repeats until a message comes back.
- */
-const GREETING_MS = 50;
 
 /** When the kernel dies, its last output may still be in the pipe. The failure waits this long for it. */
 const DRAIN_MS = 100;
@@ -43,8 +38,8 @@ export class KernelClient {
     this.iopub.connect(iopub);
     this.iopub.subscribe();
     this.listen().catch((error) => this.abort(error));
-    const greeting = setInterval(() => this.send("kernel_info_request", {}), GREETING_MS);
-    await this.until(this.events, "heard").finally(() => clearInterval(greeting));
+    // A subscriber misses what is published before it has joined.
+    await this.until(this.events, "iopub_welcome");
   }
 
   /** Sends a cell. `done` resolves once all that it has output so far has reached the listener. */
@@ -109,8 +104,7 @@ export class KernelClient {
       const message = decode(this.key, frames);
       if (!message) continue;
       this.listener.onMessage(message);
-      this.events.emit("heard");
-      if (message.type === "shutdown_reply") this.events.emit(message.type, message.content);
+      if (["iopub_welcome", "shutdown_reply"].includes(message.type)) this.events.emit(message.type, message.content);
       if (message.content.execution_state === "idle") this.events.emit(`idle ${message.parent}`);
     }
   }

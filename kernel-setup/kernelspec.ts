@@ -30,6 +30,7 @@ export async function installKernel(): Promise<string> {
   const spec = {
     display_name,
     language,
+    interrupt_mode: "message",
     metadata: { ruinlab: true },
     ...(await installedSpec(folder)),
     argv: [process.execPath, LAUNCHER, "{connection_file}"],

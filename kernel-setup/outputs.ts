@@ -1,63 +1,48 @@
-/** Sends what cells print and display to the front end, in order. */
+/** Hands what cells print and display to the socket thread, in order. */
 import { StringDecoder } from "node:string_decoder";
+import { SHARED, type StreamName, type ToSockets } from "./threads.js";
 
 /**
- * Jupyter's server discards output past 1,000 messages a second. So after this many writes, text is sent in batches.
+ * A cell that gets this many outputs ahead of the socket thread waits for it. Otherwise a loop that prints would fill
+ * the memory, and its output would go on long after an interrupt.
  */
-const MAX_UNBATCHED_WRITES = 100;
+const MAX_BACKLOG = 1000;
 
-/** The count of writes starts again after this long. */
-const BURST_MS = 1000;
-
-/** A batch is sent after this long, which a reader does not notice. */
-const BATCH_MS = 50;
-
-/** It is sent sooner if it grows this large, since no timer fires while a cell prints in a loop. */
-const BATCH_CHARACTERS = 1 << 16;
-
-export type Publish = (type: string, content: object) => void;
+/** It looks again after this long. */
+const BACKLOG_POLL_MS = 1;
 
 export class Outputs {
-  private target: Publish | undefined;
-  private held = { name: "", text: "" };
-  private timer: NodeJS.Timeout | undefined;
-  private burst = { start: 0, count: 0 };
-
-  /** From now on, output belongs to the request that `target` answers. */
-  directTo(target: Publish): void {
-    this.flush();
-    if (!this.target) for (const name of ["stdout", "stderr"] as const) this.capture(name);
-    this.target = target;
+  constructor(
+    private readonly post: (message: ToSockets) => void,
+    private readonly shared: Int32Array,
+  ) {
+    for (const name of ["stdout", "stderr"] as const) this.capture(name);
   }
 
+  /** Content that is not JSON throws here, in the cell that gave it. */
   publish(type: string, content: object): void {
-    this.flush();
-    this.target?.(type, content);
+    this.send({ kind: "publish", type, json: JSON.stringify(content) });
   }
 
-  flush(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    if (this.held.text) this.target?.("stream", this.held);
-    this.held = { name: "", text: "" };
-  }
+  /** Nothing is held back on this thread. */
+  flush(): void {}
 
-  private capture(name: "stdout" | "stderr"): void {
+  private capture(name: StreamName): void {
     const decoder = new StringDecoder();
     process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      this.print(name, typeof chunk === "string" ? chunk : decoder.write(chunk));
+      this.send({ kind: "stream", name, text: typeof chunk === "string" ? chunk : decoder.write(chunk) });
       const written = rest.at(-1);
       if (typeof written === "function") process.nextTick(written);
       return true;
     };
   }
 
-  private print(name: string, text: string): void {
-    if (this.held.name !== name) this.flush();
-    this.held = { name, text: this.held.text + text };
-    const now = performance.now();
-    if (now - this.burst.start > BURST_MS) this.burst = { start: now, count: 0 };
-    if (++this.burst.count <= MAX_UNBATCHED_WRITES || this.held.text.length > BATCH_CHARACTERS) this.flush();
-    else this.timer ??= setTimeout(() => this.flush(), BATCH_MS);
+  private send(message: ToSockets): void {
+    this.post(message);
+    let backlog = Atomics.add(this.shared, SHARED.backlog, 1) + 1;
+    while (backlog > MAX_BACKLOG && !Atomics.load(this.shared, SHARED.isClosed)) {
+      Atomics.wait(this.shared, SHARED.backlog, backlog, BACKLOG_POLL_MS);
+      backlog = Atomics.load(this.shared, SHARED.backlog);
+    }
   }
 }

@@ -31,7 +31,16 @@ export const DISPLAY_HOOK: unique symbol = Symbol.for("ruinlab.display");
 /** Under this one it leaves a signal that is aborted when the user interrupts the running cell. */
 export const INTERRUPT_HOOK: unique symbol = Symbol.for("ruinlab.interrupt");
 
+/** Under this one it leaves a function that removes the running cell's output. */
+export const CLEAR_HOOK: unique symbol = Symbol.for("ruinlab.clear");
+
+/** Under this one it leaves a function that asks the user for a line. */
+export const INPUT_HOOK: unique symbol = Symbol.for("ruinlab.input");
+
 export interface DisplayHost {
+  /** With `wait`, the output stays until the next one arrives. */
+  [CLEAR_HOOK]?: (wait: boolean) => void;
+  [INPUT_HOOK]?: (prompt: string, password: boolean) => string;
   [INTERRUPT_HOOK]?: AbortSignal;
   /** An output with an `id` can be replaced by an update. */
   [DISPLAY_HOOK]?: (output: Output, place?: { id: string; isUpdate: boolean }) => void;
