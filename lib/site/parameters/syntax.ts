@@ -2,7 +2,7 @@
 import { dirname, join, resolve } from "node:path";
 import type TypeScript from "typescript";
 import { tslabRequire } from "../../../kernel-setup/tslab.js";
-import { PACKAGE_FOLDER } from "../../files/paths.js";
+import { isWithin, PACKAGE_FOLDER } from "../../files/paths.js";
 
 export const ts: typeof TypeScript = tslabRequire("@tslab/typescript-for-tslab");
 
@@ -13,6 +13,9 @@ export interface Place {
   /** What stands between such a name and its value. */
   joint?: " = " | ": ";
 }
+
+/** The parsed declarations of packages, which serve every notebook of a build. */
+const declarations = new Map<string, TypeScript.SourceFile | undefined>();
 
 /** `code` as a module beside `notebook`, and the types in it. */
 export function compile(
@@ -32,8 +35,12 @@ export function compile(
   };
   const file = parse(code, name);
   const host = ts.createCompilerHost(options);
-  const getSourceFile: typeof host.getSourceFile = (path, ...rest) =>
-    path === name ? file : host.getSourceFile(path, ...rest);
+  const getSourceFile: typeof host.getSourceFile = (path, ...rest) => {
+    if (path === name) return file;
+    const parsed = declarations.get(path) ?? host.getSourceFile(path, ...rest);
+    if (path.includes("/node_modules/") || isWithin(join(PACKAGE_FOLDER, "dist"), path)) declarations.set(path, parsed);
+    return parsed;
+  };
   return { file, types: ts.createProgram([name], options, { ...host, getSourceFile }).getTypeChecker() };
 }
 
