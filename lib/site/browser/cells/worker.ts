@@ -1,0 +1,178 @@
+/** Runs in a page's web worker, and runs the cells that it is sent against the notebook's scope. */
+import { format, inspect } from "node-inspect-extracted";
+import { DISPLAY_HOOK, type DisplayHost, type Output } from "../../../display/output.js";
+import { richOutput } from "../../../display/show.js";
+import type { CellOutput } from "../../../notebook/document.js";
+import { plainMessage, Scope } from "../../../notebook/scope/index.js";
+import { PROGRESS_HOOK, type ProgressHost } from "../../../quantities/progress-hook.js";
+import { consoleFor } from "./console.js";
+import type { Failure } from "./javascript.js";
+import { FILE_FUNCTIONS, lackFor, type PAGE_MODULES } from "./modules.js";
+
+export interface Task {
+  source: string;
+  javascript: string;
+  /** The names to take out of the scope first. */
+  forget: string[];
+}
+
+export interface Outcome {
+  failure?: Failure;
+  /** What the cell turned out to need, and a page lacks. */
+  lack?: string;
+}
+
+/** `run` counts the tasks from 1. An output or a failure may come after its task is done, from a timer. */
+export type Message = { run: number } & (
+  | { output: CellOutput }
+  | { fraction: number }
+  | { late: Failure }
+  | { done: Outcome }
+);
+
+/** A cell that shows more than this fails, since the page could no longer answer its Stop button. */
+const MAX_OUTPUTS = 500;
+const MAX_PRINTED_CHARACTERS = 1e6;
+
+/** Progress is reported this often at most. */
+const PROGRESS_MS = 100;
+
+/** After this many writes, printed text is sent in batches that are that far apart. */
+const MAX_UNBATCHED_WRITES = 100;
+
+/** Enough frames to reach the cell from deep inside the library. */
+const STACK_FRAMES = 100;
+
+class Lacking extends Error {}
+
+export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object>): void {
+  // A cell may replace the global one.
+  const post = globalThis.postMessage.bind(globalThis) as (message: Message) => void;
+  const sources: string[][] = [];
+  let tally = { outputs: 0, writes: 0, characters: 0 };
+  let held: (CellOutput & { output_type: "stream" }) | undefined;
+  let sentAt = 0;
+  let isRunning = false;
+  let unheard: Failure | undefined;
+
+  const send = (output: CellOutput): void => post({ run: sources.length, output });
+  const flush = (): void => {
+    if (held) send(held);
+    held = undefined;
+    sentAt = performance.now();
+  };
+  const count = (): void => {
+    if (++tally.outputs > MAX_OUTPUTS) throw new RangeError(`in a page, a cell may show up to ${MAX_OUTPUTS} outputs`);
+  };
+  const display = (output: Output): void => {
+    flush();
+    count();
+    // A notebook stores JSON, in which a number that is not finite is null.
+    send({ output_type: "display_data", ...JSON.parse(JSON.stringify(output)) });
+  };
+  let lastStream = "";
+  const print = (name: "stdout" | "stderr", text: string): void => {
+    tally.characters += text.length;
+    if (tally.characters > MAX_PRINTED_CHARACTERS)
+      throw new RangeError(
+        `in a page, a cell may print up to ${MAX_PRINTED_CHARACTERS.toLocaleString("en")} characters`,
+      );
+    if (name !== lastStream) {
+      flush();
+      count();
+    }
+    lastStream = name;
+    if (!held) setTimeout(flush, PROGRESS_MS);
+    held = { output_type: "stream", name, text: (held?.text ?? "") + text };
+    if (++tally.writes <= MAX_UNBATCHED_WRITES || performance.now() - sentAt > PROGRESS_MS) flush();
+  };
+  Object.assign(console, consoleFor(print));
+  (globalThis as DisplayHost)[DISPLAY_HOOK] = display;
+  (globalThis as ProgressHost)[PROGRESS_HOOK] = () => ({
+    update({ fraction }) {
+      if (performance.now() - sentAt < PROGRESS_MS) return;
+      flush();
+      post({ run: sources.length, fraction });
+    },
+    end() {},
+  });
+  Error.stackTraceLimit = STACK_FRAMES;
+
+  const lacking = (what: string) => (): never => {
+    throw new Lacking(what);
+  };
+  const known: Record<string, object> = {
+    ...modules,
+    "ruinlab/claims": {
+      ...modules["ruinlab/claims"],
+      ...Object.fromEntries(FILE_FUNCTIONS.map((name) => [name, lacking("files")])),
+    },
+  };
+  const scope = new Scope({
+    // A cell may import what a page lacks, as long as it does not use it.
+    import: async (module) => {
+      const lack = lackFor(module);
+      if (!lack) return known[module];
+      return new Proxy({}, { has: () => true, get: (_, key) => (key === "then" ? undefined : lacking(lack)()) });
+    },
+  });
+
+  const failureOf = (thrown: unknown, statementLine?: number): Failure => {
+    if (!(thrown instanceof Error)) return { name: "Error", message: format("%s", thrown), line: statementLine };
+    const frames = Array.from(String(thrown.stack).matchAll(/ruinlab-run-(\d+):(\d+):/g), ([, run, line]) => [
+      +run,
+      +line,
+    ]);
+    const own = frames.findIndex(([run]) => run === sources.length);
+    const others = (own < 0 ? frames : frames.slice(0, own)).map(
+      ([run, line]) => `line ${line} of an earlier cell: ${sources[run - 1][line - 1]?.trim()}`,
+    );
+    const { name, message } = thrown;
+    return {
+      name,
+      message: plainMessage(message),
+      line: frames[own]?.[1] ?? statementLine,
+      trail: [...new Set(others)],
+    };
+  };
+  const onUnheard = (event: Event, thrown: unknown): void => {
+    event.preventDefault();
+    if (isRunning) unheard ??= failureOf(thrown);
+    else post({ run: sources.length, late: failureOf(thrown) });
+  };
+  addEventListener("error", (event) => onUnheard(event, event.error));
+  addEventListener("unhandledrejection", (event) => onUnheard(event, event.reason));
+
+  const run = async ({ javascript, forget }: Task): Promise<Outcome> => {
+    let offset = 0;
+    try {
+      for (const name of forget) scope.forget(name);
+      const { value } = await scope.run(scope.compile(javascript), {
+        // biome-ignore lint/security/noGlobalEval: to run the reader's own cell is the purpose.
+        evaluate: (code) => globalThis.eval(`${code}\n//# sourceURL=ruinlab-run-${sources.length}`),
+        onStatement: (at) => {
+          offset = at;
+        },
+      });
+      const text = (): string => (typeof value === "string" ? value : inspect(value, { depth: 4 }));
+      if (value !== undefined) display(richOutput(value) ?? { data: { "text/plain": text() }, metadata: {} });
+      // A promise that the cell left rejected is only noticed on a later turn of the event loop.
+      for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setTimeout(resolve));
+      return { failure: unheard };
+    } catch (thrown) {
+      if (thrown instanceof Lacking) return { lack: thrown.message };
+      return { failure: failureOf(thrown, javascript.slice(0, offset).split("\n").length) };
+    }
+  };
+  addEventListener("message", async ({ data }: MessageEvent<Task>) => {
+    flush();
+    sources.push(data.source.split("\n"));
+    tally = { outputs: 0, writes: 0, characters: 0 };
+    unheard = undefined;
+    isRunning = true;
+    const done = await run(data);
+    isRunning = false;
+    flush();
+    post({ run: sources.length, done });
+  });
+}
