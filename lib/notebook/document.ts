@@ -7,6 +7,8 @@ import { messageOf, Refusal } from "../checks/refusal.js";
 import { KERNEL_NAME, type Labels } from "../display/output.js";
 import { parseJson, readText } from "../files/read.js";
 
+export { hasTag } from "./tags.js";
+
 export const KERNELSPEC = { name: KERNEL_NAME, display_name: "TypeScript (ruinlab)", language: "typescript" };
 
 export type MimeBundle = Record<string, unknown>;
@@ -47,11 +49,6 @@ export interface Usage {
   /** It asked another program or a server, so the same files may not give the same outputs. */
   isOpaque: boolean;
   seeds: number[];
-}
-
-/** Tags are spelled with hyphens, or in older notebooks with underscores. */
-export function hasTag({ metadata: { tags } }: BaseCell, ...wanted: string[]): boolean {
-  return Array.isArray(tags) && tags.some((tag) => wanted.includes(String(tag).replaceAll("_", "-")));
 }
 
 const object = z.record(z.string(), z.unknown(), "an object");

@@ -25,6 +25,17 @@ export interface Exhibit {
   verdict?: string;
 }
 
+/** Each asset that only some pages need, with what shows that a piece of HTML does. */
+const MARKS = { "katex.css": 'class="katex', "plotly.js": ' data-chart="', "live.js": ' data-live="' };
+
+/** What the editor loads when a reader opens it, and what the reader's own cells may come to need. */
+export const EDITOR_ASSETS = ["editor.js", "editor.css", "cells.js"];
+export const OUTPUT_ASSETS = Object.keys(MARKS);
+
+export function assetsFor(html: string): string[] {
+  return Object.entries(MARKS).flatMap(([asset, mark]) => (html.includes(mark) ? asset : []));
+}
+
 /** The page's path inside the site. A notebook's name has forward slashes, and no ending. */
 export function pagePath(name: string): string {
   return name.toLowerCase() === "index" ? `${name}.ipynb.html` : `${name}.html`;
@@ -36,5 +47,11 @@ export function pageAddress(name: string): string {
 }
 
 export function dataAddress(type: string, text: string): string {
-  return `data:${type};base64,${Buffer.from(text).toString("base64")}`;
+  return `data:${type};base64,${toBase64(text)}`;
+}
+
+/** Of the text's UTF-8 bytes. Node has a quicker way than the one that a browser offers. */
+export function toBase64(text: string): string {
+  if (typeof Buffer !== "undefined") return Buffer.from(text).toString("base64");
+  return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""));
 }

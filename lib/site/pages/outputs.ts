@@ -4,14 +4,15 @@ import { withoutCaption } from "../../display/figure-formats.js";
 import { PLOTLY_TYPE } from "../../display/output.js";
 import { escapeHtml } from "../../display/text.js";
 import type { CellOutput } from "../../notebook/document.js";
+import { toBase64 } from "./article.js";
 import type { Exhibits } from "./exhibits.js";
-import type { Prose } from "./markdown.js";
+import type { Markup } from "./markup.js";
 import { sanitize } from "./sanitize.js";
 
 /** HTML that would not work once sanitized. It gets a frame of its own, where it can run but cannot touch the page. */
 const ACTIVE_HTML = /<(script|style|iframe|svg|canvas|form|input|button|video|audio|object|embed|link|html|body)\b/i;
 
-export function outputHtml(output: CellOutput, prose: Prose, exhibits: Exhibits): string {
+export function outputHtml(output: CellOutput, prose: Markup, exhibits: Exhibits): string {
   if (output.output_type === "stream") return preformatted(output.text, output.name);
   if (output.output_type === "error") return preformatted(output.traceback.join("\n"), "error");
   const { data } = output;
@@ -21,7 +22,7 @@ export function outputHtml(output: CellOutput, prose: Prose, exhibits: Exhibits)
     return typeof content === "string" ? content : JSON.stringify(content, null, 2);
   };
   const base64 = (type: string): string =>
-    /^(image\/(?!svg)|application\/pdf)/.test(type) ? text(type) : Buffer.from(text(type)).toString("base64");
+    /^(image\/(?!svg)|application\/pdf)/.test(type) ? text(type) : toBase64(text(type));
   const address = (type: string): string => escapeHtml(`data:${type};base64,${base64(type)}`);
 
   if (PLOTLY_TYPE in data)

@@ -2,9 +2,10 @@
 import { posix } from "node:path";
 import { escapeHtml } from "../../display/text.js";
 import { type CodeCell, hasTag, type Notebook, notebookJson } from "../../notebook/document.js";
-import { type Article, dataAddress } from "./article.js";
+import { type Article, assetsFor, dataAddress } from "./article.js";
 import { Exhibits } from "./exhibits.js";
-import { highlight, Prose } from "./markdown.js";
+import { Prose } from "./markdown.js";
+import { highlight } from "./markup.js";
 import { outputHtml, preformatted } from "./outputs.js";
 import { plainText } from "./plain-text.js";
 
@@ -48,7 +49,6 @@ export function renderNotebook(
   if (!body.includes("<h1"))
     body = `<h1 id="${prose.anchor("title")}">${escapeHtml(posix.basename(name))}</h1>\n${body}`;
   const sections = sectionsOf(body);
-  const needs = { "katex.css": 'class="katex', "plotly.js": ' data-chart="', "live.js": ' data-live="' };
   const bare = cells.map((cell) =>
     cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
   );
@@ -59,7 +59,7 @@ export function renderNotebook(
     body,
     sections,
     exhibits: exhibits.all,
-    assets: Object.entries(needs).flatMap(([asset, mark]) => (body.includes(mark) ? asset : [])),
+    assets: assetsFor(body),
     seeds,
     download: dataAddress("application/x-ipynb+json", notebookJson({ ...notebook, cells: bare })),
     problems,
@@ -89,7 +89,8 @@ function codeHtml(cell: CodeCell, prose: Prose, exhibits: Exhibits): string {
   const shown = hasTag(cell, "remove-output") ? [] : cell.outputs;
   const outputs = shown.map((output) => `<div class="output">${outputHtml(output, prose, exhibits)}</div>`).join("\n");
   const isHidden = outputs && (hasTag(cell, "hide-output") || jupyter.outputs_hidden);
-  return `<div class="cell">${input}\n${isHidden ? folded("Output", outputs) : outputs}</div>`;
+  const box = `<div class="outputs">${outputs}</div>`;
+  return `<div class="cell" data-cell="${escapeHtml(cell.id)}">${input}\n${isHidden ? folded("Output", box) : box}</div>`;
 }
 
 export function sectionsOf(body: string): Article["sections"] {
