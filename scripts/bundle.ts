@@ -27,14 +27,37 @@ const noLocales: Plugin = {
   setup: ({ onLoad }) => onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: "export {}" })),
 };
 
-async function bundleWorker(): Promise<void> {
+/** In a page, the functions of `ruinlab/claims` that need files are replaced, so their code is left out. */
+const noFiles: Plugin = {
+  name: "no files",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /claims[\\/](read[\\/]index|report[\\/]write)\.ts$/ }, () => ({
+      contents: "export let readClaims, writeReport;",
+    })),
+};
+
+/** A page on file:// may not start a worker from a file, so the `asset` gives the worker's code to a `global`, as text. */
+async function bundleWorker(entry: string, asset: string, global: string): Promise<void> {
   const { outputFiles } = await build({
     ...shared,
-    entryPoints: ["lib/site/browser/worker.ts"],
-    plugins: [noLocales],
+    entryPoints: [entry],
+    plugins: [noLocales, noFiles],
     write: false,
   });
-  await writeFile(`${OUT}/live.js`, `window.ruinlabWorker = ${JSON.stringify(outputFiles[0].text)};\n`);
+  await writeFile(`${OUT}/${asset}`, `window.${global} = ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
+async function bundleEditor(): Promise<void> {
+  // The other bundles get under way first, since reading the library's types keeps this thread busy.
+  const { libraryNames } = await import("./library-names.js");
+  await build({
+    ...shared,
+    entryPoints: { editor: "lib/site/browser/editor/index.ts" },
+    // The plugin for maths would bring a second copy of KaTeX.
+    alias: { "node:util": "node-inspect-extracted", katex: resolve("katex") },
+    plugins: [noLocales],
+    define: { LIBRARY_NAMES: JSON.stringify(libraryNames(DIST)) },
+  });
 }
 
 await rm(OUT, { recursive: true, force: true });
@@ -49,7 +72,10 @@ await Promise.all([
     assetNames: "[name]",
     plugins: [newFontsOnly],
   }),
-  bundleWorker(),
+  bundleWorker("lib/site/browser/worker.ts", "live.js", "ruinlabWorker"),
+  bundleWorker("lib/page-worker.ts", "cells.js", "ruinlabCells"),
+  build({ ...shared, entryPoints: ["lib/site/styles/editor.css"] }),
+  bundleEditor(),
   // Finding and linking its 250 modules takes several times as long as a closed form.
   build({
     ...shared,

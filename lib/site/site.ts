@@ -73,7 +73,7 @@ export class Site {
   /** Writes each published page with all that it needs inside it, and returns their paths. */
   async finishAlone(): Promise<string[]> {
     for (const entry of this.published.values())
-      await this.write(entry, await singlePage(entry.article, entry.name), "alone");
+      await this.write(entry, await singlePage(entry.article, entry.name, true), "alone");
     return this.publishedPages();
   }
 

@@ -3,6 +3,7 @@ import type * as PlotlyModule from "plotly.js-dist";
 import type { PlotlyChart } from "../../display/figure-formats.js";
 import { toCsv } from "../../display/table-formats.js";
 import { escapeHtml, panelLabel } from "../../display/text.js";
+import { save } from "./save.js";
 import { driveSliders } from "./sliders.js";
 
 declare const Plotly: typeof PlotlyModule;
@@ -10,11 +11,9 @@ declare const Plotly: typeof PlotlyModule;
 /** In pixels. A saved figure has one width, whatever the window's is. */
 const SVG_WIDTH = 800;
 
-/** A download's address is kept this long, since the browser may first ask where to save it. */
-const DOWNLOAD_LIFETIME_MS = 60_000;
-
-export function drawFigures(): void {
-  const drawn = Array.from(document.querySelectorAll<HTMLElement>("figure:has(> [data-chart])"), (figure) => {
+/** Draws the figures within `root` that wait for it. Aborting `signal` frees what they hold. */
+export function drawFigures(root: ParentNode, signal?: AbortSignal): Promise<unknown> {
+  const drawn = Array.from(root.querySelectorAll<HTMLElement>("figure:has(> [data-chart])"), (figure) => {
     const place = figure.querySelector("[data-chart]") as HTMLElement;
     let chart: PlotlyChart = JSON.parse(place.dataset.chart as string);
     const draw = (next: Omit<PlotlyChart, "config">): Promise<unknown> => {
@@ -24,25 +23,32 @@ export function drawFigures(): void {
       return Plotly.react(place, data, layout, config);
     };
     place.removeAttribute("data-chart");
-    driveSliders(figure, draw);
+    driveSliders(figure, draw, signal);
+    signal?.addEventListener("abort", () => Plotly.purge(place));
     figure.querySelector(".downloads")?.addEventListener("click", async ({ target }) => {
       const format = (target as HTMLElement).dataset.save;
       if (format)
         save(
           `${figure.dataset.name}.${format}`,
           format === "svg" ? await svgOf(place, chart) : `\ufeff${csvOf(chart)}`,
+          format === "svg" ? "image/svg+xml" : "text/csv",
         );
     });
-    return draw(chart).then(() => place);
+    return draw(chart);
   });
-  void Promise.all(drawn).then((places) => {
-    // Figures are resized when a folded one is opened, since it had no width until then, and when the page is printed.
-    const fit = (): void => {
-      for (const place of places) if (place.offsetWidth > 0) void Plotly.relayout(place, { autosize: true });
-    };
-    addEventListener("toggle", ({ target }) => (target as Element).querySelector(".chart") && fit(), true);
-    matchMedia("print").addEventListener("change", fit);
-  });
+  return Promise.all(drawn);
+}
+
+/** Gives each figure within `root` the width that there is now. */
+export function fitFigures(root: ParentNode): void {
+  for (const place of root.querySelectorAll<HTMLElement>(".chart.js-plotly-plot"))
+    if (place.offsetWidth > 0) void Plotly.relayout(place, { autosize: true });
+}
+
+/** Figures are resized when a folded one is opened, since it had no width until then, and when the page is printed. */
+export function keepFiguresFitted(): void {
+  addEventListener("toggle", ({ target }) => fitFigures(target as Element), true);
+  matchMedia("print").addEventListener("change", () => fitFigures(document));
 }
 
 /** One row for each point of each named series. */
@@ -64,10 +70,4 @@ async function svgOf(place: HTMLElement, chart: PlotlyChart): Promise<string> {
   const address = await Plotly.toImage(place, { format: "svg", width: SVG_WIDTH, height: place.offsetHeight });
   const svg = decodeURIComponent(address.slice(address.indexOf(",") + 1));
   return svg.replace(/<svg[^>]*>/, (tag) => `${tag}<metadata>${escapeHtml(csvOf(chart))}</metadata>`);
-}
-
-function save(download: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: download.endsWith("svg") ? "image/svg+xml" : "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
 }

@@ -16,16 +16,16 @@ export function followReader(): void {
   addEventListener("scroll", mark, { passive: true });
   mark();
 
-  const boxes = document.querySelectorAll<HTMLElement>(".scroll, .output, pre, .katex-display");
-  const makeFocusable = (): void => {
-    for (const box of boxes) {
-      // Sizes are rounded to whole pixels, so a difference of one is no overflow.
-      const isCut =
-        box.scrollWidth > box.clientWidth + 1 || (box.tagName === "PRE" && box.scrollHeight > box.clientHeight + 1);
-      if (isCut) box.tabIndex = 0;
-      else box.removeAttribute("tabindex");
-    }
-  };
-  new ResizeObserver(makeFocusable).observe(document.querySelector("main") as Element);
-  void document.fonts.ready.then(makeFocusable);
+  new ResizeObserver(() => makeFocusable(document)).observe(document.querySelector("main") as Element);
+  void document.fonts.ready.then(() => makeFocusable(document));
+}
+
+export function makeFocusable(root: ParentNode): void {
+  for (const box of root.querySelectorAll<HTMLElement>(".scroll, .output, pre, .katex-display")) {
+    // Sizes are rounded to whole pixels, so a difference of one is no overflow.
+    const isCut =
+      box.scrollWidth > box.clientWidth + 1 || (box.tagName === "PRE" && box.scrollHeight > box.clientHeight + 1);
+    if (isCut) box.tabIndex = 0;
+    else box.removeAttribute("tabindex");
+  }
 }

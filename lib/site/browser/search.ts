@@ -113,6 +113,8 @@ export function offerSearch(): void {
   );
   addEventListener("keydown", (event) => {
     const { key, ctrlKey, metaKey } = event;
+    // In a cell's editor these keys are for the code.
+    if ((event.target as HTMLElement).isContentEditable) return;
     const stops = [input, ...list.querySelectorAll("a")];
     if (!dialog.open && (key === "/" || (key === "k" && (ctrlKey || metaKey)))) open();
     else if (dialog.open && key === "Escape") dialog.close();

@@ -1,5 +1,6 @@
 /** What every page runs. */
-import { drawFigures } from "./figures.js";
+import { offerEditing } from "./editing.js";
+import { drawFigures, keepFiguresFitted } from "./figures.js";
 import { followReader } from "./reading.js";
 import { offerSearch } from "./search.js";
 import { offerSwitches } from "./switches.js";
@@ -7,4 +8,6 @@ import { offerSwitches } from "./switches.js";
 offerSwitches();
 offerSearch();
 followReader();
-drawFigures();
+offerEditing();
+keepFiguresFitted();
+void drawFigures(document);

@@ -12,7 +12,12 @@ function startWorker(): Worker {
   return new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
 }
 
-export function driveSliders(figure: HTMLElement, draw: (chart: PlotlyChart) => Promise<unknown>): void {
+/** Aborting `signal` ends the worker. */
+export function driveSliders(
+  figure: HTMLElement,
+  draw: (chart: PlotlyChart) => Promise<unknown>,
+  signal?: AbortSignal,
+): void {
   const form = figure.querySelector<HTMLFormElement>("form[data-live]");
   if (!form) return;
   const live: Live = JSON.parse(form.dataset.live as string);
@@ -58,6 +63,10 @@ export function driveSliders(figure: HTMLElement, draw: (chart: PlotlyChart) => 
     if (isBusy) timer ??= window.setTimeout(restart, RESTART_AFTER_MS);
     else send();
   };
+  signal?.addEventListener("abort", () => {
+    clearTimeout(timer);
+    worker?.terminate();
+  });
   form.addEventListener("input", ({ target }) => {
     values[inputs.indexOf(target as HTMLInputElement)] = (target as HTMLInputElement).valueAsNumber;
     moved();

@@ -1,6 +1,6 @@
 /** The switches for dark and light and for the code. Both are remembered, where the browser allows it. */
 
-function remembered(key: string, value?: string): string | null {
+export function remembered(key: string, value?: string): string | null {
   try {
     if (value !== undefined) localStorage.setItem(key, value);
     return localStorage.getItem(key);

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import { escapeHtml } from "../../display/text.js";
 import { versionOf } from "../../files/paths.js";
-import { inlineAsset } from "../../notebook/assets.js";
-import { type Article, pageAddress } from "./article.js";
+import { inlineAsset, packedAsset } from "../../notebook/assets.js";
+import { type Article, EDITOR_ASSETS, OUTPUT_ASSETS, pageAddress } from "./article.js";
 import { type Contents, type Entry, withoutSubtitle } from "./contents.js";
 
 /** It runs before the first paint, so that a dark page never flashes white. */
@@ -29,6 +29,7 @@ interface Frame {
   sidebar?: string;
   /** The links to the previous and the next page. */
   turns?: string;
+  isEditable: boolean;
 }
 
 /** The page's styles, and its scripts. The site's own come last, since they build on the others. */
@@ -39,6 +40,9 @@ function assetsOf({ assets }: Article): [string[], string[]] {
     [...ending(".js"), "site.js"],
   ];
 }
+
+/** An article from the cache of an earlier release does not mark its cells. */
+const hasCode = ({ body }: Article): boolean => /<div class="cell" data-cell="[\w-]+"><details/.test(body);
 
 /** Without a `name` it is the front page. */
 export function sitePage(article: Article, contents: Contents, name?: string): string {
@@ -65,6 +69,7 @@ export function sitePage(article: Article, contents: Contents, name?: string): s
   });
   return frame(article, name, pages[place]?.chapter ?? "", {
     root,
+    isEditable: hasCode(article),
     styles: styles.map((style) => `<link rel="stylesheet" href="${root}assets/${style}">`),
     scripts: scripts.map((script) => `<script defer src="${root}assets/${script}"></script>`),
     brand: `<button type="button" class="menu" popovertarget="site-contents">Contents</button><a class="brand" href="${root}index.html">ruinlab</a>`,
@@ -73,16 +78,20 @@ export function sitePage(article: Article, contents: Contents, name?: string): s
   });
 }
 
-export async function singlePage(article: Article, name: string): Promise<string> {
+/** With `hasEditor` it also holds, packed, all that a reader needs to edit and run its cells. */
+export async function singlePage(article: Article, name: string, hasEditor = false): Promise<string> {
   const [styles, scripts] = await Promise.all(assetsOf(article).map((names) => Promise.all(names.map(inlineAsset))));
-  return frame(article, name, "", { styles, scripts, brand: '<span class="brand">ruinlab</span>' });
+  const isEditable = hasEditor && hasCode(article);
+  const spare = isEditable ? [...EDITOR_ASSETS, ...OUTPUT_ASSETS].filter((each) => !article.assets.includes(each)) : [];
+  scripts.push(...(await Promise.all(spare.map(packedAsset))));
+  return frame(article, name, "", { styles, scripts, isEditable, brand: '<span class="brand">ruinlab</span>' });
 }
 
 function frame(
   article: Article,
   name: string | undefined,
   chapter: string,
-  { root, styles, scripts, brand, sidebar = "", turns = "" }: Frame,
+  { root, styles, scripts, brand, sidebar = "", turns = "", isEditable }: Frame,
 ): string {
   const { title, body, sections, download, seeds } = article;
   const outline = sections.flatMap(({ id, level, title }) =>
@@ -91,6 +100,7 @@ function frame(
   const isSite = root !== undefined;
   const tools = [
     chapter && `<span>${escapeHtml(chapter)}</span>`,
+    isEditable && '<button type="button" class="scripted" data-action="edit">Edit and run</button>',
     body.includes('<details class="input"') &&
       '<button type="button" class="scripted" data-action="code">Hide code</button>',
     download &&
@@ -100,7 +110,7 @@ function frame(
     (each) => `${each.replace("-dist", "")} ${versionOf(each)}`,
   );
   return `<!doctype html>
-<html lang="en"${isSite ? ` data-root="${root}"` : ""}>
+<html lang="en"${isSite ? ` data-root="${root}"` : ""} data-assets="${article.assets.join(" ")}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
