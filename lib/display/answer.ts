@@ -13,18 +13,16 @@ export function isAnswer(value: unknown): value is Answer<number | number[]> {
   return isRecord(value) && "value" in value && ["exact", "asymptotic", "simulation"].includes(String(value.method));
 }
 
-/** Such as "0.01481640559 ± 5.4e-16 (exact)". The error is that of the value before it is rounded for show. */
-export function answerLine({
-  value,
-  standardError,
-  error = standardError,
-  method,
-  estimator,
-  paths,
-  upperBound,
-}: Answer): string {
+/** How many significant digits of a value are worth showing. */
+export function digitsOf({ value, standardError, error = standardError }: Answer): number {
   const known = error && value ? Math.floor(Math.log10(Math.abs(value) / error)) + UNCERTAIN_DIGITS : ANSWER_DIGITS;
-  const digits = Math.min(Math.max(known, UNCERTAIN_DIGITS), ANSWER_DIGITS);
+  return Math.min(Math.max(known, UNCERTAIN_DIGITS), ANSWER_DIGITS);
+}
+
+/** Such as "0.01481640559 ± 5.4e-16 (exact)". The error is that of the value before it is rounded for show. */
+export function answerLine(answer: Answer): string {
+  const { value, standardError, error = standardError, method, estimator, paths, upperBound } = answer;
+  const digits = digitsOf(answer);
   const how = paths ? `simulation, one standard error, ${estimator}, ${paths.toLocaleString("en")} paths` : method;
   const bound = upperBound ? `, at most ${formatError(upperBound)}` : "";
   return `${formatNumber(value, digits)}${error ? ` ± ${formatError(error)}` : ""}${bound} (${how})`;

@@ -1,11 +1,13 @@
 import { broken } from "../checks/check.js";
 import { isRecord } from "../checks/fields.js";
-import { type Answer, curveAxisOf } from "../quantities/answer.js";
-import { answerLine, isAnswer, pointsOf, warningLines } from "./answer.js";
+import type { DistributionView } from "../distributions/evaluate.js";
+import type { Answer } from "../quantities/answer.js";
+import { answerLine, isAnswer, warningLines } from "./answer.js";
 import type { Figure } from "./figure.js";
 import { figureOutput } from "./figure-formats.js";
 import { toLatex } from "./latex.js";
 import { DISPLAY_HOOK, type DisplayHost, type Output } from "./output.js";
+import { curveTable, distributionTable, isDistribution } from "./summaries.js";
 import type { Table } from "./table.js";
 import { tableHtml, tableText, toCsv } from "./table-formats.js";
 import { escapeHtml } from "./text.js";
@@ -22,7 +24,7 @@ export interface FrameLike {
 }
 
 /** What `show` takes. A string is Markdown, with maths between dollar signs. */
-export type Showable = string | Figure | Table | Answer<number | number[]> | FrameLike;
+export type Showable = string | Figure | Table | Answer<number | number[]> | DistributionView | FrameLike;
 
 /** A data frame may be of any length, so only this many of its rows are shown. */
 const ROWS_SHOWN = 200;
@@ -31,7 +33,7 @@ const ROWS_SHOWN = 200;
 const MAX_CSV_ROWS = 10_000;
 
 /**
- * Displays figures, tables, answers, data frames and Markdown under the running cell. Outside a notebook, it prints
+ * Displays figures, tables, answers, distributions, data frames and Markdown under the running cell. Outside a notebook, it prints
  * them as plain text.
  *
  * @example
@@ -43,19 +45,24 @@ export function show(...items: Showable[]): void {
   for (const item of items) {
     const output = typeof item === "string" ? markdownOutput(item) : richOutput(item);
     if (!output)
-      throw broken("what show was given", item, "Markdown text, a figure, a table, an answer or a data frame");
+      throw broken(
+        "what show was given",
+        item,
+        "Markdown text, a figure, a table, an answer, a distribution or a data frame",
+      );
     const display = (globalThis as DisplayHost)[DISPLAY_HOOK];
     if (display) display(output);
     else console.log(output.data["text/plain"]);
   }
 }
 
-/** @internal The output for a figure, table, answer or data frame, and nothing for any other value. */
+/** @internal The output for a figure, table, answer, distribution or data frame, and nothing for any other value. */
 export function richOutput(item: unknown): Output | undefined {
   if (!isRecord(item)) return undefined;
   if (item.kind === "figure" && Array.isArray(item.data)) return figureOutput(item as unknown as Figure);
   if (item.kind === "table" && Array.isArray(item.columns)) return tableOutput(item as unknown as Table);
-  if (isAnswer(item)) return answerOutput(item);
+  if (isAnswer(item)) return Array.isArray(item.value) ? summaryOutput(curveTable(item)) : answerOutput(item as Answer);
+  if (isDistribution(item)) return summaryOutput(distributionTable(item));
   if ([item.columns, item.index, item.values].every(Array.isArray)) return frameOutput(item as unknown as FrameLike);
   return undefined;
 }
@@ -77,12 +84,13 @@ function markdownOutput(text: string): Output {
   return { data: { "text/markdown": text, "text/plain": text }, metadata: {} };
 }
 
-function answerOutput(answer: Answer<number | number[]>): Output {
-  const axis = curveAxisOf(answer);
-  const values = pointsOf(answer).map(
-    (point, i) => `${axis ? `${axis.name} ${axis.points[i]}: ` : ""}${answerLine(point)}`,
-  );
-  const lines = [...values, ...warningLines([answer])];
+/** A table that the user did not lay out gets no number on a page, and no download. */
+function summaryOutput(table: Table): Output {
+  return { data: { "text/html": tableHtml(table), "text/plain": tableText(table) }, metadata: {} };
+}
+
+function answerOutput(answer: Answer): Output {
+  const lines = [answerLine(answer), ...warningLines([answer])];
   const html = `<p class="ruinlab-answer">${lines.map(escapeHtml).join("<br>")}</p>`;
   return { data: { "text/html": html, "text/plain": lines.join("\n") }, metadata: {} };
 }
