@@ -12,8 +12,8 @@ export interface CompiledCell extends CellNames {
   code: string;
   /** The modules of its import declarations, which are loaded before it runs, each with its offset in the cell. */
   modules: { specifier: string; offset: number }[];
-  /** The offset in the cell's JavaScript of an offset in `code`. */
-  sourceOffset(offset: number): number;
+  /** The offset in the cell's JavaScript of an offset in `code`, or nothing for the code that is put before the cell. */
+  sourceOffset(offset: number): number | undefined;
 }
 
 /** Ends the names that the rewriting adds. A cell that holds it already gets a longer one. */
@@ -65,7 +65,7 @@ export function rewriteCell(javascript: string, isFixed: (name: string) => boole
     ...{ declares, reads, assigns, imports, isAsync },
     code: edited.text,
     modules: declarations.map(({ source, start }) => ({ specifier: String(source.value), offset: start })),
-    sourceOffset: (offset) => edited.toOriginal(offset),
+    sourceOffset: (offset) => (offset < opening.length ? undefined : edited.toOriginal(offset)),
   };
 }
 
@@ -127,8 +127,9 @@ function declarationEdits({ variables, parents }: ParsedCell, mark: string): Edi
       kind === "var"
         ? `${name}${mark}.value = ${name}`
         : `${mark}.${kind === "let" ? "variable" : "constant"}(${name}${mark}, ${name})`;
-    const code = names.map(share).join(", ");
     const loop = parents.get(declaration);
+    const next = kind !== "var" && declaration.declarations.find(({ start }) => start > node.start);
+    const code = [...names.map(share), ...(next ? [`${mark}.offset = ${next.start}`] : [])].join(", ");
     if ((loop?.type === "ForInStatement" || loop?.type === "ForOfStatement") && loop.left === declaration)
       edits.push({ start: loop.body.start, text: `{ ${code}; ` }, { start: loop.body.end, text: " }" });
     else if (kind !== "var" || ("init" in node && node.init))

@@ -19,7 +19,7 @@ export interface RunOptions {
   enter?(start: () => unknown): unknown;
   /** If this is aborted while the cell's imports load, the cell does not start. */
   signal?: AbortSignal;
-  /** Is told the offset, in the cell's JavaScript, of each top-level statement as it starts. */
+  /** Is told the offset, in the cell's JavaScript, of each top-level statement as it starts, and of `b` in `let a, b`. */
   onStatement?(offset: number): void;
   /** Is told that the imports have loaded, and that the cell's functions and imported names are about to exist. */
   onStart?(): void;
