@@ -6,6 +6,7 @@ import { benchClaims } from "./claims.js";
 import { benchBuild, benchStart } from "./commands.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
+import { benchPage } from "./page.js";
 import { benchSimulation } from "./simulation.js";
 import { benchSpacings } from "./spacings.js";
 
@@ -19,6 +20,7 @@ const groups: Record<string, () => void | Promise<void>> = {
   claims: benchClaims,
   start: benchStart,
   build: benchBuild,
+  page: benchPage,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
