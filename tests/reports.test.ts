@@ -7,6 +7,7 @@ import { beforeAll, expect, test } from "vitest";
 import { PLOTLY_TYPE } from "../lib/display/output.js";
 import { compute } from "../lib/index.js";
 import { expectClose } from "./support/accuracy.js";
+import { openEditor, runAll, tablesOn } from "./support/editing.js";
 import { expectUsable, installTarball } from "./support/install.js";
 import { need, openPage, saved, violationsOn } from "./support/real-parts.js";
 import { ROOT, start, workspace } from "./support/workspace.js";
@@ -47,6 +48,16 @@ const PRINTED = {
     ...labels("Table", "2.1 2.2"),
   ],
 };
+
+function expectSameTable(freshCsv, storedCsv, file) {
+  const [fresh, stored] = [freshCsv, storedCsv].map((csv) => csv.split(/[,\n]/));
+  // The tenth digit may round either way on another processor.
+  const isSame = (field, i) => field === stored[i] || Math.abs(field - stored[i]) <= 2e-9 * Math.abs(field);
+  expect(
+    fresh.map((field, i) => (isSame(field, i) ? stored[i] : field)),
+    file,
+  ).toEqual(stored);
+}
 
 let installed = {};
 beforeAll(async () => {
@@ -95,17 +106,8 @@ test("the committed tables have not drifted (npm run reports renews them)", () =
   const committed = join(ROOT, "outputs/tables");
   expect(filesIn(path("tables"), ".csv")).toEqual(filesIn(committed, ".csv"));
   expect(read("tables/.ruinlab.json")).toBe(readFileSync(join(committed, ".ruinlab.json"), "utf8"));
-  for (const file of filesIn(committed, ".csv")) {
-    const [fresh, stored] = [path("tables"), committed].map((folder) =>
-      readFileSync(join(folder, file), "utf8").split(/[,\n]/),
-    );
-    // The tenth digit may round either way on another processor.
-    const isSame = (field, i) => field === stored[i] || Math.abs(field - stored[i]) <= 2e-9 * Math.abs(field);
-    expect(
-      fresh.map((field, i) => (isSame(field, i) ? stored[i] : field)),
-      file,
-    ).toEqual(stored);
-  }
+  for (const file of filesIn(committed, ".csv"))
+    expectSameTable(read(`tables/${file}`), readFileSync(join(committed, file), "utf8"), file);
 });
 
 test.each([
@@ -208,4 +210,26 @@ test.for([
   for (const [i, value] of values.entries())
     expectClose(Number(drawn[i][2]), value, name.includes("allocation") ? 1e-5 : 1e-9);
   expect(errors).toEqual([]);
+});
+
+test.for([
+  "heilpern/6-markov",
+  "albrecher-boxma-ivanovs/3-ladder-matrix",
+  "biard-lefevre-loisel-nagaraja/5-recursion",
+  "thesis/1.2-varying-effects",
+])("%s, run whole in the page, gives the kernel's tables", async (name, context) => {
+  const { page, errors, outside } = await openPage(context, url("site"));
+  await page.goto(url(`site/${name}.html`));
+  const headings = () => page.locator("figcaption, .verdict").allTextContents();
+  const [built, captions] = [await tablesOn(page), await headings()];
+  const before = await page.locator(".output").elementHandles();
+  await openEditor(page);
+  await runAll(page);
+  for (const output of before) expect(await output.evaluate(({ isConnected }) => isConnected)).toBe(false);
+  const ran = await tablesOn(page);
+  expect(built.length).toBeGreaterThan(0);
+  expect(ran.map(([file]) => file)).toEqual(built.map(([file]) => file));
+  for (const [i, [file, csv]] of built.entries()) expectSameTable(ran[i][1], csv, file);
+  expect(await headings()).toEqual(captions);
+  expect({ errors, outside }).toEqual({ errors: [], outside: [] });
 });

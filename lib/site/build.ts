@@ -4,6 +4,7 @@ import { runNotebook } from "../../kernel-setup/run-notebook.js";
 import { withoutVerdict } from "../display/withdraw.js";
 import { readText } from "../files/read.js";
 import { type Notebook, notebookJson, parseNotebook, readNotebook, tablesOf } from "../notebook/document.js";
+import { isParametersNote } from "../notebook/tags.js";
 import type { RunResult } from "./cache.js";
 import { renderNotebook } from "./pages/render.js";
 import type { NotebookSource } from "./pages/sources.js";
@@ -63,7 +64,7 @@ export async function buildSite(sources: NotebookSource[], options: BuildOptions
     watcher.onStep(source, "starting");
     const onCell = (cell: number): void => watcher.onStep(source, `cell ${cell}/${notebook.cells.length}`);
     const { executed, usage } = await runNotebook(notebook, { folder, timeout: options.timeout, signal, onCell });
-    for (const cell of rewrite ? executed.cells : []) {
+    for (const cell of executed.cells.some(isParametersNote) ? executed.cells : []) {
       if (cell.cell_type === "code")
         cell.outputs = cell.outputs.map((output) => ("data" in output ? withoutVerdict(output) : output));
     }

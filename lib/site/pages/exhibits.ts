@@ -33,6 +33,11 @@ export class Exhibits {
     this.prefix = /^\d+(\.\d+)*-/.exec(stem)?.[0] ?? "";
   }
 
+  /** Keeps these labels, such as "Table 6-2", from being given out. */
+  reserve(labels: string[]): void {
+    for (const label of labels) this.taken.add(label);
+  }
+
   figure(chart: PlotlyChart, { caption = "", live }: Labels): string {
     const { id, heading } = this.number("Figure", { caption });
     const drawn = escapeHtml(JSON.stringify({ ...chart, config: { ...chart.config, ...PLOTLY_CONFIG } }));

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { escapeHtml } from "../../display/text.js";
 import { type CodeCell, hasTag, type Notebook, notebookJson } from "../../notebook/document.js";
+import { isParametersNote } from "../../notebook/tags.js";
 import { type Article, assetsFor, dataAddress } from "./article.js";
 import { Exhibits } from "./exhibits.js";
 import { Prose } from "./markdown.js";
@@ -39,8 +40,7 @@ export function renderNotebook(
     else
       html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
     for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
-    if (cell.cell_type === "markdown" && hasTag(cell, "injected-parameters"))
-      html = `<div class="notice">${html}</div>`;
+    if (isParametersNote(cell)) html = `<div class="notice">${html}</div>`;
     const isFolded = hasTag(cell, "hide-cell") || (cell.cell_type !== "code" && hasTag(cell, "hide-input"));
     return isFolded ? folded("Hidden cell", html) : html;
   });

@@ -7,14 +7,12 @@ import { nearest } from "../../checks/fields.js";
 import { messageOf, Refusal } from "../../checks/refusal.js";
 import { escapeMarkdown } from "../../display/text.js";
 import { hasTag, type Notebook, type TextCell } from "../../notebook/document.js";
+import { isParametersNote, NOTE_TAG } from "../../notebook/tags.js";
 import { literalFor } from "./literal.js";
 import type { Setting } from "./settings.js";
 import { assignedIn, compile, overlaps, type Place, parse, pathOf, placesIn, ts } from "./syntax.js";
 
-/** The tag of the cell that says what was set. papermill gives its own cell the same one. */
-const NOTE_TAG = "injected-parameters";
-
-/** That cell quotes this many characters of a value. The parameters cell holds all of it. */
+/** The note on what was set quotes this many characters of a value. The parameters cell holds all of it. */
 const MAX_VALUE_QUOTED = 200;
 
 /** Ends a cell's last statement and last comment, so that cells can be compiled as one file. */
@@ -34,7 +32,7 @@ export function withParameters(notebook: Notebook, settings: Setting[], file: st
 }
 
 function apply(notebook: Notebook, settings: Setting[], file: string): Notebook {
-  const cells = notebook.cells.filter((cell) => !hasTag(cell, NOTE_TAG) || cell.cell_type === "code");
+  const cells = notebook.cells.filter((cell) => !isParametersNote(cell));
   const code = cells.filter(isRun);
   const tagged = code.filter((cell) => hasTag(cell, "parameters"));
   if (tagged.length === 0)

@@ -1,6 +1,7 @@
 /** A code cell as the reader sees it while editing: its editor, its buttons, its state and its outputs. */
 import type { CellOutput } from "../../../notebook/document.js";
 import { highlight } from "../../pages/markup.js";
+import type { Failure } from "../cells/javascript.js";
 import type { PageTools } from "../editing.js";
 import { button, element } from "../element.js";
 import { CodeEditor, type CodeEvents } from "./code-editor.js";
@@ -57,10 +58,10 @@ export class CellView {
     this.discard.hidden = !canDiscard;
   }
 
-  /** A failure unfolds the cell, and marks its `line`. */
-  async draw(outputs: CellOutput[], line?: number): Promise<void> {
-    this.editor?.markFailure(line);
-    if (outputs.at(-1)?.output_type === "error") {
+  /** A failure unfolds the cell, and marks its line. */
+  async draw(outputs: CellOutput[], failure?: Failure): Promise<void> {
+    this.editor?.markFailure(failure);
+    if (failure) {
       this.unfold(this.outputs.box);
       this.unfold(this.input);
     }

@@ -12,8 +12,11 @@ import {
   lineNumbers,
   placeholder,
   tooltips,
+  WidgetType,
 } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import type { Failure } from "../cells/javascript.js";
+import { element } from "../element.js";
 import { completion, type Declared } from "./completion.js";
 
 /** The classes that colour a page's code, so that a cell looks the same once it can be edited. */
@@ -28,17 +31,34 @@ const COLOURS = HighlightStyle.define([
 /** In pixels, the page's header and the editor's bar, from under which the cursor is scrolled. */
 const SCROLL_MARGINS = { top: 64, bottom: 96 };
 
-const markLine = StateEffect.define<number | undefined>();
+/** The words under a failed line stop after this many characters. The cell's output has them all. */
+const MAX_MESSAGE_SHOWN = 300;
 
-/** The line at which the cell failed. The mark follows that line through edits, until the cell runs again. */
+class Message extends WidgetType {
+  constructor(private readonly text: string) {
+    super();
+  }
+
+  toDOM(): HTMLElement {
+    const text = this.text.length > MAX_MESSAGE_SHOWN ? `${this.text.slice(0, MAX_MESSAGE_SHOWN)}…` : this.text;
+    return element("div", { className: "failure" }, text);
+  }
+}
+
+const setFailure = StateEffect.define<Failure | undefined>();
+
+/** The line at which the cell failed, with the message under it. Both follow that line until the cell runs again. */
 const failedLine = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(marks, { changes, effects, newDoc }) {
-    const effect = effects.find((each) => each.is(markLine));
+    const effect = effects.find((each) => each.is(setFailure));
     if (!effect) return marks.map(changes);
-    if (!effect.value) return Decoration.none;
-    const { from } = newDoc.line(Math.min(effect.value, newDoc.lines));
-    return Decoration.set(Decoration.line({ class: "failed-line" }).range(from));
+    if (!effect.value?.line) return Decoration.none;
+    const { from, to } = newDoc.line(Math.min(effect.value.line, newDoc.lines));
+    return Decoration.set([
+      Decoration.line({ class: "failed-line" }).range(from),
+      Decoration.widget({ widget: new Message(effect.value.message), block: true, side: 1 }).range(to),
+    ]);
   },
   provide: (field) => EditorView.decorations.from(field),
 });
@@ -101,9 +121,9 @@ export class CodeEditor {
       this.view.dispatch({ changes: { from: 0, to: doc.length, insert }, annotations: isolateHistory.of("full") });
   }
 
-  /** Without a `line` it takes the mark away. */
-  markFailure(line?: number): void {
-    this.view.dispatch({ effects: markLine.of(line) });
+  /** Without a `failure` it takes the mark away. */
+  markFailure(failure?: Failure): void {
+    this.view.dispatch({ effects: setFailure.of(failure) });
   }
 
   focus(): void {

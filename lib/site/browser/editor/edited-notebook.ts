@@ -1,4 +1,5 @@
 /** The notebook behind a page, with the reader's edits, and how its cells depend on each other now. */
+import { isParametersNote } from "../../../notebook/tags.js";
 import { type CellNode, type Graph, graphOf, type Versions } from "../cells/graph.js";
 import { Cell, type StoredCell } from "./cell.js";
 
@@ -48,6 +49,11 @@ export class EditedNotebook {
 
   isStale(cell: Cell): boolean {
     return cell.shown.version !== this.nodeOf(cell).version;
+  }
+
+  /** Whether the cell's comparisons with printed values still mean something. */
+  mayCompare(node: CellNode): boolean {
+    return !this.differs(node) && !this.file.cells.some(isParametersNote);
   }
 
   /** Whether an edit bears on the cell. A cell that the reader added differs only if one that it needs does. */

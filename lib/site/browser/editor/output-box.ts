@@ -8,10 +8,10 @@ import type { PageTools } from "../editing.js";
 import { element } from "../element.js";
 import { makeFocusable } from "../reading.js";
 
-/** The headings, such as "Table 2.", of the figures and tables within these elements. */
+/** The labels, such as "Table 2", of the figures and tables within these elements. */
 function labelsIn(roots: Element[]): string[] {
   return roots.flatMap((root) =>
-    Array.from(root.querySelectorAll("figcaption > .label"), (label) => `${label.textContent} `),
+    Array.from(root.querySelectorAll("figcaption > .label"), (label) => String(label.textContent).slice(0, -1)),
   );
 }
 
@@ -40,9 +40,10 @@ export class OutputBox {
     const others = [...OutputBox.all].flatMap((other) => (other === this ? [] : [other.box, ...other.built]));
     const captions = outputs.flatMap((output) => ("data" in output && output.metadata.ruinlab?.caption) || []);
     const markup = new Markup();
-    for (const { id } of document.querySelectorAll("main [id]:not(.chart *)"))
-      if (!this.box.contains(document.getElementById(id))) markup.anchor(id);
-    const exhibits = new Exhibits(this.stem, [...labelsIn(others), ...captions], (wanted) => markup.anchor(wanted));
+    for (const each of document.querySelectorAll("main :is(figure, h1, h2, h3, h4)[id]"))
+      if (!this.box.contains(each)) markup.anchor(each.id);
+    const exhibits = new Exhibits(this.stem, captions, (wanted) => markup.anchor(wanted));
+    exhibits.reserve(labelsIn(others));
     const pieces = outputs.map((output) => outputHtml(output, markup, exhibits));
     await Promise.all(assetsFor(pieces.join()).map(this.tools.loadAsset));
     if (turn !== this.turn) return;

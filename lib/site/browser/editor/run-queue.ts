@@ -31,6 +31,8 @@ export class RunQueue {
   private readonly asked = new Set<Cell>();
   /** What the queue was planned from. Later typing does not change it. */
   private planned: Job[] = [];
+  /** A timer of an earlier run may still send output, which must not replace that of the latest. */
+  private readonly latest = new WeakMap<Cell, Job>();
   private needsPlan = false;
   /** Counts the calls of `stop`, so that a cell which ends after one is ignored. */
   private stops = 0;
@@ -44,12 +46,13 @@ export class RunQueue {
   run(cells: Cell[]): void {
     const { notebook, running } = this;
     // A cell that is running with code which has since been edited is not waited for. It may be an endless loop.
-    if (running && cells.includes(running.cell) && notebook.nodeOf(running.cell).version !== running.node.version) {
-      const pending = [...this.asked];
-      this.stop();
-      this.ask(pending);
-    }
-    this.ask(cells);
+    const isOutdated =
+      running &&
+      notebook.nodeOf(running.cell).version !== running.node.version &&
+      cells.some((cell) => cell === running.cell || running.node.ancestors.has(cell.id));
+    const pending = isOutdated ? [running.cell, ...this.asked] : [];
+    if (isOutdated) this.stop();
+    this.ask([...cells, ...pending]);
     this.needsPlan = true;
     if (this.running) this.onChange();
     else void this.work();
@@ -134,17 +137,18 @@ export class RunQueue {
     let isDone = false;
     let timer: number | undefined;
     cell.setback = undefined;
+    this.latest.set(cell, job);
 
     const draw = async (): Promise<void> => {
       clearTimeout(timer);
       timer = undefined;
-      if (!isWanted()) return;
+      if (!isWanted() || this.latest.get(cell) !== job) return;
       const shown = hasTag(cell.stored, "remove-output") ? [] : [...outputs];
       if (failure) shown.push(errorOutput(failure, code.source, this.notebook, cell));
       const version = isDone ? node.version : undefined;
       const ancestors = isDone ? node.ancestors : new Set([...node.ancestors, ...cell.shown.ancestors]);
       cell.shown = { version, source: code.source, ancestors, hasFailed: failure !== undefined && !code.mayThrow };
-      await cell.view?.draw(shown, failure?.line).catch((error) => {
+      await cell.view?.draw(shown, failure).catch((error) => {
         cell.shown.version = undefined;
         cell.setback = { version: node.version, note: `The output could not be drawn: ${messageOf(error)}.` };
       });
@@ -156,7 +160,7 @@ export class RunQueue {
       const last = outputs.at(-1);
       if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name)
         last.text += output.text;
-      else outputs.push("data" in output && this.notebook.differs(node) ? withoutVerdict(output) : output);
+      else outputs.push("data" in output && !this.notebook.mayCompare(node) ? withoutVerdict(output) : output);
       drawSoon();
     };
     const onProgress = (fraction: number): void => {

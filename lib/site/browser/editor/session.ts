@@ -100,6 +100,7 @@ export class Session {
     if (cell.original !== undefined) {
       cell.view?.setSource(cell.original);
       cell.view?.focus();
+      this.showBuiltWhereCurrent();
       return;
     }
     const before = this.notebook.draft();
@@ -109,6 +110,17 @@ export class Session {
     this.edited();
     if (cell.code.source.trim() !== "") this.shelved = before;
     above?.view?.focus();
+    this.showBuiltWhereCurrent();
+  }
+
+  /** A cell on which no edit bears any more needs no run: the build's outputs hold for it again. */
+  private showBuiltWhereCurrent(): void {
+    const { notebook } = this;
+    for (const cell of this.queue.running ? [] : notebook.cells) {
+      if (cell.original === undefined || !notebook.isStale(cell) || notebook.differs(notebook.nodeOf(cell))) continue;
+      cell.view?.resetOutputs();
+      notebook.showBuilt(cell);
+    }
     this.refresh();
   }
 
