@@ -2,6 +2,7 @@
 
 import { messageOf, Refusal } from "../lib/checks/refusal.js";
 import { type CodeCell, hasTag, type Notebook, type Usage } from "../lib/notebook/document.js";
+import { numberOf } from "../lib/notebook/tags.js";
 import { KernelClient } from "./client.js";
 import { Recorder } from "./recorder.js";
 import type { Received } from "./wire.js";
@@ -92,7 +93,7 @@ export async function runNotebook(
   } catch (error) {
     const cell = failedCell ?? current;
     const opening = cell?.source.trim().split("\n")[0].slice(0, MAX_SOURCE_QUOTED);
-    const place = cell ? `cell ${cells.indexOf(cell) + 1} (${opening})` : "before the first cell";
+    const place = cell ? `cell ${numberOf(cell, cells)} (${opening})` : "before the first cell";
     const language = String(
       (notebook.metadata.kernelspec as { language?: unknown } | undefined)?.language ?? "typescript",
     );

@@ -10,3 +10,8 @@ export const NOTE_TAG = "injected-parameters";
 export function isParametersNote(cell: { cell_type: string; metadata: Record<string, unknown> }): boolean {
   return cell.cell_type === "markdown" && hasTag(cell, NOTE_TAG);
 }
+
+/** The cell's number in a message, from 1. The note is not counted, since the user's own file does not have it. */
+export function numberOf<Cell extends Parameters<typeof isParametersNote>[0]>(cell: Cell, cells: Cell[]): number {
+  return cells.slice(0, cells.indexOf(cell)).filter((each) => !isParametersNote(each)).length + 1;
+}

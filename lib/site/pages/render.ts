@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { escapeHtml } from "../../display/text.js";
 import { type CodeCell, hasTag, type Notebook, notebookJson } from "../../notebook/document.js";
-import { isParametersNote } from "../../notebook/tags.js";
+import { isParametersNote, numberOf } from "../../notebook/tags.js";
 import { type Article, assetsFor, dataAddress } from "./article.js";
 import { Exhibits } from "./exhibits.js";
 import { Prose } from "./markdown.js";
@@ -32,14 +32,14 @@ export function renderNotebook(
   );
   const exhibits = new Exhibits(posix.basename(name), captions, (wanted) => prose.anchor(wanted));
   const problems: string[] = [];
-  const parts = cells.map((cell, i) => {
+  const parts = cells.map((cell) => {
     if (hasTag(cell, "remove-cell")) return "";
     let html: string;
     if (cell.cell_type === "code") html = codeHtml(cell, prose, exhibits);
     else if (hasTag(cell, "remove-input")) html = "";
     else
       html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
-    for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
+    for (const problem of prose.problems.splice(0)) problems.push(`cell ${numberOf(cell, cells)}: ${problem}`);
     if (isParametersNote(cell)) html = `<div class="notice">${html}</div>`;
     const isFolded = hasTag(cell, "hide-cell") || (cell.cell_type !== "code" && hasTag(cell, "hide-input"));
     return isFolded ? folded("Hidden cell", html) : html;

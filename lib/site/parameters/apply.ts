@@ -7,7 +7,7 @@ import { nearest } from "../../checks/fields.js";
 import { messageOf, Refusal } from "../../checks/refusal.js";
 import { escapeMarkdown } from "../../display/text.js";
 import { hasTag, type Notebook, type TextCell } from "../../notebook/document.js";
-import { isParametersNote, NOTE_TAG } from "../../notebook/tags.js";
+import { isParametersNote, NOTE_TAG, numberOf } from "../../notebook/tags.js";
 import { literalFor } from "./literal.js";
 import type { Setting } from "./settings.js";
 import { assignedIn, compile, overlaps, type Place, parse, pathOf, placesIn, ts } from "./syntax.js";
@@ -69,7 +69,7 @@ function apply(notebook: Notebook, settings: Setting[], file: string): Notebook 
       from: (place.joint ? end : place.node.getStart()) - startOf(cell),
       to: end - startOf(cell),
       text,
-      line: later ? `${line}, until cell ${notebook.cells.indexOf(later) + 1} of the notebook sets it again` : line,
+      line: later ? `${line}, until cell ${numberOf(later, cells)} of the notebook sets it again` : line,
     };
   });
 

@@ -88,6 +88,14 @@ export function literalFor({ name, value, typed }: Setting, { node }: Place, typ
       (only && !kindOf(only) ? only : undefined);
     if (fitting?.every(kindOf) && typeof value.kind !== "string")
       throw broken(`${where}.kind`, value.kind, `a text, such as "${kindOf(fitting[0])}"`);
+    if (declared && !type && fitting?.every(kindOf)) {
+      const kinds = fitting.map((each) => String(kindOf(each)));
+      throw broken(
+        `${where}.kind`,
+        value.kind,
+        `one of ${kinds.join(", ")}. The nearest is "${nearest(String(value.kind), kinds)}"`,
+      );
+    }
     const keys = type?.getProperties() ?? [];
     const names = keys.map((key) => key.name);
     const fields = Object.entries(value).map(([key, each]) => {
@@ -102,8 +110,7 @@ export function literalFor({ name, value, typed }: Setting, { node }: Place, typ
       return `${/^[a-z_]\w*$/i.test(key) ? key : JSON.stringify(key)}: ${literal}`;
     });
     const missing = keys.find((key) => !(key.flags & ts.SymbolFlags.Optional) && !Object.hasOwn(value, key.name));
-    if (missing)
-      throw new Refusal(`${where}.${missing.name} is missing. Give every key, or set one alone as ${where}.KEY`);
+    if (missing) throw new Refusal(`${where}.${missing.name} is missing, but an object must be given whole`);
     return `{ ${fields.join(", ")} }`;
   };
 

@@ -52,6 +52,11 @@ test.each([
   ['const a: "x" | "y" = "x"', "a=z", /must be "x" or "y"$/],
   ["const a = { b: 1, c: 2 }", "a={b: 1}", /a.c is missing/],
   ["const a = { b: 1 }", ["a={b: 1}", "a.b=2"], /both set/],
+  [
+    'const a: { kind: "one" } | { kind: "two" } = { kind: "one" }',
+    "a={kind: tow}",
+    /a.kind is "tow".* nearest is "two"/,
+  ],
   ["const a = () => 1", "a=1", /holds code/],
   ["let a = 1; a = 2", "a=3", /would undo the new value/],
   ["const [a] = 'x'.split('')", "a=3", /unpacked/],

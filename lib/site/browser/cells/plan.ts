@@ -30,6 +30,11 @@ export function namesToForget({ expects }: CellNode): string[] {
 export function plan(graph: Graph, targets: Iterable<string>, memory: Memory): { order: CellNode[]; isFresh: boolean } {
   const chosen = new Set(targets);
   for (;;) {
+    // The trial below would find these too, but only one link of a chain in each round.
+    for (const id of chosen) {
+      for (const [slot, wanted] of (graph.get(id) as CellNode).expects)
+        if (wanted && memory.get(slot)?.version !== wanted.version) chosen.add(wanted.writer);
+    }
     const order = [...graph.values()].filter(({ id }) => chosen.has(id));
     const trial = new Map(memory);
     const count = chosen.size;

@@ -45,6 +45,15 @@ const STACK_FRAMES = 100;
 
 class Lacking extends Error {}
 
+/** A value as Node shows it. A browser does not let `inspect` see into a promise, so that is asked for its result. */
+async function textOf(value: unknown): Promise<string> {
+  if (typeof value === "string") return value;
+  if (!(value instanceof Promise)) return inspect(value, { depth: 4 });
+  const pending = Symbol();
+  const result = await Promise.race([value, pending]);
+  return `Promise { ${result === pending ? "<pending>" : inspect(result, { depth: 3 })} }`;
+}
+
 export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object>): void {
   // A cell may replace the global one.
   const post = globalThis.postMessage.bind(globalThis) as (message: Message) => void;
@@ -154,8 +163,8 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
           offset = at;
         },
       });
-      const text = (): string => (typeof value === "string" ? value : inspect(value, { depth: 4 }));
-      if (value !== undefined) display(richOutput(value) ?? { data: { "text/plain": text() }, metadata: {} });
+      if (value !== undefined)
+        display(richOutput(value) ?? { data: { "text/plain": await textOf(value) }, metadata: {} });
       // A promise that the cell left rejected is only noticed on a later turn of the event loop.
       for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setTimeout(resolve));
       return { failure: unheard };

@@ -18,7 +18,9 @@ export type State = "current" | "failed" | "stale" | "waiting" | "running";
 
 export class CellView {
   private readonly outputs: OutputBox;
-  private readonly editor: CodeEditor | undefined;
+  private editor: CodeEditor | undefined;
+  /** Gives the cell its editor, if it has code and no editor yet. */
+  private readonly open: () => CodeEditor | undefined;
   private readonly input: HTMLDetailsElement | null;
   private readonly note = element("p", { className: "cell-note", hidden: true });
   private readonly discard: HTMLButtonElement;
@@ -34,7 +36,7 @@ export class CellView {
 
   constructor(
     readonly root: HTMLElement,
-    { source, isAdded, stem }: { source: string; isAdded: boolean; stem: string },
+    { source, isAdded, stem, isLazy }: { source: string; isAdded: boolean; stem: string; isLazy: boolean },
     tools: PageTools,
     events: CellEvents,
   ) {
@@ -42,7 +44,14 @@ export class CellView {
     this.outputs = new OutputBox(box, stem, tools);
     this.input = root.querySelector(":scope > .input");
     this.discard = button(isAdded ? "Remove" : "Revert", events.onDiscard);
-    this.editor = this.input ? new CodeEditor(this.input, source, events) : undefined;
+    const watcher = new IntersectionObserver((entries) => entries.some((each) => each.isIntersecting) && this.open());
+    this.open = () => {
+      watcher.disconnect();
+      this.editor ??= this.input ? new CodeEditor(this.input, source, events) : undefined;
+      return this.editor;
+    };
+    if (isLazy) watcher.observe(root);
+    else this.open();
     const run = button("Run", events.onRun, "Shift-Enter");
     run.ariaKeyShortcuts = "Shift+Enter";
     this.input?.after(element("div", { className: "cell-tools" }, this.discard, run));
@@ -52,15 +61,15 @@ export class CellView {
   }
 
   show(state: State, note: string, canDiscard: boolean): void {
-    this.root.dataset.state = state;
+    if (this.root.dataset.state !== state) this.root.dataset.state = state;
     if (this.note.textContent !== note) this.note.textContent = note;
-    this.note.hidden = !note;
-    this.discard.hidden = !canDiscard;
+    this.note.toggleAttribute("hidden", !note);
+    this.discard.toggleAttribute("hidden", !canDiscard);
   }
 
   /** A failure unfolds the cell, and marks its line. */
   async draw(outputs: CellOutput[], failure?: Failure): Promise<void> {
-    this.editor?.markFailure(failure);
+    (failure ? this.open() : this.editor)?.markFailure(failure);
     if (failure) {
       this.unfold(this.outputs.box);
       this.unfold(this.input);
@@ -69,7 +78,7 @@ export class CellView {
   }
 
   setSource(source: string): void {
-    this.editor?.replace(source);
+    this.open()?.replace(source);
   }
 
   /** An editor draws only the lines in view, so a printed page gets the plain listing, with the present text. */
@@ -88,12 +97,12 @@ export class CellView {
   }
 
   get isEditable(): boolean {
-    return this.editor !== undefined;
+    return this.input !== null;
   }
 
   focus(): void {
     this.unfold(this.input);
-    this.editor?.focus();
+    this.open()?.focus();
   }
 
   remove(): void {

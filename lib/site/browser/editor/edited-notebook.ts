@@ -9,7 +9,7 @@ export type Draft = { id: string; source: string; after?: string }[];
 export class EditedNotebook {
   /** The code cells, in order. */
   readonly cells: Cell[];
-  graph: Graph = new Map();
+  private latest: Graph | undefined;
   private readonly versions: Versions = new Map();
   private added = 0;
   private readonly built: Graph;
@@ -19,17 +19,21 @@ export class EditedNotebook {
     this.file = JSON.parse(json);
     const code = this.file.cells.filter(({ cell_type }) => cell_type === "code");
     this.cells = code.map((stored) => new Cell(stored, stored.source.join("")));
-    this.update();
     this.built = this.graph;
     for (const cell of this.cells) this.showBuilt(cell);
   }
 
   /** Call it after any change to the cells. */
   update(): void {
-    this.graph = graphOf(
+    this.latest = undefined;
+  }
+
+  private get graph(): Graph {
+    this.latest ??= graphOf(
       this.cells.map(({ code }) => code),
       this.versions,
     );
+    return this.latest;
   }
 
   nodeOf({ id }: Cell): CellNode {

@@ -14,6 +14,13 @@ import { Toolbar } from "./toolbar.js";
 
 const EDITED_NOTICE = "The code on this page has been edited. The text was written for the original.";
 
+/** In a long notebook, if marking the cells that an edit outdates takes longer than this, it waits for a pause in the typing. */
+const SLOW_REFRESH_MS = 50;
+const TYPING_PAUSE_MS = 300;
+
+/** This many cells get their editors at once. In a longer notebook, the rest get theirs as they come into view. */
+const MAX_EAGER_EDITORS = 40;
+
 export class Session {
   private readonly notebook: EditedNotebook;
   private readonly queue: RunQueue;
@@ -23,6 +30,8 @@ export class Session {
   private readonly notice = element("p", { className: "notice edited", hidden: true }, EDITED_NOTICE);
   /** The edits of an earlier visit, or those that Reset took away. */
   private shelved: Draft | undefined;
+  private refreshTook = 0;
+  private refreshTimer: number | undefined;
 
   /** The page's link for downloading its notebook holds every cell, even those that the page leaves out. */
   constructor(
@@ -68,7 +77,8 @@ export class Session {
   }
 
   private attach(cell: Cell, root: HTMLElement): void {
-    const about = { source: cell.code.source, isAdded: cell.original === undefined, stem: this.stem };
+    const isLazy = this.notebook.cells.indexOf(cell) >= MAX_EAGER_EDITORS;
+    const about = { source: cell.code.source, isAdded: cell.original === undefined, stem: this.stem, isLazy };
     cell.view = new CellView(root, about, this.tools, {
       declared: () => this.notebook.declaredFor(cell),
       onRun: () => this.queue.run([cell]),
@@ -133,14 +143,22 @@ export class Session {
   private edited(): void {
     const draft = this.notebook.draft();
     remembered(this.tools.draftKey, draft.length > 0 ? JSON.stringify(draft) : "");
-    this.refresh();
+    const refresh = (): void => {
+      const start = performance.now();
+      this.refresh();
+      this.refreshTook = performance.now() - start;
+    };
+    clearTimeout(this.refreshTimer);
+    if (this.refreshTook > SLOW_REFRESH_MS && this.notebook.cells.length > MAX_EAGER_EDITORS)
+      this.refreshTimer = window.setTimeout(refresh, TYPING_PAUSE_MS);
+    else refresh();
   }
 
   /** Takes every edit away, and leaves the outputs. */
   private undoEdits(): void {
     for (const cell of [...this.notebook.cells]) {
       if (cell.original === undefined) this.remove(cell);
-      else cell.view?.setSource(cell.original);
+      else if (cell.isEdited) cell.view?.setSource(cell.original);
     }
   }
 
