@@ -6,6 +6,7 @@ import { CellRunner, type Evaluation } from "./cell-runner.js";
 import type { Jobs } from "./job-types.js";
 import { signalGroup } from "./kill.js";
 import { Outputs } from "./outputs.js";
+import { hasPlotlyExtension } from "./plotly-extension.js";
 import { allowTermination, TERMINATED } from "./termination.js";
 import { SHARED, type ToCells, type ToSockets } from "./threads.js";
 import { UsageLog } from "./usage.js";
@@ -33,7 +34,7 @@ interface Link {
 
 /** Returns the function that takes each message of the socket thread. */
 export function serveJobs({ post, shared, isBuild }: Link): (message: ToCells) => Promise<void> {
-  const outputs = new Outputs(post, shared);
+  const outputs = new Outputs(post, shared, !isBuild && hasPlotlyExtension());
   const usage = new UsageLog();
   const cells = new CellRunner(outputs, usage);
   if (isBuild) usage.start();

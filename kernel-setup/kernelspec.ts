@@ -12,6 +12,17 @@ import { KERNELSPEC } from "../lib/notebook/document.js";
 
 export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));
 
+/** What Jupyter serves to the browser from the kernel's folder, and where each file comes from. */
+const SCRIPTS: Record<string, () => Promise<Buffer>> = {
+  "figures.js": () => readFile(new URL("browser/figures.js", import.meta.url)),
+  "live.js": () => browserFile("live.js"),
+  "plotly.js": () => browserFile("plotly.js"),
+};
+
+interface Spec {
+  argv?: unknown[];
+}
+
 /** Where Jupyter keeps one user's kernels on each system. */
 export function kernelFolder(env = process.env, platform = process.platform, home = homedir()): string {
   const usual =
@@ -26,30 +37,48 @@ export function kernelFolder(env = process.env, platform = process.platform, hom
 /** Returns the folder. Settings that the user added to an earlier `kernel.json`, such as `env`, are kept. */
 export async function installKernel(): Promise<string> {
   const folder = kernelFolder();
-  const { display_name, language } = KERNELSPEC;
-  const spec = {
-    display_name,
-    language,
-    interrupt_mode: "message",
-    metadata: { ruinlab: true },
+  await writeKernel(folder, {
     ...(await installedSpec(folder)),
     argv: [process.execPath, LAUNCHER, "{connection_file}"],
-  };
-  await writeAtomically(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
-  await writeAtomically(join(folder, "plotly.js"), await browserFile("plotly.js"));
+  });
   return folder;
+}
+
+/**
+ * Brings the folder up to date, if it is this copy of ruinlab that is registered there. Each kernel does so as it starts,
+ * so that after an upgrade the sliders compute with the same library as the cells.
+ */
+export async function renewKernel(): Promise<void> {
+  const folder = kernelFolder();
+  try {
+    const spec = await installedSpec(folder);
+    if (spec?.argv?.includes(LAUNCHER)) await writeKernel(folder, spec);
+  } catch {
+    // A folder that is not ours, or cannot be written, does not keep cells from running.
+  }
+}
+
+async function writeKernel(folder: string, own: Spec): Promise<void> {
+  const { display_name, language } = KERNELSPEC;
+  const spec = { display_name, language, interrupt_mode: "message", metadata: { ruinlab: true }, ...own };
+  const update = async (name: string, content: Buffer): Promise<void> => {
+    const old = await readFile(join(folder, name)).catch(() => undefined);
+    if (!old?.equals(content)) await writeAtomically(join(folder, name), content);
+  };
+  await update("kernel.json", Buffer.from(`${JSON.stringify(spec, null, 2)}\n`));
+  for (const [name, read] of Object.entries(SCRIPTS)) await update(name, await read());
 }
 
 /** Returns the folder, or nothing if the kernel was not installed. Files that the user added there stay. */
 export async function uninstallKernel(): Promise<string | undefined> {
   const folder = kernelFolder();
   if (!(await installedSpec(folder))) return undefined;
-  for (const name of ["plotly.js", "kernel.json"]) await rm(join(folder, name), { force: true });
+  for (const name of [...Object.keys(SCRIPTS), "kernel.json"]) await rm(join(folder, name), { force: true });
   if ((await readdir(folder)).length === 0) await rmdir(folder);
   return folder;
 }
 
-async function installedSpec(folder: string): Promise<object | undefined> {
+async function installedSpec(folder: string): Promise<Spec | undefined> {
   const file = join(folder, "kernel.json");
   if (!existsSync(file)) return undefined;
   const spec = await readFile(file, "utf8")

@@ -60,7 +60,10 @@ sockets.on("error", (error) => {
 const started = once(sockets, "message") as Promise<[Started]>;
 
 // The compiler takes a while to load. Meanwhile the other thread already answers Jupyter.
-const loaded = import("./jobs.js").then(({ serveJobs }) => serveJobs({ post, shared, isBuild }));
+const renewed = isBuild || import("./kernelspec.js").then(({ renewKernel }) => renewKernel());
+const loaded = Promise.all([import("./jobs.js"), renewed]).then(([{ serveJobs }]) =>
+  serveJobs({ post, shared, isBuild }),
+);
 sockets.on("message", (message: ToCells | Started) => {
   if (message.kind !== "listening") void loaded.then((receive) => receive(message));
 });

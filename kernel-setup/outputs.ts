@@ -1,5 +1,6 @@
 /** Hands what cells print and display to the socket thread, in order. */
 import { StringDecoder } from "node:string_decoder";
+import { withoutPlotlyType } from "./plotly-extension.js";
 import { SHARED, type StreamName, type ToSockets } from "./threads.js";
 
 /**
@@ -15,13 +16,18 @@ export class Outputs {
   constructor(
     private readonly post: (message: ToSockets) => void,
     private readonly shared: Int32Array,
+    private readonly hasPlotlyExtension: boolean,
   ) {
     for (const name of ["stdout", "stderr"] as const) this.capture(name);
   }
 
   /** Content that is not JSON throws here, in the cell that gave it. */
   publish(type: string, content: object): void {
-    this.send({ kind: "publish", type, json: JSON.stringify(content) });
+    this.send({
+      kind: "publish",
+      type,
+      json: JSON.stringify(this.hasPlotlyExtension ? withoutPlotlyType(content) : content),
+    });
   }
 
   /** Nothing is held back on this thread. */

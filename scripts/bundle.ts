@@ -76,6 +76,13 @@ await Promise.all([
   bundleWorker("lib/page-worker.ts", "cells.js", "ruinlabCells"),
   build({ ...shared, entryPoints: ["lib/site/styles/editor.css"] }),
   bundleEditor(),
+  // Jupyter serves this one, so it is kept apart from the assets that every site gets.
+  build({
+    ...shared,
+    entryPoints: { figures: "lib/site/browser/jupyter.ts" },
+    outdir: `${DIST}kernel-setup/browser`,
+    plugins: [noLocales],
+  }),
   // Finding and linking its 250 modules takes several times as long as a closed form.
   build({
     ...shared,

@@ -298,6 +298,24 @@ test("a busy kernel ends when the program that started it is killed", async () =
   await until(() => kernel.child.stderr.closed);
 });
 
+test("a kernel renews the folder that an older release registered, and steps round Plotly's extension", async () => {
+  const { path, read } = workspace({
+    "kernels/ruinlab/kernel.json": JSON.stringify({ metadata: { ruinlab: true }, argv: ["node", LAUNCHER] }),
+    "kernels/ruinlab/live.js": "stale",
+    "python/share/jupyter/labextensions/jupyterlab-plotly/package.json": "{}",
+  });
+  const env = { JUPYTER_DATA_DIR: path("."), JPY_SESSION_NAME: "a.ipynb", PATH: path("python/bin") };
+  const kernel = await startKernel({ env });
+  const { published } = await kernel.run('({ kind: "figure", title: "Empty", data: [], layout: {} })');
+  expect(Object.keys(published.at(-2).content.data)).toEqual(["text/html", "text/plain"]);
+  expect(JSON.parse(read("kernels/ruinlab/kernel.json"))).toMatchObject({
+    interrupt_mode: "message",
+    argv: ["node", LAUNCHER],
+  });
+  expect(read("kernels/ruinlab/live.js")).toContain("ruinlabWorker");
+  expect(read("kernels/ruinlab/figures.js")).toContain("ruinlab-chart");
+});
+
 test("a build keeps only the output after a clearOutput, and refuses input", async () => {
   const { ruinlab, read } = workspace({
     "a.ipynb": [

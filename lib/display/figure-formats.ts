@@ -10,6 +10,14 @@ export interface PlotlyChart {
   config?: Partial<Plotly.Config>;
 }
 
+/** What a figure's element in Jupyter holds. */
+export type ChartSpec = PlotlyChart & Pick<Figure, "live">;
+
+/** The name of that element. */
+export const CHART_TAG = "ruinlab-chart";
+
+const WAITING = 'To draw this figure, open the notebook with "npx ruinlab lab", and run or trust it.';
+
 export const PLOTLY_CONFIG = { responsive: true, displaylogo: false, showSendToCloud: false } as PlotlyChart["config"];
 
 /** In pixels, the room above a plot for both its legend and its caption. */
@@ -17,17 +25,13 @@ const TOP_MARGIN_WITH_CAPTION = 80;
 
 export function figureOutput({ title, data, layout, live }: Figure): Output {
   const chart: PlotlyChart = { data, layout, config: PLOTLY_CONFIG };
-  const script = `(${loadInJupyter})(${JSON.stringify(KERNEL_NAME)}, ${drawCharts})`;
-  const waiting = "To draw this figure, run or trust the notebook, with the ruinlab kernel installed.";
-  const starts = live?.sliders.map(({ label, value }) => `${label} = ${value}`).join(", ");
-  const sliders = live ? ` Drawn for ${starts}. The page that "ruinlab build" makes has sliders for these.` : "";
   // A front end that draws the Plotly type shows none of our HTML, so there the caption goes inside the chart.
   const heading = { text: escapePlotly(title), x: 0, y: 0.99, font: { size: 13 } };
   const titled = { title: heading, ...layout, margin: { ...layout.margin, t: TOP_MARGIN_WITH_CAPTION } };
   return {
     data: {
       [PLOTLY_TYPE]: { ...chart, layout: titled },
-      "text/html": `${chartHtml(chart, `${title}${sliders}`, waiting)}\n<script>${script}</script>`,
+      "text/html": chartHtml({ ...chart, live }, title),
       "text/plain": `[Figure] ${title}`,
     },
     metadata: { ruinlab: { caption: title, live } },
@@ -42,47 +46,25 @@ export function withoutCaption(chart: PlotlyChart, caption: string): PlotlyChart
     : chart;
 }
 
-/** A place for `drawCharts` to draw in, which shows the text `waiting` until then. */
-function chartHtml(chart: PlotlyChart, caption: string, waiting: string): string {
+/** A place for lib/site/browser/jupyter.ts to draw in. In a notebook that is not trusted, only its words are left. */
+function chartHtml(spec: ChartSpec, caption: string): string {
   return [
     '<figure class="ruinlab-figure tex2jax_ignore mathjax_ignore">',
-    `<div data-chart="${escapeHtml(JSON.stringify(chart))}">${waiting}</div>`,
+    `<${CHART_TAG} data-spec="${escapeHtml(JSON.stringify(spec))}">${WAITING}</${CHART_TAG}>`,
     caption && `<figcaption>${escapeHtml(caption)}</figcaption>`,
     "</figure>",
+    `<script>(${loadInJupyter})("${CHART_TAG}", "kernelspecs/${KERNEL_NAME}/figures.js")</script>`,
   ].join("");
 }
 
-/** Runs in the browser, from its source text, so it may use nothing from outside itself. */
-function drawCharts(plotly: typeof Plotly): void {
-  for (const element of document.querySelectorAll<HTMLElement>("[data-chart]")) {
-    const chart: PlotlyChart = JSON.parse(element.dataset.chart as string);
-    element.removeAttribute("data-chart");
-    element.textContent = "";
-    void plotly.newPlot(element, chart.data, chart.layout, chart.config);
-  }
-}
-
-interface JupyterPage {
-  ruinlabPlotly?: Promise<typeof Plotly>;
-  Plotly: typeof Plotly;
-  requirejs?: (urls: string[], loaded: (plotly?: typeof Plotly) => void, failed: (error: Error) => void) => void;
-}
-
 /**
- * This too runs in the browser from its source text. It fetches plotly.js once, from the kernelspec folder that Jupyter
- * serves.
+ * Runs in the browser from its source text, so it may use nothing from outside itself. It fetches the script that draws
+ * figures, once, from the kernel's folder.
  */
-function loadInJupyter(kernel: string, draw: typeof drawCharts): void {
-  const page = window as unknown as JupyterPage;
+function loadInJupyter(id: string, path: string): void {
+  if (document.getElementById(id)) return;
   const settings = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
-  const url = `${settings.baseUrl ?? decodeURIComponent(document.body.dataset.baseUrl ?? "/")}kernelspecs/${kernel}/plotly.js`;
-  page.ruinlabPlotly ??= new Promise((resolve, reject) => {
-    // The classic Notebook has RequireJS, which claims any script that announces itself as a module.
-    if (page.requirejs) return page.requirejs([url], (plotly) => resolve(plotly ?? page.Plotly), reject);
-    const onload = (): void => resolve(page.Plotly);
-    document.head.append(Object.assign(document.createElement("script"), { src: url, onload, onerror: reject }));
-  });
-  page.ruinlabPlotly.then(draw, () => {
-    page.ruinlabPlotly = undefined;
-  });
+  const src = (settings.baseUrl ?? decodeURIComponent(document.body.dataset.baseUrl ?? "/")) + path;
+  const script = Object.assign(document.createElement("script"), { id, src, onerror: () => script.remove() });
+  document.head.append(script);
 }

@@ -57,7 +57,7 @@ export interface Figure {
   };
 }
 
-/** A control on a built page that moves one number of a request. It starts at the value that the request has. */
+/** A control that moves one number of a request. It starts at the value that the request has. */
 export interface Slider {
   /** The text beside the slider. */
   label: string;

@@ -1,4 +1,4 @@
-/** Figures with sliders. A notebook shows the starting figure, and a built page computes it again as they move. */
+/** Figures with sliders. A cell computes the starting figure, and the browser computes it again as they move. */
 import { z } from "zod";
 import { broken, check } from "../checks/check.js";
 import { between, choice, isRecord, list, magnitude, record } from "../checks/fields.js";
@@ -50,8 +50,8 @@ const optionsSchema = record({
 });
 
 /**
- * Makes a figure of a request's answer, with sliders on some of the request's numbers. On a page from `ruinlab build`,
- * the browser computes the answer again as they move. Jupyter shows the figure for the request as it is given.
+ * Makes a figure of a request's answer, with sliders on some of the request's numbers. In JupyterLab and on a built page,
+ * the browser computes the answer again as they move. VS Code shows the figure for the request as it is given.
  *
  * @example
  * const unit = exponential({ rate: 1 });

@@ -22,7 +22,7 @@ export interface Labels {
 
 export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
 
-/** The kernel's name, which is also the folder from which Jupyter serves its copy of plotly.js. */
+/** The kernel's name, which is also the folder from which Jupyter serves the scripts that draw figures. */
 export const KERNEL_NAME = "ruinlab";
 
 /** The kernel leaves a function under this global key, so that the library can display without importing it. */

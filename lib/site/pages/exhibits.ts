@@ -88,7 +88,7 @@ ${heading}</figure>`;
   }
 }
 
-function slidersHtml(live: NonNullable<Labels["live"]>, id: string): string {
+export function slidersHtml(live: NonNullable<Labels["live"]>, id: string): string {
   const controls = live.sliders.map(({ label, min, max, step, value }, i) => {
     const [low, high, stride, start] = [min, max, step, value].map(Number);
     const input = `<input type="range" id="${id}-slider-${i}" min="${low}" max="${high}" step="${stride}" value="${start}" autocomplete="off">`;
