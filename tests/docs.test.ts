@@ -40,7 +40,9 @@ test("the README's commands run", async () => {
     .match(/(?<=^npx ruinlab )[^#\n]*[^#\s]/gm);
   expect(commands.length).toBeGreaterThan(3);
   for (const args of commands.map((command) => command.split(" "))) {
-    if (args[0] === "preview") {
+    // jupyterlab.test.ts opens the real one.
+    if (args[0] === "lab") expect((await ruinlab([...args, "--help"])).stdout).toContain("Usage: ruinlab lab");
+    else if (args[0] === "preview") {
       const { child, output, done } = launch([...args, "--port", "0"]);
       await eventually(() => expect(output.stderr).toMatch(/built|FAILED|ruinlab:/)).finally(() => child.kill());
       expect((await done).stderr).toContain("built");
@@ -50,7 +52,7 @@ test("the README's commands run", async () => {
 
 test("the page on the command line has every flag", async () => {
   const helps = await Promise.all(
-    ["assess", "fit", "compute", "build", "preview"].map((name) => workspace().ruinlab(["help", name])),
+    ["assess", "fit", "compute", "build", "preview", "lab"].map((name) => workspace().ruinlab(["help", name])),
   );
   const flagsIn = (text) => new Set(["--help", ...text.match(/--[a-z][a-z-]+/g)]);
   expect(flagsIn(textOf("docs/command-line.md"))).toEqual(flagsIn(helps.map(({ stdout }) => stdout).join()));

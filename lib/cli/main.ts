@@ -128,6 +128,19 @@ withBuildFlags(program.command("preview"))
   .addHelpText("after", examples("preview", "preview my-insurer.ipynb --port 3000"))
   .action(async (paths, options) => (await import("./preview.js")).preview(paths, options));
 
+program
+  .command("lab")
+  .summary("open JupyterLab on the notebooks")
+  .description("Register the kernel, and open JupyterLab. Options that are not listed here go to JupyterLab.")
+  .usage("[path] [options]")
+  .argument("[path...]", "a notebook or a folder (default: ./notebooks, the notebooks here, or else ruinlab's own)")
+  .option("--papers", "open the notebooks that come with ruinlab")
+  .option("--port <number>", "0 takes any free one (default: JupyterLab's own)", wholeNumber(MAX_PORT, 0))
+  .option("--no-browser", "only print the address")
+  .allowUnknownOption()
+  .addHelpText("after", examples("lab", "lab my-insurer.ipynb", "lab --papers --no-browser"))
+  .action(async (words, options) => (await import("./lab.js")).lab(words, options));
+
 const kernel = program.command("kernel").description("register the notebook kernel for Jupyter and VS Code");
 const WHERE = "\nThe kernel's folder is in Jupyter's data folder, or in JUPYTER_DATA_DIR if that is set.";
 kernel

@@ -13,6 +13,6 @@ export async function newNotebook(name: string): Promise<void> {
   await writeNew(file, notebookJson(starterNotebook(basename(stem))));
   console.log(file);
   console.error(
-    `Open it in Jupyter or VS Code after "ruinlab kernel install", or see it as a page with "ruinlab preview" and its name.`,
+    `Open it in JupyterLab with "ruinlab lab", or see it as a page with "ruinlab preview", each followed by its name.`,
   );
 }

@@ -13,6 +13,6 @@ export function stopOnSignals(): AbortSignal {
 }
 
 /** The status that a shell expects after the signal that stopped the work. */
-export function statusAfter({ reason }: AbortSignal): number {
+export function statusAfter({ reason }: Pick<AbortSignal, "reason">): number {
   return SIGNAL_STATUS_BASE + constants.signals[reason as NodeJS.Signals];
 }
