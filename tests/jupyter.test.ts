@@ -1,10 +1,11 @@
-/** The kernel under real Jupyter: nbconvert, and the Notebook in a browser. */
+/** The kernel under real Jupyter: nbconvert, and the classic Notebook in a browser. */
 import { randomUUID } from "node:crypto";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { need, openPage } from "./support/real-parts.js";
 import { ROOT, start, streamText, workspace } from "./support/workspace.js";
+import { condaPython } from "./tools/conda.js";
 
 const { ruinlab, read, path, folder } = workspace({
   "noisy.ipynb": ["for (let i = 0; i < 20000; i++) console.log(i);", 'throw new RangeError("too far");', "6 * 7"],
@@ -53,7 +54,11 @@ test("the Notebook draws figures, tables, frames and maths offline, under a base
     `--NotebookApp.token=${token}`,
     "--NotebookApp.base_url=/lab/",
   ];
-  const server = start(need(context, "jupyter"), ["-m", "notebook", ...settings], { cwd: folder, env });
+  const python = need(context, "jupyter");
+  const server = start(python, ["-m", python === condaPython() ? "nbclassic" : "notebook", ...settings], {
+    cwd: folder,
+    env,
+  });
   context.onTestFinished(() => server.child.kill() && server.done);
   const home = await vi.waitUntil(() => server.output.stderr.match(/http:\/\/127\.0\.0\.1:\d+\/lab\//)?.[0], {
     timeout: 60_000,

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll } from "vitest";
-import { howToInstall, NEEDS } from "../tools/system-packages.js";
+import { adviceFor, NEEDS } from "../tools/system-packages.js";
 
 const found = new Map();
 
@@ -10,10 +10,13 @@ const found = new Map();
 let browser: Browser | undefined;
 afterAll(() => browser?.close());
 
-/** The path of "chromium" or "jupyter"'s Python. Without it the test skips and says how to get it, or fails under CI. */
+/**
+ * The path of "chromium", or of the Python that has "jupyter" or "jupyterlab". Without it the test skips and says how to
+ * get it, or fails under CI.
+ */
 export function need(context, name) {
   if (!found.has(name)) found.set(name, NEEDS[name].find());
-  const advice = `${name} is missing. ${howToInstall(NEEDS[name].packages)}`;
+  const advice = adviceFor(NEEDS[name]);
   if (!found.get(name) && process.env.CI) throw new Error(advice);
   context.skip(!found.get(name), advice);
   return found.get(name);

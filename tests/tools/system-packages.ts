@@ -2,8 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { condaPython } from "./conda.js";
 
-function onPath(name: string): string[] {
+export function onPath(name: string): string[] {
   return (process.env.PATH ?? "")
     .split(delimiter)
     .map((folder) => join(folder, process.platform === "win32" ? `${name}.exe` : name))
@@ -15,16 +16,36 @@ function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath)[0];
 }
 
-/** A Python that has the classic Notebook, nbconvert and nbformat. The first on the path is often another one. */
+/** A Python on the path in which `code` runs. The first one there is often another. */
+function pythonWith(code: string): string | undefined {
+  return ["python3", "python"].flatMap(onPath).find((python) => spawnSync(python, ["-c", code]).status === 0);
+}
+
+/** A Python that has the classic Notebook, nbconvert and nbformat. */
 export function findJupyter(): string | undefined {
-  const imports = "import nbconvert, nbformat, notebook.notebookapp";
-  return ["python3", "python"].flatMap(onPath).find((python) => spawnSync(python, ["-c", imports]).status === 0);
+  return pythonWith("import nbconvert, nbformat, notebook.notebookapp") ?? condaPython();
+}
+
+function findJupyterLab(): string | undefined {
+  return condaPython() ?? pythonWith("import jupyter_kernel_test, jupyterlab; assert jupyterlab.version_info[0] >= 4");
+}
+
+export interface Need {
+  name: string;
+  find(): string | undefined;
+  /** Debian's packages for it. It has none of JupyterLab 4. */
+  packages: string[];
 }
 
 export const NEEDS = {
-  chromium: { find: findChromium, packages: ["chromium"] },
-  jupyter: { find: findJupyter, packages: ["jupyter-notebook", "jupyter-nbconvert", "python3-nbformat"] },
-};
+  chromium: { name: "Chromium", find: findChromium, packages: ["chromium"] },
+  jupyter: {
+    name: "Jupyter",
+    find: findJupyter,
+    packages: ["jupyter-notebook", "jupyter-nbconvert", "python3-nbformat"],
+  },
+  jupyterlab: { name: "JupyterLab 4 or jupyter_kernel_test", find: findJupyterLab, packages: [] },
+} satisfies Record<string, Need>;
 
 /** Installs Debian packages, if that needs no password. Returns whether it worked. */
 export function installFromDebian(packages: string[]): boolean {
@@ -42,4 +63,11 @@ export function installFromDebian(packages: string[]): boolean {
 
 export function howToInstall(packages: string[]): string {
   return `On Debian, run: sudo apt-get install ${packages.join(" ")}`;
+}
+
+export function adviceFor({ name, packages }: Need): string {
+  const fromConda =
+    'Put micromamba on the path and run "npm test", which gets both from conda-forge, or run: ' +
+    "python3 -m pip install jupyterlab jupyter_kernel_test";
+  return `${name} is missing. ${packages.length > 0 ? howToInstall(packages) : fromConda}`;
 }
