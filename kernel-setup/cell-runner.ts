@@ -83,7 +83,6 @@ export class CellRunner {
     }
     // A promise that the cell left rejected is only noticed on the next turn of the event loop.
     await setImmediate();
-    this.outputs.flush();
     return this.failure;
   }
 

@@ -30,9 +30,6 @@ export class Outputs {
     });
   }
 
-  /** Nothing is held back on this thread. */
-  flush(): void {}
-
   private capture(name: StreamName): void {
     const decoder = new StringDecoder();
     process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {

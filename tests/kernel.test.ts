@@ -244,9 +244,24 @@ describe("one kernel", () => {
     const cell = await begin(kernel, code);
     await kernel.interrupt();
     const { reply, types } = await cell.done();
-    expect(reply).toMatchObject({ status: "error" });
+    expect(reply).toMatchObject({ status: "error", ename: "Interrupted" });
     expect(types.filter((type) => type !== "stream")).toEqual(["busy", "execute_input", "error", "idle"]);
     expect(await kernel.run(`${SLEEP}; kept + 1`)).toMatchObject({ result: "42", printed: "" });
+  });
+
+  test.each([
+    ["a loop that waits", `for (;;) { try { ${SLEEP}; } catch {} rounds++; ${go} }`],
+    ["a function's loop", `async function poll() { while (true) { ${SLEEP}; rounds++; ${go} } } await poll();`],
+    ["for await", `for await (const _ of (await import("node:timers/promises")).setInterval(1)) { rounds++; ${go} }`],
+    ["a busy loop", `${SLEEP}; rounds++; ${go} for (;;);`],
+  ])("after an interrupt, %s does not go on, and its cell's names are kept", async (_, code) => {
+    const cell = await begin(kernel, `let rounds = 0; ${code}`);
+    await kernel.interrupt();
+    expect((await cell.done()).reply.ename).toBe("Interrupted");
+    const later = await kernel.run(
+      `const before = rounds; for (let i = 0; i < 20; i++) ${SLEEP}; [before > 0, rounds - before]`,
+    );
+    expect(later).toMatchObject({ result: "[ true, 0 ]", printed: "" });
   });
 
   test.each([

@@ -6,6 +6,7 @@
 import type { AnyNode, Identifier, ImportDeclaration, Program, VariableDeclaration } from "acorn";
 import { ancestorsOf, type CellNames, isFunction, type ParsedCell, parseCell } from "./analyze.js";
 import { blank, type Edit, EditedText } from "./edits.js";
+import { waitEdits } from "./waits.js";
 
 export interface CompiledCell extends CellNames {
   /** A JavaScript expression. `Scope.run` evaluates and calls it. */
@@ -56,6 +57,7 @@ export function rewriteCell(javascript: string, isFixed: (name: string) => boole
     { start: 0, text: opening },
     ...(javascript.startsWith("#!") ? [{ start: 0, end: 2, text: "//" }] : []),
     // Insertions at one offset keep this order: the end of one statement comes before the start of the next.
+    ...waitEdits(cell, mark),
     ...declarationEdits(cell, mark),
     ...statementEdits(javascript, program, mark),
     ...useEdits(cell, shared, mark),

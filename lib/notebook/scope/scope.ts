@@ -1,6 +1,7 @@
 /** Runs cells against one set of top-level names. */
 import { type Binding, createBinding, declare, declareImport, isDeclared } from "./binding.js";
 import { type CompiledCell, rewriteCell } from "./rewrite.js";
+import { guard, guardEach } from "./waits.js";
 
 /** What the place where cells run gives them. */
 export interface Host {
@@ -17,7 +18,7 @@ export interface RunOptions {
   evaluate?(code: string): unknown;
   /** Wraps the start of the cell, which lasts until its first `await`. */
   enter?(start: () => unknown): unknown;
-  /** If this is aborted while the cell's imports load, the cell does not start. */
+  /** If this is aborted while the cell's imports load, the cell does not start. Later, it stops code that is waiting. */
   signal?: AbortSignal;
   /** Is told the offset, in the cell's JavaScript, of each top-level statement as it starts, and of `b` in `let a, b`. */
   onStatement?(offset: number): void;
@@ -43,6 +44,8 @@ const STANDARD = new Set(
  */
 export class Scope {
   private readonly bindings = new Map<string, Binding>();
+  /** The signal of the latest cell. */
+  private signal: AbortSignal | undefined;
 
   constructor(private readonly host: Host) {}
 
@@ -57,6 +60,7 @@ export class Scope {
   async run(cell: CompiledCell, options: RunOptions = {}): Promise<{ value: unknown }> {
     // biome-ignore lint/security/noGlobalEval: to run the user's own cell is the purpose.
     const { evaluate = eval, enter = (start) => start(), signal, onStatement, onStart } = options;
+    this.signal = signal;
     const create = evaluate(cell.code) as (locals: object) => (context: object) => unknown;
     const modules: object[] = [];
     for (const { specifier, offset } of cell.modules) {
@@ -72,6 +76,8 @@ export class Scope {
         onStatement?.(offset);
       },
       import: async (specifier: unknown) => this.host.import(String(specifier)),
+      guard: (awaited: unknown) => guard(awaited, this.signal),
+      guardEach: (items: AsyncIterable<unknown>) => guardEach(items, () => this.signal),
       binding: (name: string) => this.binding(name),
       constant: (binding: Binding, value: unknown) => declare(binding, value, false),
       variable: (binding: Binding, value: unknown) => declare(binding, value, true),
