@@ -54,13 +54,13 @@ export async function runNotebook(
   const record = (cell: CodeCell | undefined, message: Omit<Received, "parent">): void => {
     if (!cell) return;
     recorder.add(cell, message);
-    const { ename, evalue } = message.content;
+    const { ename, evalue, traceback } = message.content;
     const isFailure = message.type === "error" && !hasTag(cell, "raises-exception");
     if (!isFailure && recorder.size <= MAX_OUTPUT_CHARACTERS) return;
     failedCell ??= cell;
     const tooMuch = `the notebook's output passed the limit of ${MAX_OUTPUT_CHARACTERS.toLocaleString("en")} characters`;
     const cause = ename === "Refusal" ? new Refusal(String(evalue)) : undefined;
-    kernel.abort(isFailure ? new Error(`${ename}: ${evalue}`, { cause }) : new Error(tooMuch));
+    kernel.abort(isFailure ? new Error([traceback].flat().join("\n"), { cause }) : new Error(tooMuch));
   };
   const kernel: KernelClient = new KernelClient({
     onMessage: (message) => record(byRequest.get(message.parent), message),

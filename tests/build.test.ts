@@ -29,7 +29,7 @@ test("each kind of bad cell is named, the rest finish, and the last good page st
   const before = kept.map(read);
 
   const bad = {
-    throws: ['throw new RangeError("too far");', /RangeError: too far/],
+    throws: ['throw new RangeError("too far");', /RangeError: too far\n +at cell \[2\], line 1\n +1 \| throw/],
     mistyped: ['const a = 1, b = { a }, c: number = "one";', /CompileError: 1:25 - Type 'string' is not assignable/],
     exits: ["process.exit(3);", /the kernel died \(exit status 3\)/],
     killed: ['process.kill(process.pid, "SIGKILL");', /the kernel died/],

@@ -1,5 +1,5 @@
 /** A notebook has one top-level scope, at run time and for the type checker. */
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { openNotebook } from "./support/cells.js";
@@ -129,4 +129,24 @@ test("an interrupted cell goes no further when its wait ends", async () => {
   setImmediate(() => runner.interrupt());
   expect((await waiting).shown).toMatch(/^Interrupted.*\n.*line 2/);
   expect((await run("wake();", "steps")).shown).toBe("1");
+});
+
+test("a cell that failed for want of a module works once the module is written", async () => {
+  const { run } = openNotebook({ "outer.ts": 'export { b } from "./inner";' });
+  const cell = 'import { a } from "./late";\nimport { b } from "./outer";\na + b';
+  expect((await run(cell)).shown).toMatch(/Cannot find module '\.\/inner'.*Cannot find module '\.\/late'/s);
+  writeFileSync("late.ts", "export const a = 1;");
+  writeFileSync("inner.ts", "export const b = 2;");
+  expect((await run(cell)).shown).toBe("3");
+  rmSync("late.ts");
+  expect((await run(cell)).shown).toContain("Cannot find module './late'");
+});
+
+test("a package can be installed while the kernel runs", async () => {
+  const { run } = openNotebook();
+  const cell = 'import { size } from "fresh";\nsize';
+  expect((await run(cell)).shown).toContain("Cannot find module 'fresh'");
+  mkdirSync("node_modules/fresh", { recursive: true });
+  writeFileSync("node_modules/fresh/index.js", "exports.size = 4;");
+  expect((await run(cell)).shown).toBe("4");
 });

@@ -1,11 +1,13 @@
 /** Checks a cell's types against the cells before it. */
 import { relative } from "node:path";
 import type TypeScript from "typescript";
+import type { Edit } from "../../lib/notebook/scope/edits.js";
 import { explain } from "./explain.js";
 import { type Draft, READINGS, REPLACED, type Reading } from "./history.js";
 import { isDeferred } from "./names.js";
 import { isOwnSource, isTypeScript, type Project } from "./project.js";
 import { descendantsOf, moduleSpecifierOf, parse, ts } from "./syntax.js";
+import type { Erasures } from "./transpile.js";
 
 /** A mistake in a cell, or in the module `file`. */
 export interface Mistake {
@@ -21,8 +23,7 @@ export interface Verdict {
   mistakes: Mistake[];
   /** Names that the cell's functions and types use, and that a later cell has yet to declare. */
   pending: Mistake[];
-  /** The names that the cell imports, and that are only types. */
-  types: Set<string>;
+  erasures: Erasures;
 }
 
 /** The compiler's codes for a name that it cannot find. */
@@ -46,10 +47,10 @@ export function checkCell(project: Project, folder: string, draft: Draft, code: 
     start,
     end: start + length,
   }));
-  if (mistakes.length > 0) return { mistakes, pending: [], types: new Set() };
+  if (mistakes.length > 0) return { mistakes, pending: [], erasures: { types: new Set(), constants: [] } };
 
   const first = new Check(project, draft, READINGS[0]);
-  const types = first.importedTypes();
+  const erasures = { types: first.importedTypes(), constants: first.constants() };
   const found = first.errors.map((error) => ({
     place: first.placeOf(error),
     all: first.describe(error, code, folder),
@@ -63,13 +64,13 @@ export function checkCell(project: Project, folder: string, draft: Draft, code: 
     if (tried.has(text) && reading !== "declared") continue;
     tried.add(text);
     const other = new Check(project, draft, reading);
-    if (other.errors.length === 0) return { mistakes: [], pending, types };
+    if (other.errors.length === 0) return { mistakes: [], pending, erasures };
     const places = new Set(other.errors.map((error) => other.placeOf(error)));
     certain = certain.filter(({ place }) => places.has(place));
   }
   const all = (certain.length > 0 ? certain : found).flatMap((each) => each.all);
   const distinct = new Map(all.map((each) => [`${each.file} ${each.start} ${each.message}`, each]));
-  return { mistakes: [...distinct.values()], pending, types };
+  return { mistakes: [...distinct.values()], pending, erasures };
 }
 
 /** The compiler's findings in one reading. They last until the project loads another text. */
@@ -131,9 +132,21 @@ class Check {
     const isType = (name: TypeScript.Identifier): boolean => {
       const alias = this.checker.getSymbolAtLocation(name);
       if (!alias || !(alias.flags & ts.SymbolFlags.Alias)) return false;
-      return !(this.checker.getAliasedSymbol(alias).flags & ts.SymbolFlags.Value);
+      const symbol = this.checker.getAliasedSymbol(alias);
+      return !(symbol.flags & ts.SymbolFlags.Value) || isErasedEnum(symbol);
     };
     return new Set(names.filter(isType).map(({ text }) => text));
+  }
+
+  /** Puts its value in place of each member of an enum that does not exist at run time. */
+  constants(): Edit[] {
+    return this.statements.flatMap(descendantsOf).flatMap((node) => {
+      if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return [];
+      const value = this.checker.getConstantValue(node);
+      if (value === undefined || !isErasedEnum(this.checker.getTypeAtLocation(node.expression).symbol)) return [];
+      const [start, end] = [node.getStart(), node.end].map(this.typedOffset);
+      return { start, end, text: `(${JSON.stringify(value)})` };
+    });
   }
 
   /**
@@ -170,6 +183,15 @@ class Check {
     if (code === USED_BEFORE_ASSIGNED) return !this.draft.redeclared.has(node.getText());
     return !(UNKNOWN_FIELD.includes(code) && isLooseIndex(diagnostic as TypeScript.DiagnosticWithLocation));
   }
+}
+
+/** A `const enum` that is only declared, as in a package's types, has no object behind it. */
+function isErasedEnum(symbol: TypeScript.Symbol | undefined): boolean {
+  const node = symbol?.valueDeclaration;
+  if (!node || !(symbol.flags & ts.SymbolFlags.ConstEnum)) return false;
+  return (
+    node.getSourceFile().isDeclarationFile || Boolean(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient)
+  );
 }
 
 function nodeOf({ file, start }: TypeScript.DiagnosticWithLocation): TypeScript.Node {

@@ -21,8 +21,13 @@ export class NotebookCompiler {
   /** Changes nothing. */
   compile(typed: string): Compilation {
     const code = withoutImportAttributes(typed);
-    const { mistakes, pending, types } = checkCell(this.project, this.sources.folder, this.history.draft(code), code);
-    return mistakes.length > 0 ? { mistakes } : { ...transpileCell(code, types), pending };
+    const { mistakes, pending, erasures } = checkCell(
+      this.project,
+      this.sources.folder,
+      this.history.draft(code),
+      code,
+    );
+    return mistakes.length > 0 ? { mistakes } : { ...transpileCell(code, erasures), pending };
   }
 
   /** Lets later cells see what a cell declared. If it threw, `stoppedAt` is the offset of the statement that did. */

@@ -5,7 +5,7 @@
  */
 import type TypeScript from "typescript";
 import { blank, type Edit, EditedText } from "../../lib/notebook/scope/edits.js";
-import { CellText, isDeferred, isVariable, meaningOf, rename, VALUE } from "./names.js";
+import { CellText, isDeferred, isVariable, meaningOf, rename, TYPE, VALUE } from "./names.js";
 import { descendantsOf, ts } from "./syntax.js";
 
 /** Ends the name of a declaration that a later one has replaced. */
@@ -22,8 +22,9 @@ const RECENT_CELLS = 50;
  * - `declared` gives each variable its declared type at the start of each cell, and lets `let x;` hold anything. Cells
  *   run in any order, and a function may have changed a variable since the compiler last saw an assignment.
  * - `latest` lets earlier functions see the types of names that were declared again after them.
+ * - `merged` joins the interfaces of one name, as within one cell. Otherwise the last one replaces the others.
  */
-export const READINGS = ["settled", "exact", "declared", "latest"] as const;
+export const READINGS = ["settled", "exact", "declared", "latest", "merged"] as const;
 export type Reading = (typeof READINGS)[number];
 
 export class History {
@@ -97,13 +98,14 @@ export class Draft {
   /** The whole file, the offset at which the new cell starts, and the way from there back to what the user typed. */
   file(reading: Reading = "exact"): { text: string; start: number; typedOffset(offset: number): number } {
     const variables = new Set<string>();
-    const parts = [...this.earlier, this.cell].map((each) => {
+    const cells = [...this.earlier, this.cell];
+    const parts = cells.map((each) => {
       // To the compiler, an assignment of `any` undoes all narrowing. It is never asked whether this one is allowed.
       const names = new Set(each.mentions.map(({ name }) => name).filter((name) => variables.has(name)));
       if (reading === "declared")
         for (const [name, all] of each.declared) if (all.some(isNarrowable)) variables.add(name);
       const opening = Array.from(names, (name) => `${name} = 0 as any;`).join("");
-      return { opening, body: new EditedText(each.text, EDITS[reading](each)) };
+      return { opening, body: new EditedText(each.text, EDITS[reading](each, cells)) };
     });
     const text = `export {};${parts.map(({ opening, body }) => `\n;${opening}\n${body.text}`).join("")}`;
     const { body } = parts[parts.length - 1];
@@ -112,11 +114,12 @@ export class Draft {
   }
 }
 
-const EDITS: Record<Reading, (cell: CellText) => Edit[]> = {
+const EDITS: Record<Reading, (cell: CellText, all: CellText[]) => Edit[]> = {
   settled: settlingEdits,
   exact: () => [],
   declared: ({ file }) => openingEdits(file),
   latest: latestNameEdits,
+  merged: mergingEdits,
 };
 
 /** `const a: T = x` becomes `const b: T = x, a = b`, so that the narrowed type is the declared one. */
@@ -157,6 +160,15 @@ function isNarrowable(declaration: TypeScript.Declaration): boolean {
 function latestNameEdits({ mentions }: CellText): Edit[] {
   return mentions
     .filter(({ node, name }) => name.match(REPLACED) && isDeferred(node) && !isNameOfDeclaration(node))
+    .map((mention) => rename(mention, mention.name.replace(REPLACED, "")));
+}
+
+function mergingEdits({ mentions }: CellText, all: CellText[]): Edit[] {
+  const isInterface = (name: string): boolean =>
+    all.some(({ declared }) => declared.get(name)?.some(ts.isInterfaceDeclaration));
+  return mentions
+    .filter(({ name, meaning }) => meaning === TYPE && name.match(REPLACED))
+    .filter(({ name }) => isInterface(name) && isInterface(name.replace(REPLACED, "")))
     .map((mention) => rename(mention, mention.name.replace(REPLACED, "")));
 }
 

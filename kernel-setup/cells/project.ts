@@ -59,7 +59,7 @@ export class Project {
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
       },
       // A module of the user's may import a file that did not exist when it was last read.
-      hasInvalidatedResolutions: (name) => isOwnSource(name),
+      hasInvalidatedResolutions: (name) => name !== this.fileName && isOwnSource(name),
       useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
       fileExists: (name) => sources.cellModule(name) !== undefined || ts.sys.fileExists(name),
       readFile: (name) => this.read(name),
@@ -90,7 +90,8 @@ export class Project {
   }
 
   private versionOf(name: string): string {
-    if (name === this.fileName) return this.text;
+    // Even the same text is read anew, since a module that it failed to import may exist by now.
+    if (name === this.fileName) return `${this.version} ${this.text}`;
     if (name === this.globalsName || this.sources.isInstalled(name)) return "";
     const stats = statSync(name, { throwIfNoEntry: false });
     const state = this.sources.cellModule(name) ?? (stats && `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`);

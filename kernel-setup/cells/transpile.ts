@@ -13,8 +13,14 @@ export interface Transpiled {
 /** A module's `import()` and `import.meta` become fields of an argument of this name. */
 export const MODULE_CONTEXT = "__module";
 
-/** `types` are imported names that have no value. A module that gives only such names is not loaded. */
-export function transpileCell(code: string, types: ReadonlySet<string>): Transpiled {
+/** What only the type checker can tell about taking the types out of a cell. */
+export interface Erasures {
+  /** Imported names that have no value. A module that gives only such names is not loaded. */
+  types: ReadonlySet<string>;
+  constants: Edit[];
+}
+
+export function transpileCell(code: string, { types, constants }: Erasures): Transpiled {
   const edits = parse(code)
     .statements.filter(ts.isImportDeclaration)
     .flatMap((statement): Edit[] => {
@@ -29,12 +35,14 @@ export function transpileCell(code: string, types: ReadonlySet<string>): Transpi
       // Each name goes with the comma after it.
       return unwanted.map((each) => blank(code, each.pos, listed?.[listed.indexOf(each) + 1]?.pos ?? listed?.end ?? 0));
     });
-  return transpile(new EditedText(code, edits).text, "cell.ts", {
+  const edited = new EditedText(code, [...edits, ...constants]);
+  const { javascript, sourceOffset } = transpile(edited.text, "cell.ts", {
     module: ts.ModuleKind.ESNext,
     moduleDetection: ts.ModuleDetectionKind.Force,
     // A later cell may use an import that this one does not.
     verbatimModuleSyntax: true,
   });
+  return { javascript, sourceOffset: (offset) => edited.toOriginal(sourceOffset(offset)) };
 }
 
 export interface TranspiledModule extends Transpiled {
