@@ -7,6 +7,7 @@ import { benchBuild, benchStart } from "./commands.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
 import { benchPage } from "./page.js";
+import { benchScope } from "./scope.js";
 import { benchSimulation } from "./simulation.js";
 import { benchSpacings } from "./spacings.js";
 
@@ -18,6 +19,7 @@ const groups: Record<string, () => void | Promise<void>> = {
   allocation: benchAllocation,
   spacings: benchSpacings,
   claims: benchClaims,
+  scope: benchScope,
   start: benchStart,
   build: benchBuild,
   page: benchPage,

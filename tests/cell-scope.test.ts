@@ -150,3 +150,10 @@ test("a package can be installed while the kernel runs", async () => {
   writeFileSync("node_modules/fresh/index.js", "exports.size = 4;");
   expect((await run(cell)).shown).toBe("4");
 });
+
+test("pasted data keeps its values and its type", async () => {
+  const { run } = openNotebook();
+  await run(`const losses = [${Array.from({ length: 2000 }, (_, i) => i - 5)},];`);
+  expect((await run("losses[1999].toFixed(1)")).shown).toBe("1994.0");
+  expect((await run('losses.push("1")')).shown).toContain("but must be a number");
+});

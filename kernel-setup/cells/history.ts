@@ -14,6 +14,9 @@ export const REPLACED = /__replaced\d+/g;
 /** A cell further back than this is dropped once nothing needs its declarations, so that checking stays quick. */
 const RECENT_CELLS = 50;
 
+/** A list of more numbers than this is data, and surely not meant as a tuple. */
+const MAX_LISTED_NUMBERS = 1000;
+
 /**
  * The ways to read a notebook's types. A cell is right if it is right in any one of them.
  * - `settled` is as in one cell, but a constant keeps its narrowed type even inside a function declaration. Mistakes are
@@ -63,7 +66,7 @@ export class History {
   after(code: string, stoppedAt?: number): History {
     const { earlier, cell } = this.draft(stoppedAt === undefined ? code : partThatRan(code, stoppedAt));
     const needed = new Set<string>();
-    const kept = [edited(cell, exportEdits(cell)), ...earlier.toReversed()].filter((each, age) => {
+    const kept = [withoutData(edited(cell, exportEdits(cell))), ...earlier.toReversed()].filter((each, age) => {
       const isNeeded =
         age < RECENT_CELLS ||
         [...each.declared.keys()].some((name) => !name.match(REPLACED) || needed.has(name)) ||
@@ -186,6 +189,18 @@ function changesGlobalTypes(statement: TypeScript.Statement): boolean {
     ts.isModuleDeclaration(statement) &&
     (ts.isStringLiteral(statement.name) || Boolean(statement.flags & ts.NodeFlags.GlobalAugmentation))
   );
+}
+
+/** A long list of numbers has the type of a short one, and pasted data would otherwise be parsed again for each cell. */
+function withoutData(cell: CellText): CellText {
+  const isNumber = (node: TypeScript.Node): boolean =>
+    ts.isNumericLiteral(ts.isPrefixUnaryExpression(node) ? node.operand : node);
+  const edits = descendantsOf(cell.file)
+    .filter(ts.isArrayLiteralExpression)
+    .filter(({ elements }) => elements.length > MAX_LISTED_NUMBERS && elements.every(isNumber))
+    .filter((list) => !ts.findAncestor(list, ts.isAssertionExpression))
+    .map(({ elements }) => ({ start: elements[1].end, end: elements.end, text: "" }));
+  return edited(cell, edits);
 }
 
 /** Exports mean nothing in a cell, and would clash with those of a later one. */
