@@ -1,6 +1,6 @@
 /**
- * `npm run compile`, which npm also runs on an install and on the first `npx ruinlab` in a clone. It is JavaScript
- * because nothing is compiled yet.
+ * `npm run compile`, which an install and `npx ruinlab` in a clone run too. It is JavaScript because
+ * nothing is compiled yet.
  *
  * It does nothing if dist/ was made from the present sources. Otherwise it builds in a draft folder and swaps that in,
  * so dist/ is always the whole of one successful build.
@@ -64,22 +64,9 @@ function compiledSources() {
   }
 }
 
-/**
- * `npx` hides what a script prints, so there the message goes straight to the terminal.
- * @type {(message: string) => void}
- */
+/** @type {(message: string) => void} */
 function say(message) {
-  if (process.env.npm_config_loglevel === "silent") return;
-  if (process.env.npm_command === "exec" && !process.stderr.isTTY) {
-    try {
-      const terminal = fs.openSync(process.platform === "win32" ? "\\\\.\\CONOUT$" : "/dev/tty", "r+");
-      fs.writeSync(terminal, `\r${message}\n`);
-      return;
-    } catch {
-      // There is no terminal.
-    }
-  }
-  console.error(message);
+  if (process.env.npm_config_loglevel !== "silent") console.error(message);
 }
 
 /** Removes the drafts of compilations that were killed outright. */
@@ -159,12 +146,16 @@ async function compile() {
     say(`The compilation ${stop.signal.aborted ? "was stopped" : "failed"}, so ${DIST}/ is as it was.`);
     return stop.signal.aborted ? SIGNAL_STATUS_BASE + constants.signals[stop.signal.reason] : 1;
   }
-  // npm makes the command executable only when it first links it.
+  // Links that npm made for release 0.1 lead straight to this file.
   fs.chmodSync(join(DRAFT, "lib", "cli", "main.js"), 0o755);
   fs.writeFileSync(join(DRAFT, STAMP), JSON.stringify({ sources, build: hashOfBuild(DRAFT) }));
   swapInDraft();
   return 0;
 }
+
+// The first `npx ruinlab` in a clone runs the prepare script with its output hidden, and if that fails or is stopped,
+// npx stays broken until its cache is deleted. So there the work is left to ruinlab.js.
+if (process.env.npm_command === "exec" && process.env.npm_lifecycle_event === "prepare") process.exit(0);
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 removeAbandonedDrafts();

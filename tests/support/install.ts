@@ -78,4 +78,5 @@ export async function expectUsable({ ruinlab, folder, path, read, write }) {
   await ruinlab(["kernel", "install"], { env: { JUPYTER_DATA_DIR: path("jupyter") } });
   const [, launcher] = JSON.parse(read("jupyter/kernels/ruinlab/kernel.json")).argv;
   expect(launcher).toContain(join("node_modules", "ruinlab"));
+  expect(read("jupyter/kernels/ruinlab/figures.js")).toContain("ruinlab-chart");
 }
