@@ -3,9 +3,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { cramerLundberg, exponential, ruinProbability } from "../lib/index.js";
-import { afterRun, cellsOn, openEditor, outputOf, runAll, write, writeAndRun } from "./support/editing.js";
+import { afterRun, cellsOn, openEditor, outputOf, write, writeAndRun } from "./support/editing.js";
 import { need, openPage, saved, violationsOn } from "./support/real-parts.js";
 import { ROOT, start, workspace } from "./support/workspace.js";
+
+const CASES = JSON.parse(readFileSync(join(ROOT, "tests/cells/cases.json"), "utf8")).filter(({ files }) => !files);
+const slots = (tags) => Array(Math.max(...CASES.map(({ cells }) => cells.length))).fill({ code: "0", tags });
 
 const {
   ruinlab,
@@ -30,7 +33,8 @@ compare(table({ title: "Ruin", columns }), { parameters: {}, columns: ["u", "ψ"
     "seen.push('pushed');\nseen.join()",
     "readFileSync('data.txt', 'utf8') + premium",
   ],
-  "blank.ipynb": ["1"],
+  "plain.ipynb": slots([]),
+  "raising.ipynb": slots(["raises-exception"]),
 });
 const [PARAMETERS, TABLE, LIST, PUSH, FILE] = [1, 2, 3, 4, 5];
 
@@ -120,7 +124,12 @@ test("an endless loop can be stopped, and the page works afterwards", async (con
   expect((await states()).slice(LIST, FILE)).toEqual(["stale", "stale"]);
   await writeAndRun(cell(LIST), "const seen = []; for (;;) console.log('on and on');");
   expect(await outputOf(cell(LIST))).toMatch(/may print up to/);
-  await writeAndRun(cell(LIST), "const seen = [label, 'mended'];");
+  const counting = "for (let i = 0; i < 2000; i++) { clearOutput({ wait: true }); show(String(i)); }";
+  await writeAndRun(
+    cell(LIST),
+    `import { clearOutput, show } from "ruinlab"; const seen = [label, 'mended']; ${counting}`,
+  );
+  expect(await outputOf(cell(LIST))).toBe("1999");
   expect(await outputOf(cell(PUSH))).toBe("first,mended,pushed");
 });
 
@@ -153,8 +162,8 @@ test("completion explains and imports a name, and the downloaded notebook builds
 });
 
 test("a single page that had only text draws maths, figures and sliders, and lets no markup run", async (context) => {
-  expect(await ruinlab(["build", "blank.ipynb", "--single-file", "--out", "alone"])).toMatchObject({ status: 0 });
-  const { page, cell } = await open(context, "alone/site/blank.html");
+  expect(await ruinlab(["build", "plain.ipynb", "--single-file", "--out", "alone"])).toMatchObject({ status: 0 });
+  const { page, cell } = await open(context, "alone/site/plain.html");
   expect(await page.evaluate("typeof ruinlabEditor + typeof Plotly")).toBe("undefinedundefined");
   await openEditor(page);
   await writeAndRun(
@@ -172,24 +181,21 @@ test("a single page that had only text draws maths, figures and sliders, and let
   await page.waitForSelector(".reading:has-text('0.25')");
 });
 
-test("the cases of cells that need no files hold in the page", async (context) => {
-  const { page, cell, press } = await open(context, "outputs/site/blank.html");
-  await openEditor(page);
-  const cases = JSON.parse(readFileSync(join(ROOT, "tests/cells/cases.json"), "utf8")).filter(({ files }) => !files);
-  expect(cases.length).toBeGreaterThan(7);
-  for (const { name, cells, shows } of cases) {
-    await press("Reset");
-    for (const [i, code] of cells.entries()) {
-      if (i > 0)
-        await cell(i - 1)
-          .getByRole("button", { name: "Add a cell" })
-          .click();
-      await write(cell(i), code);
+test.for([false, true])(
+  "the cases of cells that need no files hold in the page (raises: %s)",
+  async (raises, context) => {
+    const { page, cell, press } = await open(context, `outputs/site/${raises ? "raising" : "plain"}.html`);
+    await openEditor(page);
+    const cases = CASES.filter((each) => Boolean(each.raises) === raises);
+    expect(cases.length).toBeGreaterThan(0);
+    for (const { name, cells, shows } of cases) {
+      await press("Reset");
+      for (const [i, code] of cells.entries()) await write(cell(i), code);
+      await afterRun(page, page.keyboard.press("Shift+Enter"));
+      const shown = await cell(cells.length - 1)
+        .locator(".outputs")
+        .innerText();
+      expect.soft(shown.trim().replaceAll("\t", " ").replace(/\n+/g, "\n"), name).toMatch(new RegExp(shows));
     }
-    await runAll(page);
-    const shown = await cell(cells.length - 1)
-      .locator(".outputs")
-      .innerText();
-    expect.soft(shown.trim(), name).toMatch(new RegExp(shows));
-  }
-});
+  },
+);

@@ -76,6 +76,8 @@ class Walk {
   private state = {
     values: new Map<string, Value>(),
     contents: new Map<string, Content>(),
+    /** The names whose type some code has asked for, so that it copes without them. */
+    tested: new Set<string>(),
     globals: {
       slot: GLOBALS,
       cell: "",
@@ -132,7 +134,7 @@ class Walk {
 
   /** Follows one step, and returns its version. */
   private take(step: Step, cell: GraphCell, node: CellNode, context: unknown[]): number {
-    const { values, contents, globals } = this.state;
+    const { values, contents, globals, tested } = this.state;
     const isDefinition = step.sort === "function";
     const { found, slots } = this.reach(isDefinition ? [] : step.uses, node);
     const effects = isDefinition
@@ -141,11 +143,10 @@ class Walk {
     const varies = effects.some(({ kind }) => kind === "varies");
     node.varies ||= varies;
     const isImport = step.sort === "constant" && step.text.startsWith("import ");
-    const needsNode = step.uses.some(
-      (name) => NODE_GLOBALS.includes(name) && !values.has(name) && !step.tests.includes(name),
-    );
-    const ownLack = step.lack ?? (needsNode ? "Node" : undefined);
-    const lack = isImport || isDefinition ? undefined : (ownLack ?? [...found].find((value) => value.lack)?.lack);
+    for (const name of step.tests) tested.add(name);
+    const needsNode = slots.some((name) => NODE_GLOBALS.includes(name) && !values.has(name) && !tested.has(name));
+    const inReach = step.lack ?? [...found].find((value) => value.lack)?.lack ?? (needsNode ? "Node" : undefined);
+    const lack = isImport || isDefinition ? undefined : inReach;
     if (lack) node.lack ??= { what: lack, isInherited: false };
 
     const used = slots.map((slot) => contents.get(slot)?.version);
@@ -172,7 +173,7 @@ class Walk {
         holds: new Set(isPlain ? [] : objects),
         laterUses: new Set(isPlain ? [] : step.laterUses),
         laterEffects: new Set(isPlain ? [] : step.laterEffects),
-        lack: ownLack,
+        lack: step.lack,
       });
       for (const each of [name, slot]) write(each, isPlain ? [] : objects);
     }

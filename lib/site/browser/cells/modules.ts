@@ -6,7 +6,16 @@ export const PAGE_MODULES = ["ruinlab", "ruinlab/claims", "ruinlab/printed"] as 
 export const FILE_FUNCTIONS = ["readClaims", "writeReport"];
 
 /** The globals of a cell in the kernel that a browser lacks. */
-export const NODE_GLOBALS = ["require", "process", "Buffer", "module", "exports", "global", "setImmediate"];
+export const NODE_GLOBALS = [
+  "require",
+  "process",
+  "Buffer",
+  "module",
+  "exports",
+  "global",
+  "setImmediate",
+  "__dirname",
+];
 
 /** What a page lacks for this import, in words that follow "needs". It gives nothing if the import works. */
 export function lackFor(module: string, name = ""): string | undefined {

@@ -1,12 +1,13 @@
 /** The page's side of the worker that runs cells, with a record of what its scope holds. */
-import type { CellOutput } from "../../../notebook/document.js";
+
 import type { CellNode } from "./graph.js";
 import type { Failure } from "./javascript.js";
+import type { Batch } from "./outbox.js";
 import { type Memory, namesToForget, remember } from "./plan.js";
 import type { Message, Outcome, Task } from "./worker.js";
 
 export interface Listener {
-  onOutput(output: CellOutput): void;
+  onOutput(batch: Batch): void;
   onProgress(fraction: number): void;
   /** A timer or a promise of the cell failed after the cell had ended. */
   onLateFailure(failure: Failure): void;
@@ -63,7 +64,7 @@ export class Runner {
     worker.onmessage = ({ data }: MessageEvent<Message>) => {
       if (worker !== this.worker || !data?.run) return;
       const listener = data.run === this.runs ? this.current : this.previous;
-      if ("output" in data) listener?.onOutput(data.output);
+      if ("batch" in data) listener?.onOutput(data.batch);
       else if ("fraction" in data) listener?.onProgress(data.fraction);
       else if ("late" in data) listener?.onLateFailure(data.late);
       else this.current?.end(data.done);

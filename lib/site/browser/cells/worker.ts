@@ -1,13 +1,13 @@
 /** Runs in a page's web worker, and runs the cells that it is sent against the notebook's scope. */
 import { format, inspect } from "node-inspect-extracted";
-import { DISPLAY_HOOK, type DisplayHost, type Output } from "../../../display/output.js";
+import { CLEAR_HOOK, DISPLAY_HOOK, type DisplayHost } from "../../../display/output.js";
 import { richOutput } from "../../../display/show.js";
-import type { CellOutput } from "../../../notebook/document.js";
 import { plainMessage, Scope } from "../../../notebook/scope/index.js";
 import { PROGRESS_HOOK, type ProgressHost } from "../../../quantities/progress-hook.js";
 import { consoleFor } from "./console.js";
 import type { Failure } from "./javascript.js";
 import { FILE_FUNCTIONS, lackFor, type PAGE_MODULES } from "./modules.js";
+import { BATCH_MS, type Batch, Outbox } from "./outbox.js";
 
 export interface Task {
   source: string;
@@ -24,21 +24,11 @@ export interface Outcome {
 
 /** `run` counts the tasks from 1. An output or a failure may come after its task is done, from a timer. */
 export type Message = { run: number } & (
-  | { output: CellOutput }
+  | { batch: Batch }
   | { fraction: number }
   | { late: Failure }
   | { done: Outcome }
 );
-
-/** A cell that shows more than this fails, since the page could no longer answer its Stop button. */
-const MAX_OUTPUTS = 500;
-const MAX_PRINTED_CHARACTERS = 1e6;
-
-/** Progress is reported this often at most. */
-const PROGRESS_MS = 100;
-
-/** After this many writes, printed text is sent in batches that are that far apart. */
-const MAX_UNBATCHED_WRITES = 100;
 
 /** Enough frames to reach the cell from deep inside the library. */
 const STACK_FRAMES = 100;
@@ -58,49 +48,22 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
   // A cell may replace the global one.
   const post = globalThis.postMessage.bind(globalThis) as (message: Message) => void;
   const sources: string[][] = [];
-  let tally = { outputs: 0, writes: 0, characters: 0 };
-  let held: (CellOutput & { output_type: "stream" }) | undefined;
-  let sentAt = 0;
+  const send = (batch: Batch): void => post({ run: sources.length, batch });
+  let outbox = new Outbox(send);
+  let reportedAt = 0;
   let isRunning = false;
   let unheard: Failure | undefined;
 
-  const send = (output: CellOutput): void => post({ run: sources.length, output });
-  const flush = (): void => {
-    if (held) send(held);
-    held = undefined;
-    sentAt = performance.now();
-  };
-  const count = (): void => {
-    if (++tally.outputs > MAX_OUTPUTS) throw new RangeError(`in a page, a cell may show up to ${MAX_OUTPUTS} outputs`);
-  };
-  const display = (output: Output): void => {
-    flush();
-    count();
-    // A notebook stores JSON, in which a number that is not finite is null.
-    send({ output_type: "display_data", ...JSON.parse(JSON.stringify(output)) });
-  };
-  let lastStream = "";
-  const print = (name: "stdout" | "stderr", text: string): void => {
-    tally.characters += text.length;
-    if (tally.characters > MAX_PRINTED_CHARACTERS)
-      throw new RangeError(
-        `in a page, a cell may print up to ${MAX_PRINTED_CHARACTERS.toLocaleString("en")} characters`,
-      );
-    if (name !== lastStream) {
-      flush();
-      count();
-    }
-    lastStream = name;
-    if (!held) setTimeout(flush, PROGRESS_MS);
-    held = { output_type: "stream", name, text: (held?.text ?? "") + text };
-    if (++tally.writes <= MAX_UNBATCHED_WRITES || performance.now() - sentAt > PROGRESS_MS) flush();
-  };
-  Object.assign(console, consoleFor(print));
-  (globalThis as DisplayHost)[DISPLAY_HOOK] = display;
+  Object.assign(
+    console,
+    consoleFor((stream, text) => outbox.print(stream, text)),
+  );
+  (globalThis as DisplayHost)[DISPLAY_HOOK] = (output) => outbox.display(output);
+  (globalThis as DisplayHost)[CLEAR_HOOK] = (wait) => outbox.clear(wait);
   (globalThis as ProgressHost)[PROGRESS_HOOK] = () => ({
     update({ fraction }) {
-      if (performance.now() - sentAt < PROGRESS_MS) return;
-      flush();
+      if (performance.now() - reportedAt < BATCH_MS) return;
+      reportedAt = performance.now();
       post({ run: sources.length, fraction });
     },
     end() {},
@@ -163,8 +126,8 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
           offset = at;
         },
       });
-      if (value !== undefined)
-        display(richOutput(value) ?? { data: { "text/plain": await textOf(value) }, metadata: {} });
+      if (value !== undefined && value !== null)
+        outbox.display(richOutput(value) ?? { data: { "text/plain": await textOf(value) }, metadata: {} });
       // A promise that the cell left rejected is only noticed on a later turn of the event loop.
       for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setTimeout(resolve));
       return { failure: unheard };
@@ -174,14 +137,14 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
     }
   };
   addEventListener("message", async ({ data }: MessageEvent<Task>) => {
-    flush();
+    outbox.flush();
     sources.push(data.source.split("\n"));
-    tally = { outputs: 0, writes: 0, characters: 0 };
+    outbox = new Outbox(send);
     unheard = undefined;
     isRunning = true;
     const done = await run(data);
     isRunning = false;
-    flush();
+    outbox.flush();
     post({ run: sources.length, done });
   });
 }

@@ -51,9 +51,10 @@ export class Cell {
       const javascript = toJavaScript(source);
       this.code = { ...this.code, source, javascript, steps: stepsOf(javascript), syntaxError: undefined };
     } catch (error) {
-      // Half-typed code is taken to declare what it last did, with values that are not known.
+      // Half-typed code is taken to declare what it last did, with values that are not known. Where a failure does not
+      // hold up the other cells, it declares nothing.
       const steps = this.code.steps.map((step): Step => ({ ...step, text: `${step.text.replace(/\0$/, "")}\0` }));
-      this.code = { ...this.code, source, steps, syntaxError: syntaxFailure(error) };
+      this.code = { ...this.code, source, steps: this.code.mayThrow ? [] : steps, syntaxError: syntaxFailure(error) };
     }
   }
 }

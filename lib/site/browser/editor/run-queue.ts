@@ -5,6 +5,7 @@ import type { CellOutput } from "../../../notebook/document.js";
 import { hasTag } from "../../../notebook/tags.js";
 import type { CellNode } from "../cells/graph.js";
 import type { Failure } from "../cells/javascript.js";
+import type { Batch } from "../cells/outbox.js";
 import { plan } from "../cells/plan.js";
 import type { Runner } from "../cells/runner.js";
 import type { Cell, Code } from "./cell.js";
@@ -133,6 +134,7 @@ export class RunQueue {
   private async runOne(job: Job, isWanted: () => boolean): Promise<string | undefined> {
     const { cell, code, node } = job;
     const outputs: CellOutput[] = [];
+    const mayCompare = this.notebook.mayCompare(node);
     let failure = code.syntaxError;
     let isDone = false;
     let timer: number | undefined;
@@ -156,11 +158,14 @@ export class RunQueue {
     const drawSoon = (): void => {
       timer ??= window.setTimeout(() => draw().then(this.onChange), REDRAW_MS);
     };
-    const onOutput = (output: CellOutput): void => {
-      const last = outputs.at(-1);
-      if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name)
-        last.text += output.text;
-      else outputs.push("data" in output && !this.notebook.mayCompare(node) ? withoutVerdict(output) : output);
+    const onOutput = (batch: Batch): void => {
+      if (batch.isCleared) outputs.length = 0;
+      for (const output of batch.outputs) {
+        const last = outputs.at(-1);
+        if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name)
+          last.text += output.text;
+        else outputs.push("data" in output && !mayCompare ? withoutVerdict(output) : output);
+      }
       drawSoon();
     };
     const onProgress = (fraction: number): void => {
