@@ -55,6 +55,7 @@ interface Value {
   holds: Set<Value>;
   laterUses: Set<string>;
   laterEffects: Set<Effect>;
+  tests?: string[];
   lack?: string;
 }
 
@@ -76,8 +77,6 @@ class Walk {
   private state = {
     values: new Map<string, Value>(),
     contents: new Map<string, Content>(),
-    /** The names whose type some code has asked for, so that it copes without them. */
-    tested: new Set<string>(),
     globals: {
       slot: GLOBALS,
       cell: "",
@@ -134,7 +133,7 @@ class Walk {
 
   /** Follows one step, and returns its version. */
   private take(step: Step, cell: GraphCell, node: CellNode, context: unknown[]): number {
-    const { values, contents, globals, tested } = this.state;
+    const { values, contents, globals } = this.state;
     const isDefinition = step.sort === "function";
     const { found, slots } = this.reach(isDefinition ? [] : step.uses, node);
     const effects = isDefinition
@@ -143,7 +142,7 @@ class Walk {
     const varies = effects.some(({ kind }) => kind === "varies");
     node.varies ||= varies;
     const isImport = step.sort === "constant" && step.text.startsWith("import ");
-    for (const name of step.tests) tested.add(name);
+    const tested = new Set([step, ...found].flatMap(({ tests = [] }) => tests));
     const needsNode = slots.some((name) => NODE_GLOBALS.includes(name) && !values.has(name) && !tested.has(name));
     const inReach = step.lack ?? [...found].find((value) => value.lack)?.lack ?? (needsNode ? "Node" : undefined);
     const lack = isImport || isDefinition ? undefined : inReach;
@@ -173,6 +172,7 @@ class Walk {
         holds: new Set(isPlain ? [] : objects),
         laterUses: new Set(isPlain ? [] : step.laterUses),
         laterEffects: new Set(isPlain ? [] : step.laterEffects),
+        tests: step.tests,
         lack: step.lack,
       });
       for (const each of [name, slot]) write(each, isPlain ? [] : objects);
