@@ -45,12 +45,13 @@ test("files read by a data frame or an import count too, and a notebook that run
     "helper.ipynb": ['import { size } from "./helper"; size'],
     "program.ipynb": ['import { execFileSync } from "node:child_process"; execFileSync(process.execPath, ["-v"])'],
     "data.csv": "a\n1\n",
-    "helper.ts": "export const size = 1;",
+    "helper.ts": 'export { size } from "./inner/size.js";',
+    "inner/size.js": "export const size = 1;",
   });
   const built = async () => (await ruinlab(["build"])).stderr.match(/(?<=built )\w+/g).sort();
   expect(await built()).toEqual(["frame", "helper", "program"]);
   expect(await built()).toEqual(["program"]);
   write("data.csv", "a\n2\n");
-  write("helper.ts", "export const size = 2;");
+  write("inner/size.js", "export const size = 2;");
   expect(await built()).toEqual(["frame", "helper", "program"]);
 });
