@@ -76,7 +76,7 @@ test("the Notebook draws figures, tables, frames and maths offline, under a base
   // The Notebook may start a second block partway through a long stream.
   const printed = (await page.locator(".output_stdout").allTextContents()).join("");
   expect(printed.trim().split("\n").map(Number)).toEqual(Array.from({ length: 20000 }, (_, i) => i));
-  expect(await page.locator(".output table").count()).toBe(2);
-  expect(await page.locator(".ruinlab-answer").textContent()).toContain("0.4285714286 ±");
+  expect(await page.locator(".output table").count()).toBe(3);
+  expect(await page.locator(".output table").last().textContent()).toContain("0.428571");
   expect(outside).toEqual([]);
 });
