@@ -149,7 +149,8 @@ export class CellRunner {
       return { failure: ofMistakes([mistake]) };
     }
     if (compiled.pending.length > 0) process.stderr.write(pendingNote(compiled.pending));
-    return this.start(code, label, compiled, cell);
+    // Without `await`, the two promises are linked by a microtask, which stopping a busy loop would discard.
+    return await this.start(code, label, compiled, cell);
   }
 
   private async start(code: string, label: string, compiled: Transpiled, cell: CompiledCell): Promise<Outcome> {

@@ -55,7 +55,7 @@ live({
   const chart = (read) => page.locator(".js-plotly-plot").evaluate(read);
   const expectCurve = (premium) =>
     eventually(async () =>
-      expect(await chart(({ data }) => data[0].y)).toEqual(
+      expect(await chart(({ data }) => data?.[0].y)).toEqual(
         [0, 1, 2, 3, 4].map((u) => expect.closeTo(Math.exp((1 / premium - 1) * u) / premium, 9)),
       ),
     );
@@ -72,6 +72,14 @@ live({
   await page.getByLabel("Premium").fill("2");
   await expectCurve(2);
   await page.getByLabel("Premium").press("ArrowUp");
+  await expectCurve(2.25);
+  // In a long notebook, JupyterLab may take an output out of the page for as long as it is out of sight.
+  await page.locator("ruinlab-chart").evaluate(async (element) => {
+    const figure = element.parentNode;
+    element.remove();
+    while (element.querySelector("svg")) await new Promise(requestAnimationFrame);
+    figure.prepend(element);
+  });
   await expectCurve(2.25);
 
   await page.locator("[data-command='notebook:interrupt-kernel']").click();

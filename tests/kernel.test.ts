@@ -253,11 +253,12 @@ describe("one kernel", () => {
     ["a loop that waits", `for (;;) { try { ${SLEEP}; } catch {} rounds++; ${go} }`],
     ["a function's loop", `async function poll() { while (true) { ${SLEEP}; rounds++; ${go} } } await poll();`],
     ["for await", `for await (const _ of (await import("node:timers/promises")).setInterval(1)) { rounds++; ${go} }`],
-    ["a busy loop", `${SLEEP}; rounds++; ${go} for (;;);`],
+    ["a busy loop", `rounds++; ${go} for (;;);`],
+    ["a busy loop after an await", `${SLEEP}; rounds++; ${go} for (;;);`],
   ])("after an interrupt, %s does not go on, and its cell's names are kept", async (_, code) => {
     const cell = await begin(kernel, `let rounds = 0; ${code}`);
     await kernel.interrupt();
-    expect((await cell.done()).reply.ename).toBe("Interrupted");
+    expect((await cell.done()).reply.traceback.join("\n")).toMatch(/^Interrupted: .*\n +at cell \[\d+\], line 1/);
     const later = await kernel.run(
       `const before = rounds; for (let i = 0; i < 20; i++) ${SLEEP}; [before > 0, rounds - before]`,
     );
