@@ -36,7 +36,9 @@ const noFiles: Plugin = {
     })),
 };
 
-/** A page on file:// may not start a worker from a file, so the `asset` gives the worker's code to a `global`, as text. */
+/**
+ * A page on file:// may not start a worker from a file, so the `asset` gives the worker's code to a `global`, as text.
+ */
 async function bundleWorker(entry: string, asset: string, global: string): Promise<void> {
   const { outputFiles } = await build({
     ...shared,

@@ -18,7 +18,9 @@ export function sourcesFor(paths: string[], { papers, out }: BuildFlags): Promis
   return findSources(papers ? [join(PACKAGE_FOLDER, "notebooks"), ...paths] : paths, outputFolders(out));
 }
 
-/** What puts the values of `--set` and `--parameters` in a notebook. It takes a compiler, so it is loaded only for them. */
+/**
+ * What puts the values of `--set` and `--parameters` in a notebook. It takes a compiler, so it is loaded only for them.
+ */
 async function rewriterFor({ set, parameters }: BuildFlags): Promise<BuildOptions["rewrite"]> {
   if (!set && parameters === undefined) return undefined;
   const settings = await (await import("../site/parameters/settings.js")).readSettings(set, parameters);

@@ -6,7 +6,9 @@ import { HIGHLIGHT_NOTE } from "./table-formats.js";
 const HEADLINE = "No longer applies.";
 const REASON = "The printed values belong to the notebook as it was written, and this run differs from it.";
 
-/** The output of a compared table, in each of its formats, with that remark for its verdict. Any other stays as it is. */
+/**
+ * The output of a compared table, in each of its formats, with that remark for its verdict. Any other stays as it is.
+ */
 export function withoutVerdict<Shown extends { data: Record<string, unknown>; metadata: { ruinlab?: Labels } }>(
   output: Shown,
 ): Shown {

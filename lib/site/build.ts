@@ -18,7 +18,10 @@ export interface BuildOptions {
   strict?: boolean;
   force?: boolean;
   singleFile?: boolean;
-  /** Sets a notebook's parameters. Such a run leaves the tables and the scorecard as the notebook's own values made them. */
+  /**
+   * Sets a notebook's parameters. Such a run leaves the tables and the scorecard as the notebook's own values made
+   * them.
+   */
   rewrite?: (notebook: Notebook, file: string) => Notebook;
 }
 

@@ -1,4 +1,6 @@
-/** Loads a script or a style sheet when it is first needed: from beside a site's pages, or from inside a single page. */
+/**
+ * Loads a script or a style sheet when it is first needed: from beside a site's pages, or from inside a single page.
+ */
 import { element } from "./element.js";
 
 const { root = "", assets = "" } = document.documentElement.dataset;

@@ -22,7 +22,7 @@ type Cell = Notebook["cells"][0];
 
 const isRun = (cell: Cell): boolean => cell.cell_type === "code" && !hasTag(cell, "skip-execution");
 
-/** A copy of the notebook in `file` with the values set, and with a note under its title that lists them. */
+/** A copy of the notebook in `file` with the values set, and with a note at its top that lists them. */
 export function withParameters(notebook: Notebook, settings: Setting[], file: string): Notebook {
   try {
     return apply(notebook, settings, file);
@@ -81,7 +81,7 @@ function apply(notebook: Notebook, settings: Setting[], file: string): Notebook 
       .reduce((source, { from, to, text }) => source.slice(0, from) + text + source.slice(to), cell.source),
   }));
   const lines = edits.map(({ line }) => line);
-  return { ...notebook, cells: changed.toSpliced(cells[0].cell_type === "markdown" ? 1 : 0, 0, note(lines, cells)) };
+  return { ...notebook, cells: [note(lines, cells), ...changed] };
 }
 
 function checkName({ name }: Setting, names: string[], settings: Setting[]): void {

@@ -4,7 +4,10 @@ import { isRecord } from "../../checks/fields.js";
 import { messageOf, Refusal } from "../../checks/refusal.js";
 import { decodeText, parseJson, readBytes } from "../../files/read.js";
 
-/** The values are written into a cell, which is compiled and shown on the page. More data belongs in a file that it reads. */
+/**
+ * The values are written into a cell, which is compiled and shown on the page. More data belongs in a file that it
+ * reads.
+ */
 const MAX_FILE_BYTES = 1e6;
 
 export interface Setting {

@@ -55,7 +55,9 @@ function bare(node: TypeScript.Expression): TypeScript.Expression {
     : node;
 }
 
-/** The parts of an object or a list that is written out, by key. A part that a spread may move or replace is left out. */
+/**
+ * The parts of an object or a list that is written out, by key. A part that a spread may move or replace is left out.
+ */
 function partsOf(node: TypeScript.Expression): Map<string, Place> {
   const parts = new Map<string, Place>();
   if (ts.isArrayLiteralExpression(node)) {

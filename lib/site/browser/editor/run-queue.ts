@@ -1,4 +1,6 @@
-/** Runs the cells that a reader asks for, with those that they need and those that they affect, and draws the results. */
+/**
+ * Runs the cells that a reader asks for, with those that they need and those that they affect, and draws the results.
+ */
 import { messageOf } from "../../../checks/refusal.js";
 import { withoutVerdict } from "../../../display/withdraw.js";
 import type { CellOutput } from "../../../notebook/document.js";
@@ -12,7 +14,9 @@ import type { Cell, Code } from "./cell.js";
 import type { EditedNotebook } from "./edited-notebook.js";
 import { errorOutput, lackNote } from "./notes.js";
 
-/** While a cell runs, what it has shown so far is drawn this often. A quick cell is drawn once, so it does not flicker. */
+/**
+ * While a cell runs, what it has shown so far is drawn this often. A quick cell is drawn once, so it does not flicker.
+ */
 const REDRAW_MS = 400;
 
 export interface Job {

@@ -14,7 +14,10 @@ import { Toolbar } from "./toolbar.js";
 
 const EDITED_NOTICE = "The code on this page has been edited. The text was written for the original.";
 
-/** In a long notebook, if marking the cells that an edit outdates takes longer than this, it waits for a pause in the typing. */
+/**
+ * In a long notebook, if marking the cells that an edit outdates takes longer than this, it waits for a pause in the
+ * typing.
+ */
 const SLOW_REFRESH_MS = 50;
 const TYPING_PAUSE_MS = 300;
 
