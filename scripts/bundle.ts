@@ -1,8 +1,10 @@
 /** The second step of `npm run compile`: what runs in a browser, the JSON Schema, and a quick start for `compute`. */
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { isWithin } from "../lib/files/paths.js";
 import { requestJsonSchema } from "../lib/quantities/json-schema.js";
 
 /** The draft folder that this script was compiled into, which becomes dist/ once all has gone well. */
@@ -49,6 +51,17 @@ async function bundleWorker(entry: string, asset: string, global: string): Promi
   await writeFile(`${OUT}/${asset}`, `window.${global} = ${JSON.stringify(outputFiles[0].text)};\n`);
 }
 
+/** The editor takes a constant or two from the library's modules, and needs none of the checks that those import. */
+const noChecks: Plugin = {
+  name: "no checks",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir }) =>
+      isWithin("lib/display", resolveDir)
+        ? { path: join(resolveDir, path.replace(/js$/, "ts")), sideEffects: false }
+        : undefined,
+    ),
+};
+
 async function bundleEditor(): Promise<void> {
   // The other bundles get under way first, since reading the library's types keeps this thread busy.
   const { libraryNames } = await import("./library-names.js");
@@ -57,7 +70,7 @@ async function bundleEditor(): Promise<void> {
     entryPoints: { editor: "lib/site/browser/editor/index.ts" },
     // The plugin for maths would bring a second copy of KaTeX.
     alias: { "node:util": "node-inspect-extracted", katex: resolve("katex") },
-    plugins: [noLocales],
+    plugins: [noChecks],
     define: { LIBRARY_NAMES: JSON.stringify(libraryNames(DIST)) },
   });
 }
