@@ -6,6 +6,8 @@ import { benchClaims } from "./claims.js";
 import { benchBuild, benchStart } from "./commands.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
+import { benchPage } from "./page.js";
+import { benchScope } from "./scope.js";
 import { benchSimulation } from "./simulation.js";
 import { benchSpacings } from "./spacings.js";
 
@@ -17,8 +19,10 @@ const groups: Record<string, () => void | Promise<void>> = {
   allocation: benchAllocation,
   spacings: benchSpacings,
   claims: benchClaims,
+  scope: benchScope,
   start: benchStart,
   build: benchBuild,
+  page: benchPage,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);

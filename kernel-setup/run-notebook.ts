@@ -2,6 +2,7 @@
 
 import { messageOf, Refusal } from "../lib/checks/refusal.js";
 import { type CodeCell, hasTag, type Notebook, type Usage } from "../lib/notebook/document.js";
+import { numberOf } from "../lib/notebook/tags.js";
 import { KernelClient } from "./client.js";
 import { Recorder } from "./recorder.js";
 import type { Received } from "./wire.js";
@@ -53,13 +54,13 @@ export async function runNotebook(
   const record = (cell: CodeCell | undefined, message: Omit<Received, "parent">): void => {
     if (!cell) return;
     recorder.add(cell, message);
-    const { ename, evalue } = message.content;
+    const { ename, evalue, traceback } = message.content;
     const isFailure = message.type === "error" && !hasTag(cell, "raises-exception");
     if (!isFailure && recorder.size <= MAX_OUTPUT_CHARACTERS) return;
     failedCell ??= cell;
     const tooMuch = `the notebook's output passed the limit of ${MAX_OUTPUT_CHARACTERS.toLocaleString("en")} characters`;
     const cause = ename === "Refusal" ? new Refusal(String(evalue)) : undefined;
-    kernel.abort(isFailure ? new Error(`${ename}: ${evalue}`, { cause }) : new Error(tooMuch));
+    kernel.abort(isFailure ? new Error([traceback].flat().join("\n"), { cause }) : new Error(tooMuch));
   };
   const kernel: KernelClient = new KernelClient({
     onMessage: (message) => record(byRequest.get(message.parent), message),
@@ -92,7 +93,7 @@ export async function runNotebook(
   } catch (error) {
     const cell = failedCell ?? current;
     const opening = cell?.source.trim().split("\n")[0].slice(0, MAX_SOURCE_QUOTED);
-    const place = cell ? `cell ${cells.indexOf(cell) + 1} (${opening})` : "before the first cell";
+    const place = cell ? `cell ${numberOf(cell, cells)} (${opening})` : "before the first cell";
     const language = String(
       (notebook.metadata.kernelspec as { language?: unknown } | undefined)?.language ?? "typescript",
     );

@@ -1,10 +1,15 @@
 /** The second step of `npm run compile`: what runs in a browser, the JSON Schema, and a quick start for `compute`. */
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { isWithin } from "../lib/files/paths.js";
 import { requestJsonSchema } from "../lib/quantities/json-schema.js";
 
-const OUT = "dist/browser";
+/** The draft folder that this script was compiled into, which becomes dist/ once all has gone well. */
+const DIST = fileURLToPath(new URL("..", import.meta.url));
+const OUT = `${DIST}browser`;
 const { resolve } = createRequire(import.meta.url);
 const shared: BuildOptions = { bundle: true, minify: true, logLevel: "warning", outdir: OUT };
 
@@ -24,14 +29,50 @@ const noLocales: Plugin = {
   setup: ({ onLoad }) => onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: "export {}" })),
 };
 
-async function bundleWorker(): Promise<void> {
+/** In a page, the functions of `ruinlab/claims` that need files are replaced, so their code is left out. */
+const noFiles: Plugin = {
+  name: "no files",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /claims[\\/](read[\\/]index|report[\\/]write)\.ts$/ }, () => ({
+      contents: "export let readClaims, writeReport;",
+    })),
+};
+
+/**
+ * A page on file:// may not start a worker from a file, so the `asset` gives the worker's code to a `global`, as text.
+ */
+async function bundleWorker(entry: string, asset: string, global: string): Promise<void> {
   const { outputFiles } = await build({
     ...shared,
-    entryPoints: ["lib/site/browser/worker.ts"],
-    plugins: [noLocales],
+    entryPoints: [entry],
+    plugins: [noLocales, noFiles],
     write: false,
   });
-  await writeFile(`${OUT}/live.js`, `window.ruinlabWorker = ${JSON.stringify(outputFiles[0].text)};\n`);
+  await writeFile(`${OUT}/${asset}`, `window.${global} = ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
+/** The editor takes a constant or two from the library's modules, and needs none of the checks that those import. */
+const noChecks: Plugin = {
+  name: "no checks",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir }) =>
+      isWithin("lib/display", resolveDir)
+        ? { path: join(resolveDir, path.replace(/js$/, "ts")), sideEffects: false }
+        : undefined,
+    ),
+};
+
+async function bundleEditor(): Promise<void> {
+  // The other bundles get under way first, since reading the library's types keeps this thread busy.
+  const { libraryNames } = await import("./library-names.js");
+  await build({
+    ...shared,
+    entryPoints: { editor: "lib/site/browser/editor/index.ts" },
+    // The plugin for maths would bring a second copy of KaTeX.
+    alias: { "node:util": "node-inspect-extracted", katex: resolve("katex") },
+    plugins: [noChecks],
+    define: { LIBRARY_NAMES: JSON.stringify(libraryNames(DIST)) },
+  });
 }
 
 await rm(OUT, { recursive: true, force: true });
@@ -46,12 +87,22 @@ await Promise.all([
     assetNames: "[name]",
     plugins: [newFontsOnly],
   }),
-  bundleWorker(),
+  bundleWorker("lib/site/browser/worker.ts", "live.js", "ruinlabWorker"),
+  bundleWorker("lib/page-worker.ts", "cells.js", "ruinlabCells"),
+  build({ ...shared, entryPoints: ["lib/site/styles/editor.css"] }),
+  bundleEditor(),
+  // Jupyter serves this one, so it is kept apart from the assets that every site gets.
+  build({
+    ...shared,
+    entryPoints: { figures: "lib/site/browser/jupyter.ts" },
+    outdir: `${DIST}kernel-setup/browser`,
+    plugins: [noLocales],
+  }),
   // Finding and linking its 250 modules takes several times as long as a closed form.
   build({
     ...shared,
     entryPoints: ["lib/cli/compute.ts"],
-    outdir: "dist/lib/cli",
+    outdir: `${DIST}lib/cli`,
     minify: false,
     platform: "node",
     format: "esm",
@@ -75,5 +126,5 @@ await Promise.all([
       },
     ],
   }),
-  writeFile("dist/request.schema.json", `${JSON.stringify(requestJsonSchema(), null, 2)}\n`),
+  writeFile(`${DIST}request.schema.json`, `${JSON.stringify(requestJsonSchema(), null, 2)}\n`),
 ]);

@@ -110,7 +110,15 @@ withBuildFlags(program.command("build"))
   .summary("run notebooks, and write them as a site")
   .description("Run the notebooks that have changed, and write the site, the executed notebooks and the tables.")
   .option("--single-file", "write each page with all that it needs inside it, to send by mail")
-  .addHelpText("after", examples("build", "build my-insurer.ipynb --single-file", "build --papers --out papers"))
+  .addHelpText(
+    "after",
+    examples(
+      "build",
+      "build my-insurer.ipynb --single-file",
+      "build my-insurer.ipynb --set horizon=5",
+      "build --papers --out papers",
+    ),
+  )
   .action(async (paths, options) => (await import("./build.js")).build(paths, options));
 
 withBuildFlags(program.command("preview"))
@@ -119,6 +127,19 @@ withBuildFlags(program.command("preview"))
   .option("--port <number>", "0 takes any free one (default: 8400 if it is free)", wholeNumber(MAX_PORT, 0))
   .addHelpText("after", examples("preview", "preview my-insurer.ipynb --port 3000"))
   .action(async (paths, options) => (await import("./preview.js")).preview(paths, options));
+
+program
+  .command("lab")
+  .summary("open JupyterLab on the notebooks")
+  .description("Register the kernel, and open JupyterLab. Options that are not listed here go to JupyterLab.")
+  .usage("[path] [options]")
+  .argument("[path...]", "a notebook or a folder (default: ./notebooks, the notebooks here, or else ruinlab's own)")
+  .option("--papers", "open the notebooks that come with ruinlab")
+  .option("--port <number>", "0 takes any free one (default: JupyterLab's own)", wholeNumber(MAX_PORT, 0))
+  .option("--no-browser", "only print the address")
+  .allowUnknownOption()
+  .addHelpText("after", examples("lab", "lab my-insurer.ipynb", "lab --papers --no-browser"))
+  .action(async (words, options) => (await import("./lab.js")).lab(words, options));
 
 const kernel = program.command("kernel").description("register the notebook kernel for Jupyter and VS Code");
 const WHERE = "\nThe kernel's folder is in Jupyter's data folder, or in JUPYTER_DATA_DIR if that is set.";

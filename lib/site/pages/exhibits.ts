@@ -33,6 +33,11 @@ export class Exhibits {
     this.prefix = /^\d+(\.\d+)*-/.exec(stem)?.[0] ?? "";
   }
 
+  /** Keeps these labels, such as "Table 6-2", from being given out. */
+  reserve(labels: string[]): void {
+    for (const label of labels) this.taken.add(label);
+  }
+
   figure(chart: PlotlyChart, { caption = "", live }: Labels): string {
     const { id, heading } = this.number("Figure", { caption });
     const drawn = escapeHtml(JSON.stringify({ ...chart, config: { ...chart.config, ...PLOTLY_CONFIG } }));
@@ -83,7 +88,7 @@ ${heading}</figure>`;
   }
 }
 
-function slidersHtml(live: NonNullable<Labels["live"]>, id: string): string {
+export function slidersHtml(live: NonNullable<Labels["live"]>, id: string): string {
   const controls = live.sliders.map(({ label, min, max, step, value }, i) => {
     const [low, high, stride, start] = [min, max, step, value].map(Number);
     const input = `<input type="range" id="${id}-slider-${i}" min="${low}" max="${high}" step="${stride}" value="${start}" autocomplete="off">`;

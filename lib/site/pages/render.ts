@@ -2,9 +2,11 @@
 import { posix } from "node:path";
 import { escapeHtml } from "../../display/text.js";
 import { type CodeCell, hasTag, type Notebook, notebookJson } from "../../notebook/document.js";
-import { type Article, dataAddress } from "./article.js";
+import { isParametersNote, numberOf } from "../../notebook/tags.js";
+import { type Article, assetsFor, dataAddress } from "./article.js";
 import { Exhibits } from "./exhibits.js";
-import { highlight, Prose } from "./markdown.js";
+import { Prose } from "./markdown.js";
+import { highlight } from "./markup.js";
 import { outputHtml, preformatted } from "./outputs.js";
 import { plainText } from "./plain-text.js";
 
@@ -30,14 +32,15 @@ export function renderNotebook(
   );
   const exhibits = new Exhibits(posix.basename(name), captions, (wanted) => prose.anchor(wanted));
   const problems: string[] = [];
-  const parts = cells.map((cell, i) => {
+  const parts = cells.map((cell) => {
     if (hasTag(cell, "remove-cell")) return "";
     let html: string;
     if (cell.cell_type === "code") html = codeHtml(cell, prose, exhibits);
     else if (hasTag(cell, "remove-input")) html = "";
     else
       html = cell.cell_type === "raw" ? preformatted(cell.source, "raw") : prose.render(cell.source, cell.attachments);
-    for (const problem of prose.problems.splice(0)) problems.push(`cell ${i + 1}: ${problem}`);
+    for (const problem of prose.problems.splice(0)) problems.push(`cell ${numberOf(cell, cells)}: ${problem}`);
+    if (isParametersNote(cell)) html = `<div class="notice">${html}</div>`;
     const isFolded = hasTag(cell, "hide-cell") || (cell.cell_type !== "code" && hasTag(cell, "hide-input"));
     return isFolded ? folded("Hidden cell", html) : html;
   });
@@ -46,7 +49,6 @@ export function renderNotebook(
   if (!body.includes("<h1"))
     body = `<h1 id="${prose.anchor("title")}">${escapeHtml(posix.basename(name))}</h1>\n${body}`;
   const sections = sectionsOf(body);
-  const needs = { "katex.css": 'class="katex', "plotly.js": ' data-chart="', "live.js": ' data-live="' };
   const bare = cells.map((cell) =>
     cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
   );
@@ -57,7 +59,7 @@ export function renderNotebook(
     body,
     sections,
     exhibits: exhibits.all,
-    assets: Object.entries(needs).flatMap(([asset, mark]) => (body.includes(mark) ? asset : [])),
+    assets: assetsFor(body),
     seeds,
     download: dataAddress("application/x-ipynb+json", notebookJson({ ...notebook, cells: bare })),
     problems,
@@ -87,7 +89,8 @@ function codeHtml(cell: CodeCell, prose: Prose, exhibits: Exhibits): string {
   const shown = hasTag(cell, "remove-output") ? [] : cell.outputs;
   const outputs = shown.map((output) => `<div class="output">${outputHtml(output, prose, exhibits)}</div>`).join("\n");
   const isHidden = outputs && (hasTag(cell, "hide-output") || jupyter.outputs_hidden);
-  return `<div class="cell">${input}\n${isHidden ? folded("Output", outputs) : outputs}</div>`;
+  const box = `<div class="outputs">${outputs}</div>`;
+  return `<div class="cell" data-cell="${escapeHtml(cell.id)}">${input}\n${isHidden ? folded("Output", box) : box}</div>`;
 }
 
 export function sectionsOf(body: string): Article["sections"] {
