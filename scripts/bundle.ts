@@ -51,15 +51,17 @@ async function bundleWorker(entry: string, asset: string, global: string): Promi
   await writeFile(`${OUT}/${asset}`, `window.${global} = ${JSON.stringify(outputFiles[0].text)};\n`);
 }
 
-/** The editor takes a constant or two from the library's modules, and needs none of the checks that those import. */
+/**
+ * The editor takes a constant or two from the library's modules, and needs none of the checks that those import. A module is
+ * marked by where it lies, and not by who imports it, since otherwise the bundle would depend on which import came first.
+ */
 const noChecks: Plugin = {
   name: "no checks",
   setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir }) =>
-      isWithin("lib/display", resolveDir)
-        ? { path: join(resolveDir, path.replace(/js$/, "ts")), sideEffects: false }
-        : undefined,
-    ),
+    onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir }) => {
+      const file = join(resolveDir, path.replace(/js$/, "ts"));
+      return isWithin("lib", file) && !isWithin("lib/site", file) ? { path: file, sideEffects: false } : undefined;
+    }),
 };
 
 async function bundleEditor(): Promise<void> {
