@@ -267,7 +267,8 @@ describe("one kernel", () => {
 
   test.each([
     ["a loop", `${go} for (;;);`],
-    ["a wait", `${go} ${never}`],
+    // Node changes its handler of the signal at a cell's first wait, so this one is signalled during its second.
+    ["a wait", `${SLEEP}; ${go} ${never}`],
   ])("SIGINT, which a kernel.json with no interrupt_mode gets, stops %s", async (_, code) => {
     const cell = await begin(kernel, code);
     kernel.child.kill("SIGINT");
