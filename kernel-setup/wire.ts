@@ -19,7 +19,7 @@ export interface Received {
 }
 
 /** A message with all that a reply to it needs. */
-export interface Request extends Received {
+export interface KernelRequest extends Received {
   /** Its header as JSON, which everything that it causes carries as the parent's. */
   header: string;
   /** The frames that lead a reply back to the sender. */
@@ -54,7 +54,7 @@ export function encode(
 }
 
 /** The message, or nothing if it is not well formed and signed with `key`. */
-export function decode(key: string, frames: Buffer[], hash?: string): Request | undefined {
+export function decode(key: string, frames: Buffer[], hash?: string): KernelRequest | undefined {
   const start = frames.findIndex((frame) => frame.equals(DELIMITER));
   const [signature, ...body] = frames.slice(start + 1, start + 2 + SIGNED_FRAMES);
   if (start < 0 || body.length < SIGNED_FRAMES) return undefined;

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import type TypeScript from "typescript";
 import type { Edit } from "../../lib/notebook/scope/edits.js";
 import { explain } from "./explain.js";
-import { type Draft, READINGS, REPLACED, type Reading } from "./history.js";
+import { type CellDraft, READINGS, REPLACED, type Reading } from "./history.js";
 import { isDeferred } from "./names.js";
 import { isOwnSource, isTypeScript, type Project } from "./project.js";
 import { descendantsOf, moduleSpecifierOf, parse, ts } from "./syntax.js";
@@ -38,7 +38,7 @@ const UNKNOWN_FIELD = [2339, 2551, 2576];
 const USED_BEFORE_ASSIGNED = 2454;
 
 /** `code` is the cell as it was typed, and `draft` the file in which it comes next. */
-export function checkCell(project: Project, folder: string, draft: Draft, code: string): Verdict {
+export function checkCell(project: Project, folder: string, draft: CellDraft, code: string): Verdict {
   const { parseDiagnostics } = parse(code);
   // One slip of syntax makes the parser stumble several times, and only its first complaint is sure to be right.
   const mistakes = parseDiagnostics.slice(0, 1).map(({ start, length, messageText }) => ({
@@ -84,7 +84,7 @@ class Check {
 
   constructor(
     project: Project,
-    private readonly draft: Draft,
+    private readonly draft: CellDraft,
     reading: Reading,
   ) {
     const { text, start, typedOffset } = draft.file(reading);

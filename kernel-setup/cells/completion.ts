@@ -1,5 +1,5 @@
 /** What may be typed at the cursor. */
-import { type Draft, REPLACED } from "./history.js";
+import { type CellDraft, REPLACED } from "./history.js";
 import type { Project } from "./project.js";
 import { ts } from "./syntax.js";
 
@@ -12,7 +12,7 @@ export interface Completions {
   kinds: string[];
 }
 
-export function complete(project: Project, draft: Draft, code: string, offset: number): Completions {
+export function complete(project: Project, draft: CellDraft, code: string, offset: number): Completions {
   const { text, start: cellStart } = draft.file();
   const { file } = project.load(text);
   const cursor = cellStart + draft.typed.toEdited(offset);

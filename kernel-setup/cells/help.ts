@@ -1,6 +1,6 @@
 /** The help that Shift-Tab shows: on the name at the cursor, and on the call that the cursor is in. */
 import type TypeScript from "typescript";
-import { type Draft, REPLACED } from "./history.js";
+import { type CellDraft, REPLACED } from "./history.js";
 import type { Project } from "./project.js";
 import {
   type Checker,
@@ -30,7 +30,7 @@ const MAX_TYPE = 100;
 /** The fields of a field are listed to this depth, where its type has no name to look up. */
 const MAX_DEPTH = 2;
 
-export function help(project: Project, draft: Draft, offset: number): string | undefined {
+export function help(project: Project, draft: CellDraft, offset: number): string | undefined {
   const { text, start } = draft.file();
   const { program, file } = project.load(text);
   const checker = program.getTypeChecker();

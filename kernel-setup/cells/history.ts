@@ -37,7 +37,7 @@ export class History {
   ) {}
 
   /** The file in which `code` comes next. The history itself does not change. */
-  draft(code: string): Draft {
+  draft(code: string): CellDraft {
     const cell = new CellText(code);
     const replaced = this.replacedBy(cell);
     const oldName = (name: string): string => `${name}__replaced${this.count}`;
@@ -59,7 +59,7 @@ export class History {
       code,
       stale.map((mention) => rename(mention, oldName(mention.name))),
     );
-    return new Draft(earlier, own.text === code ? cell : new CellText(own.text), own, new Set(replaced.keys()));
+    return new CellDraft(earlier, own.text === code ? cell : new CellText(own.text), own, new Set(replaced.keys()));
   }
 
   /** The history after `code` has run to its end, or has thrown in the statement at the offset `stoppedAt`. */
@@ -89,7 +89,7 @@ export class History {
   }
 }
 
-export class Draft {
+export class CellDraft {
   constructor(
     readonly earlier: readonly CellText[],
     readonly cell: CellText,

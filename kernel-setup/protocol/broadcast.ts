@@ -1,6 +1,6 @@
 /** Publishes the outputs of cells, in order, with printed text in batches. */
 import type { StreamName } from "../threads.js";
-import type { Request } from "../wire.js";
+import type { KernelRequest } from "../wire.js";
 import type { Channels } from "./channels.js";
 
 /**
@@ -16,7 +16,7 @@ const BATCH_MS = 50;
 
 export class Broadcast {
   /** The latest cell. Output belongs to it even once it has ended, as when a timer prints. */
-  private cause: Request | undefined;
+  private cause: KernelRequest | undefined;
   private held = { name: "", text: "" };
   private timer: NodeJS.Timeout | undefined;
   private burst = { start: 0, count: 0 };
@@ -24,7 +24,7 @@ export class Broadcast {
   constructor(private readonly channels: Channels) {}
 
   /** From now on output belongs to `cause`, or with none is dropped. Returns the request that it belonged to. */
-  directTo(cause: Request | undefined): Request | undefined {
+  directTo(cause: KernelRequest | undefined): KernelRequest | undefined {
     this.flush();
     const previous = this.cause;
     this.cause = cause;

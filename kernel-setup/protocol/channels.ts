@@ -1,7 +1,7 @@
 /** The kernel's five sockets. */
 import { Router, XPublisher } from "zeromq";
 import type { Channel, Connection, Ports } from "../connection.js";
-import { decode, encode, type Request } from "../wire.js";
+import { decode, encode, type KernelRequest } from "../wire.js";
 
 /** When the kernel ends, a message that has not yet left gets this long to do so. */
 const LINGER_MS = 500;
@@ -42,7 +42,7 @@ export class Channels {
   }
 
   /** Passes on each message that has the right signature, until the sockets are closed. */
-  async listen(receive: (channel: RequestChannel, request: Request) => void): Promise<void> {
+  async listen(receive: (channel: RequestChannel, request: KernelRequest) => void): Promise<void> {
     const { key, hash } = this.connection;
     const requests = (["shell", "control", "stdin"] as const).map(async (channel) => {
       for await (const frames of this.sockets[channel]) {
@@ -54,20 +54,25 @@ export class Channels {
   }
 
   /** Sends to the client that made `request`. False if that client is not on the stdin channel. */
-  send(channel: RequestChannel, request: Request, type: string, content: object): Promise<boolean> {
+  send(channel: RequestChannel, request: KernelRequest, type: string, content: object): Promise<boolean> {
     return this.write(channel, [...request.route, ...this.framesOf(type, content, request)]);
   }
 
-  reply(channel: RequestChannel, request: Request, content: object): void {
+  reply(channel: RequestChannel, request: KernelRequest, content: object): void {
     void this.send(channel, request, request.type.replace(/_request$/, "_reply"), content);
   }
 
   /** Sends to all clients. `content` may be JSON already. */
-  publish(type: string, content: object | string, cause?: Request, topic: string | Buffer = `kernel.${type}`): void {
+  publish(
+    type: string,
+    content: object | string,
+    cause?: KernelRequest,
+    topic: string | Buffer = `kernel.${type}`,
+  ): void {
     void this.write("iopub", [topic, ...this.framesOf(type, content, cause)]);
   }
 
-  setStatus(state: "busy" | "idle", cause: Request): void {
+  setStatus(state: "busy" | "idle", cause: KernelRequest): void {
     this.publish("status", { execution_state: state }, cause);
   }
 
@@ -87,7 +92,7 @@ export class Channels {
     }
   }
 
-  private framesOf(type: string, content: object | string, cause?: Request): (string | Buffer)[] {
+  private framesOf(type: string, content: object | string, cause?: KernelRequest): (string | Buffer)[] {
     const { key, hash } = this.connection;
     return encode(key, type, content, { parent: cause?.header, hash }).frames;
   }

@@ -1,7 +1,7 @@
 /** The control channel. Its requests are answered at once, even while a cell is busy. */
 import { setTimeout } from "node:timers/promises";
 import { killGroup } from "../kill.js";
-import type { Request } from "../wire.js";
+import type { KernelRequest } from "../wire.js";
 import { kernelInfo } from "./kernel-info.js";
 import { Failed } from "./main-thread.js";
 import type { Shell, ShellParts } from "./shell.js";
@@ -25,7 +25,7 @@ export class Control {
     private readonly isBuild: boolean,
   ) {}
 
-  async receive(channel: "shell" | "control", request: Request): Promise<void> {
+  async receive(channel: "shell" | "control", request: KernelRequest): Promise<void> {
     const { channels, main } = this.parts;
     channels.setStatus("busy", request);
     const reply = request.type === "shutdown_request" ? await this.prepareShutdown(request) : this.answer(request);
@@ -37,7 +37,7 @@ export class Control {
     killGroup(process.pid);
   }
 
-  private answer({ type }: Request): object | undefined {
+  private answer({ type }: KernelRequest): object | undefined {
     if (type === "kernel_info_request") return kernelInfo();
     if (UNSUPPORTED.includes(type))
       return { status: "error", ...new Failed("NotSupported", "this kernel has no debugger and no subshells").failure };
@@ -46,7 +46,7 @@ export class Control {
     return { status: "ok" };
   }
 
-  private async prepareShutdown(request: Request): Promise<object> {
+  private async prepareShutdown(request: KernelRequest): Promise<object> {
     const { channels, broadcast, main, interrupts } = this.parts;
     this.shell.close();
     const finish = async (): Promise<object> => {

@@ -1,5 +1,5 @@
 /** The cells that this kernel has run. Nothing is written to disk, so there is one session. */
-import type { Request } from "../wire.js";
+import type { KernelRequest } from "../wire.js";
 import { badField, integerField, textField } from "./fields.js";
 
 const SESSION = 1;
@@ -7,7 +7,7 @@ const SESSION = 1;
 /** In a request, this stands for the present session. */
 const CURRENT = 0;
 
-export interface Entry {
+export interface HistoryEntry {
   /** The execution count. */
   line: number;
   code: string;
@@ -15,22 +15,22 @@ export interface Entry {
   output: string | null;
 }
 
-export class History {
-  private readonly entries: Entry[] = [];
+export class InputHistory {
+  private readonly entries: HistoryEntry[] = [];
 
   /** The execution count of the latest cell. */
   get count(): number {
     return this.entries.length;
   }
 
-  add(code: string): Entry {
+  add(code: string): HistoryEntry {
     const entry = { line: this.count + 1, code, output: null };
     this.entries.push(entry);
     return entry;
   }
 
   /** The rows of a `history_reply`. */
-  query(request: Request): unknown[] {
+  query(request: KernelRequest): unknown[] {
     return this.select(request).map(({ line, code, output }) => [
       SESSION,
       line,
@@ -38,8 +38,8 @@ export class History {
     ]);
   }
 
-  private select(request: Request): Entry[] {
-    const last = (entries: Entry[]): Entry[] =>
+  private select(request: KernelRequest): HistoryEntry[] {
+    const last = (entries: HistoryEntry[]): HistoryEntry[] =>
       entries.slice(Math.max(0, entries.length - integerField(request, "n", Infinity)));
     switch (request.content.hist_access_type) {
       case "tail":

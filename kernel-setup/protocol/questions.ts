@@ -2,7 +2,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { MessagePort } from "node:worker_threads";
 import { type InputAnswer, SHARED } from "../threads.js";
-import type { Request } from "../wire.js";
+import type { KernelRequest } from "../wire.js";
 import type { Channels } from "./channels.js";
 
 /** A client may join the stdin channel a moment after its first request, so a question is tried this many times. */
@@ -18,7 +18,7 @@ const NOBODY =
   "Put the value in the cell tagged parameters";
 
 export class Questions {
-  private cell: Request | undefined;
+  private cell: KernelRequest | undefined;
   private open: number | undefined;
 
   constructor(
@@ -28,7 +28,7 @@ export class Questions {
   ) {}
 
   /** Names the running cell, if its client takes questions. */
-  allow(cell: Request | undefined): void {
+  allow(cell: KernelRequest | undefined): void {
     // A timer's question would otherwise hold the main thread after its client has stopped listening.
     this.answer({ refused: NOBODY });
     this.cell = cell;
@@ -45,7 +45,7 @@ export class Questions {
     this.answer({ refused: NOBODY });
   }
 
-  receive({ type, content }: Request): void {
+  receive({ type, content }: KernelRequest): void {
     if (type !== "input_reply") return;
     const value = String(content.value ?? "");
     this.answer(value === END_OF_INPUT ? { refused: "the input was closed before a line was given" } : { value });

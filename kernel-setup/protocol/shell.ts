@@ -2,11 +2,11 @@
 import { setTimeout } from "node:timers/promises";
 import type { CellFailure } from "../cell-runner.js";
 import type { Ports } from "../connection.js";
-import type { Request } from "../wire.js";
+import type { KernelRequest } from "../wire.js";
 import type { Broadcast } from "./broadcast.js";
 import type { Channels } from "./channels.js";
 import { badField, cursorAt, integerField, placeOf, textField } from "./fields.js";
-import { type Entry, History } from "./history.js";
+import { type HistoryEntry, InputHistory } from "./history.js";
 import type { Interrupts } from "./interrupts.js";
 import { kernelInfo } from "./kernel-info.js";
 import { Failed, type MainThread } from "./main-thread.js";
@@ -32,8 +32,8 @@ export interface ShellParts {
 export class Shell {
   /** Resolves when every request so far has been answered. */
   queue: Promise<void> = Promise.resolve();
-  private readonly history = new History();
-  private entry: Entry | undefined;
+  private readonly history = new InputHistory();
+  private entry: HistoryEntry | undefined;
   private received = 0;
   private answered = 0;
   private abortedUpTo = 0;
@@ -45,7 +45,7 @@ export class Shell {
     return this.answered < this.received;
   }
 
-  receive(request: Request): void {
+  receive(request: KernelRequest): void {
     const { channels, broadcast, interrupts } = this.parts;
     this.received++;
     this.queue = this.queue.then(async () => {
@@ -71,7 +71,7 @@ export class Shell {
   }
 
   /** The reply, or nothing for a message that has none or is unknown. */
-  private async answer(request: Request): Promise<object | undefined> {
+  private async answer(request: KernelRequest): Promise<object | undefined> {
     const { channels, main, ports } = this.parts;
     switch (request.type) {
       case "execute_request":
@@ -109,7 +109,7 @@ export class Shell {
     }
   }
 
-  private async complete(request: Request): Promise<object> {
+  private async complete(request: KernelRequest): Promise<object> {
     const place = placeOf(request);
     const found = await this.parts.main.call("complete", place);
     const start = cursorAt(place.code, found.start);
@@ -119,7 +119,7 @@ export class Shell {
     return { status: "ok", matches: found.matches, cursor_start: start, cursor_end: end, metadata };
   }
 
-  private async execute(request: Request): Promise<object> {
+  private async execute(request: KernelRequest): Promise<object> {
     const { broadcast, questions } = this.parts;
     const { store_history, allow_stdin, stop_on_error } = request.content;
     const silent = Boolean(request.content.silent);
@@ -158,7 +158,7 @@ export class Shell {
   }
 }
 
-function expressionsOf({ content }: Request): Record<string, string> {
+function expressionsOf({ content }: KernelRequest): Record<string, string> {
   const given = content.user_expressions ?? {};
   if (typeof given !== "object" || !Object.values(given).every((each) => typeof each === "string"))
     throw badField("user_expressions", "an object of texts");

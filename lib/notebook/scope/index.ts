@@ -4,4 +4,4 @@
  */
 export { analyzeCell, type CellNames } from "./analyze.js";
 export { type CompiledCell, plainMessage } from "./rewrite.js";
-export { type Host, type RunOptions, Scope } from "./scope.js";
+export { type CellRunOptions, type Host, Scope } from "./scope.js";

@@ -13,7 +13,7 @@ export interface Host {
   locals?: Record<string, unknown>;
 }
 
-export interface RunOptions {
+export interface CellRunOptions {
   /** Evaluates the cell's code in the global scope. By default `eval` does. A host does it to name the script. */
   evaluate?(code: string): unknown;
   /** Wraps the start of the cell, which lasts until its first `await`. */
@@ -57,7 +57,7 @@ export class Scope {
   }
 
   /** Resolves with the cell's last expression, which is wrapped so that a promise is not awaited. */
-  async run(cell: CompiledCell, options: RunOptions = {}): Promise<{ value: unknown }> {
+  async run(cell: CompiledCell, options: CellRunOptions = {}): Promise<{ value: unknown }> {
     // biome-ignore lint/security/noGlobalEval: to run the user's own cell is the purpose.
     const { evaluate = eval, enter = (start) => start(), signal, onStatement, onStart } = options;
     this.signal = signal;

@@ -9,7 +9,7 @@ import { escapeMarkdown } from "../../display/text.js";
 import { hasTag, type Notebook, type TextCell } from "../../notebook/document.js";
 import { isParametersNote, NOTE_TAG, numberOf } from "../../notebook/tags.js";
 import { literalFor } from "./literal.js";
-import type { Setting } from "./settings.js";
+import type { ParameterSetting } from "./settings.js";
 import { assignedIn, compile, overlaps, type Place, parse, pathOf, placesIn, ts } from "./syntax.js";
 
 /** The note on what was set quotes this many characters of a value. The parameters cell holds all of it. */
@@ -23,7 +23,7 @@ type Cell = Notebook["cells"][0];
 const isRun = (cell: Cell): boolean => cell.cell_type === "code" && !hasTag(cell, "skip-execution");
 
 /** A copy of the notebook in `file` with the values set, and with a note at its top that lists them. */
-export function withParameters(notebook: Notebook, settings: Setting[], file: string): Notebook {
+export function withParameters(notebook: Notebook, settings: ParameterSetting[], file: string): Notebook {
   try {
     return apply(notebook, settings, file);
   } catch (error) {
@@ -31,7 +31,7 @@ export function withParameters(notebook: Notebook, settings: Setting[], file: st
   }
 }
 
-function apply(notebook: Notebook, settings: Setting[], file: string): Notebook {
+function apply(notebook: Notebook, settings: ParameterSetting[], file: string): Notebook {
   const cells = notebook.cells.filter((cell) => !isParametersNote(cell));
   const code = cells.filter(isRun);
   const tagged = code.filter((cell) => hasTag(cell, "parameters"));
@@ -84,7 +84,7 @@ function apply(notebook: Notebook, settings: Setting[], file: string): Notebook 
   return { ...notebook, cells: [note(lines, cells), ...changed] };
 }
 
-function checkName({ name }: Setting, names: string[], settings: Setting[]): void {
+function checkName({ name }: ParameterSetting, names: string[], settings: ParameterSetting[]): void {
   const path = pathOf(name);
   const rival = settings.find((other) => other.name !== name && overlaps(pathOf(other.name), path));
   if (rival) throw new Refusal(`${name} and ${rival.name} are both set, but one holds the other. Set only one`);

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { broken, check } from "../../checks/check.js";
 import { nearest } from "../../checks/fields.js";
 import { Refusal } from "../../checks/refusal.js";
-import type { Setting } from "./settings.js";
+import type { ParameterSetting } from "./settings.js";
 import { type Place, ts } from "./syntax.js";
 
 const SORTS = { number: "a number", string: "a text", boolean: "true or false", list: "a list", object: "an object" };
@@ -17,7 +17,11 @@ function sortOfValue(value: unknown): Sort | undefined {
   return Number.isNaN(value) ? undefined : (typeof value as Sort);
 }
 
-export function literalFor({ name, value, typed }: Setting, { node }: Place, types: TypeScript.TypeChecker): string {
+export function literalFor(
+  { name, value, typed }: ParameterSetting,
+  { node }: Place,
+  types: TypeScript.TypeChecker,
+): string {
   // This limits the depth, since a YAML alias can make a value that contains itself.
   check(z.unknown(), value, name);
   const declared = types.getContextualType(node);

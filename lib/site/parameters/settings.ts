@@ -10,7 +10,7 @@ import { decodeText, parseJson, readBytes } from "../../files/read.js";
  */
 const MAX_FILE_BYTES = 1e6;
 
-export interface Setting {
+export interface ParameterSetting {
   /** A name of the parameters cell, or a place inside one, such as "model.premium". */
   name: string;
   value: unknown;
@@ -19,14 +19,14 @@ export interface Setting {
 }
 
 /** `assignments` are written name=value. They win over the file, and a later one wins over an earlier one. */
-export async function readSettings(assignments: string[] = [], file?: string): Promise<Setting[]> {
+export async function readSettings(assignments: string[] = [], file?: string): Promise<ParameterSetting[]> {
   const all = [...(file === undefined ? [] : await fromFile(file)), ...assignments.map(fromAssignment)];
   return [...new Map(all.map((setting) => [setting.name, setting])).values()];
 }
 
 const parseYaml = (text: string): unknown => parse(text, { merge: true, logLevel: "error" });
 
-function fromAssignment(assignment: string): Setting {
+function fromAssignment(assignment: string): ParameterSetting {
   const [, name, typed] = /^\s*([^=]*[^=\s])\s*=(.*)$/s.exec(assignment) ?? [];
   if (name === undefined)
     throw new Refusal(`--set is ${JSON.stringify(assignment)}, but must be a name and a value, such as premium=15`);
@@ -41,7 +41,7 @@ function fromAssignment(assignment: string): Setting {
   }
 }
 
-async function fromFile(file: string): Promise<Setting[]> {
+async function fromFile(file: string): Promise<ParameterSetting[]> {
   const text = decodeText(await readBytes(file, MAX_FILE_BYTES));
   let values: unknown;
   try {

@@ -4,9 +4,9 @@ import type { CellNode } from "./graph.js";
 import type { Failure } from "./javascript.js";
 import type { Batch } from "./outbox.js";
 import { type Memory, namesToForget, remember } from "./plan.js";
-import type { Message, Outcome, Task } from "./worker.js";
+import type { CellTask, Message, Outcome } from "./worker.js";
 
-export interface Listener {
+export interface RunListener {
   onOutput(batch: Batch): void;
   onProgress(fraction: number): void;
   /** A timer or a promise of the cell failed after the cell had ended. */
@@ -17,9 +17,9 @@ export class Runner {
   memory: Memory = new Map();
   private worker: Worker;
   private readonly address: string;
-  private current: (Listener & { end(outcome: Outcome | undefined): void }) | undefined;
+  private current: (RunListener & { end(outcome: Outcome | undefined): void }) | undefined;
   private runs = 0;
-  private previous: Listener | undefined;
+  private previous: RunListener | undefined;
 
   /** A page on file:// may not start a worker from a file, so it is given the worker's `code`. */
   constructor(code: string) {
@@ -30,8 +30,8 @@ export class Runner {
   /** Resolves with nothing if the worker is restarted first. `mayThrow` says that a failure is part of the notebook. */
   run(
     node: CellNode,
-    cell: Omit<Task, "forget"> & { mayThrow?: boolean },
-    listener: Listener,
+    cell: Omit<CellTask, "forget"> & { mayThrow?: boolean },
+    listener: RunListener,
   ): Promise<Outcome | undefined> {
     return new Promise((resolve) => {
       const end = (outcome: Outcome | undefined): void => {
@@ -45,7 +45,7 @@ export class Runner {
         source: cell.source,
         javascript: cell.javascript,
         forget: namesToForget(node),
-      } satisfies Task);
+      } satisfies CellTask);
     });
   }
 

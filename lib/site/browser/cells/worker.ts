@@ -9,7 +9,7 @@ import type { Failure } from "./javascript.js";
 import { FILE_FUNCTIONS, lackFor, type PAGE_MODULES } from "./modules.js";
 import { BATCH_MS, type Batch, Outbox } from "./outbox.js";
 
-export interface Task {
+export interface CellTask {
   source: string;
   javascript: string;
   /** The names to take out of the scope first. */
@@ -115,7 +115,7 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
   addEventListener("error", (event) => onUnheard(event, event.error));
   addEventListener("unhandledrejection", (event) => onUnheard(event, event.reason));
 
-  const run = async ({ javascript, forget }: Task): Promise<Outcome> => {
+  const run = async ({ javascript, forget }: CellTask): Promise<Outcome> => {
     let offset = 0;
     try {
       for (const name of forget) scope.forget(name);
@@ -136,7 +136,7 @@ export function serveCells(modules: Record<(typeof PAGE_MODULES)[number], object
       return { failure: failureOf(thrown, javascript.slice(0, offset).split("\n").length) };
     }
   };
-  addEventListener("message", async ({ data }: MessageEvent<Task>) => {
+  addEventListener("message", async ({ data }: MessageEvent<CellTask>) => {
     outbox.flush();
     sources.push(data.source.split("\n"));
     outbox = new Outbox(send);

@@ -19,7 +19,7 @@ export interface Code extends GraphCell {
   syntaxError?: Failure;
 }
 
-export class Cell {
+export class PageCell {
   /** Missing for a cell that the page leaves out. */
   view: CellView | undefined;
   code: Code;

@@ -2,7 +2,7 @@
 import type { CellOutput } from "../../../notebook/document.js";
 import type { CellNode } from "../cells/graph.js";
 import type { Failure } from "../cells/javascript.js";
-import type { Cell } from "./cell.js";
+import type { PageCell } from "./cell.js";
 import type { EditedNotebook } from "./edited-notebook.js";
 import { LIBRARY } from "./library-names.js";
 
@@ -12,7 +12,7 @@ export function lackNote({ what, isInherited }: NonNullable<CellNode["lack"]>): 
   return `This cell ${isInherited ? "depends on one that needs" : "needs"} ${what}, so it cannot run in a page.`;
 }
 
-export function errorOutput(failure: Failure, source: string, notebook: EditedNotebook, cell: Cell): CellOutput {
+export function errorOutput(failure: Failure, source: string, notebook: EditedNotebook, cell: PageCell): CellOutput {
   const { name, message, line, trail = [] } = failure;
   const places = [...trail, ...(line ? [`line ${line}: ${source.split("\n")[line - 1]?.trim() ?? ""}`] : [])];
   const traceback = [
@@ -23,7 +23,7 @@ export function errorOutput(failure: Failure, source: string, notebook: EditedNo
   return { output_type: "error", ename: name, evalue: message, traceback };
 }
 
-function hints(message: string, { cells }: EditedNotebook, cell: Cell): string[] {
+function hints(message: string, { cells }: EditedNotebook, cell: PageCell): string[] {
   // Safari has words of its own.
   const [, name] = /^(\S+) is not defined$/.exec(message) ?? /^Can't find variable: (\S+)$/.exec(message) ?? [];
   const below = cells.slice(cells.indexOf(cell) + 1).flatMap(({ code }) => code.steps);

@@ -10,7 +10,7 @@ import type { Failure } from "../cells/javascript.js";
 import type { Batch } from "../cells/outbox.js";
 import { plan } from "../cells/plan.js";
 import type { Runner } from "../cells/runner.js";
-import type { Cell, Code } from "./cell.js";
+import type { Code, PageCell } from "./cell.js";
 import type { EditedNotebook } from "./edited-notebook.js";
 import { errorOutput, lackNote } from "./notes.js";
 
@@ -20,7 +20,7 @@ import { errorOutput, lackNote } from "./notes.js";
 const REDRAW_MS = 400;
 
 export interface Job {
-  cell: Cell;
+  cell: PageCell;
   code: Code;
   node: CellNode;
   /** How much of its present simulation is done. */
@@ -33,11 +33,11 @@ export class RunQueue {
   /** The counts of the present run, or of the last one. */
   tally = { done: 0, failed: 0, started: 0, seconds: 0, isStopped: false };
   /** The cells that were asked for and have not run yet. */
-  private readonly asked = new Set<Cell>();
+  private readonly asked = new Set<PageCell>();
   /** What the queue was planned from. Later typing does not change it. */
   private planned: Job[] = [];
   /** A timer of an earlier run may still send output, which must not replace that of the latest. */
-  private readonly latest = new WeakMap<Cell, Job>();
+  private readonly latest = new WeakMap<PageCell, Job>();
   private needsPlan = false;
   /** Counts the calls of `stop`, so that a cell which ends after one is ignored. */
   private stops = 0;
@@ -48,7 +48,7 @@ export class RunQueue {
     private readonly onChange: () => void,
   ) {}
 
-  run(cells: Cell[]): void {
+  run(cells: PageCell[]): void {
     const { notebook, running } = this;
     // A cell that is running with code which has since been edited is not waited for. It may be an endless loop.
     const isOutdated =
@@ -75,9 +75,9 @@ export class RunQueue {
     this.onChange();
   }
 
-  private ask(cells: Cell[]): void {
+  private ask(cells: PageCell[]): void {
     const { notebook } = this;
-    const redrawn = new Set<Cell>();
+    const redrawn = new Set<PageCell>();
     for (let sources = cells; sources.length > 0; ) {
       for (const cell of notebook.cells) {
         const { ancestors } = notebook.nodeOf(cell);

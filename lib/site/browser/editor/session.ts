@@ -5,7 +5,7 @@ import type { PageTools } from "../editing.js";
 import { element } from "../element.js";
 import { save } from "../save.js";
 import { remembered } from "../switches.js";
-import type { Cell } from "./cell.js";
+import type { PageCell } from "./cell.js";
 import { CellView, type State } from "./cell-view.js";
 import { type Draft, EditedNotebook } from "./edited-notebook.js";
 import { counted, lackNote } from "./notes.js";
@@ -79,7 +79,7 @@ export class Session {
     chosen?.view?.focus();
   }
 
-  private attach(cell: Cell, root: HTMLElement): void {
+  private attach(cell: PageCell, root: HTMLElement): void {
     const isLazy = this.notebook.cells.indexOf(cell) >= MAX_EAGER_EDITORS;
     const about = { source: cell.code.source, isAdded: cell.original === undefined, stem: this.stem, isLazy };
     cell.view = new CellView(root, about, this.tools, {
@@ -96,7 +96,7 @@ export class Session {
     });
   }
 
-  private add(above: Cell): Cell {
+  private add(above: PageCell): PageCell {
     const { cells } = this.notebook;
     const cell = this.notebook.insertAfter(above);
     const root = CellView.blank(cell.id);
@@ -108,7 +108,7 @@ export class Session {
     return cell;
   }
 
-  private discard(cell: Cell): void {
+  private discard(cell: PageCell): void {
     const { cells } = this.notebook;
     if (cell.original !== undefined) {
       cell.view?.setSource(cell.original);
@@ -137,7 +137,7 @@ export class Session {
     this.refresh();
   }
 
-  private remove(cell: Cell): void {
+  private remove(cell: PageCell): void {
     cell.view?.remove();
     cell.view = undefined;
     this.notebook.remove(cell);
@@ -186,7 +186,7 @@ export class Session {
     const present = notebook.draft();
     if (this.queue.running) this.queue.stop();
     this.undoEdits();
-    const added = new Map<string | undefined, Cell>();
+    const added = new Map<string | undefined, PageCell>();
     for (const { id, source, after } of shelved) {
       // The notebook may have been built again since, without the cell that was edited.
       const own = after === undefined ? notebook.cellWith(id) : undefined;
@@ -199,7 +199,7 @@ export class Session {
     this.edited();
   }
 
-  private stateOf(cell: Cell): [State, string] {
+  private stateOf(cell: PageCell): [State, string] {
     const { running, waiting } = this.queue;
     const node = this.notebook.nodeOf(cell);
     const isStale = this.notebook.isStale(cell);
