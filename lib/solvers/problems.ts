@@ -17,6 +17,8 @@ export interface Problem {
   horizon: number;
   /** The relative error that the user asked for, if any. */
   tolerance?: number;
+  /** Simulation will answer if the exact solvers decline, so one that expects to take more than a few seconds should. */
+  isOptional?: boolean;
 }
 
 export interface RedProblem extends Problem {
