@@ -1,0 +1,285 @@
+/**
+ * Chooses the mesh for the Wiener-Hopf equation, and says how far off the result may be.
+ *
+ * The cells double in width from 0, so a reserve of a million claims takes few more than one of ten. A cell is cut while the last
+ * terms of its series are large beside ψ there. The error is the distance from a second solution, which has two terms fewer in
+ * each cell and ends one cell sooner. While it is too large, the cells are held to a stricter standard.
+ */
+import { TooLarge } from "../../../checks/refusal.js";
+import { type Curve, flatCurve, ROUNDING, SMALLEST, UNDERFLOW } from "../../../numerics/estimate.js";
+import { countUpTo } from "../../../numerics/search.js";
+import { TIE_TOLERANCE } from "../../../numerics/ties.js";
+import { type Approximation, approximationOf, knownPart } from "./approximation.js";
+import type { BlockVector } from "./blocks.js";
+import { Galerkin, isWide } from "./galerkin.js";
+import { type Kink, kinksOf } from "./kinks.js";
+import { seriesAt, sizeFrom } from "./legendre.js";
+import { chanceToLeap, type MoneyWalk } from "./steps.js";
+
+/** The terms in a cell for a tolerance, by the tightest that each number suits. */
+const TERMS = [
+  { tolerance: 1e-3, terms: 6 },
+  { tolerance: 2e-6, terms: 8 },
+  { tolerance: 0, terms: 12 },
+];
+
+/** The second solution has this many terms fewer. One would not do, since a symmetric kink has only every other term. */
+const SPARE_TERMS = 2;
+
+/** The stated error is this many times the distance between the two solutions. Beside a kink, the terms fall slowly. */
+const SAFETY_FACTOR = 3;
+
+/** A tighter tolerance is lost in the rounding of the blocks. */
+const MIN_TOLERANCE = 1e-10;
+
+/** The relative error that rounding and quadrature leave in the mean premium and the mean claim, as the equations hold them. */
+const MEAN_ERROR = 256 * ROUNDING;
+
+/** The mesh reaches this many times past the largest reserve, which is four cells. */
+const OVERHANG = 16;
+
+/** A wide cell damps an error that comes from above it by e^(-width / stride), but its polynomial may allow no more than this. */
+const DAMPING_PER_CELL = 0.03;
+
+/** A cell with no reserve in it matters only through averages, so at first it may be this many times rougher. */
+const FIRST_SLACK = 300;
+
+/** When the error is too large and no cell is too rough, the standard is tightened by this factor, down to the limit. */
+const TIGHTENING = 4;
+const MIN_SLACK = 0.01;
+
+/** The first mesh has this many of the strongest kinks as edges, and a cut adds at most this many. */
+const FIRST_KINKS = 4;
+const KINKS_PER_CUT = 3;
+
+/** A kink is worth a cut if it is at least this fraction as strong as the cell is rough, and as the strongest in the cell. */
+const MIN_KINK_SHARE = 0.02;
+
+/** No cell is narrower than this fraction of its position, or of the smallest typical amount. */
+const MIN_WIDTH = 1e-9;
+
+/** The mesh ends below this, so that the products of its widths are finite. */
+const MAX_END = 1e153;
+
+/** A result is refused if its error is above this fraction of it, unless it is so small that it may as well be 0. */
+const MAX_RELATIVE_ERROR = 0.1;
+const NEGLIGIBLE_ERROR = 1e-100;
+
+/** The most numbers in the blocks of one solution: 400 MB. */
+const MAX_NUMBERS = 5e7;
+
+export interface Accuracy {
+  tolerance: number;
+  /** A probability below this needs no relative accuracy. */
+  negligible: number;
+  /** The multiply-adds that the refinement may take in all. */
+  budget: number;
+}
+
+function galerkinFor(money: MoneyWalk, tolerance: number): Galerkin {
+  return new Galerkin(money, (TERMS.find((each) => tolerance >= each.tolerance) as (typeof TERMS)[0]).terms);
+}
+
+/** `edges`, and then cells that double in width, until they overhang `top`. */
+function doubledPast(top: number, { finest, stride }: MoneyWalk, edges?: readonly number[]): number[] {
+  // Powers of 2 make many pairs of cells alike, so that they share their blocks.
+  const result = edges ? [...edges] : [0, 2 ** Math.floor(Math.log2(finest))];
+  const end = Math.min(OVERHANG * (top + stride), MAX_END);
+  for (let last = result[result.length - 1]; last < end; last *= 2) result.push(2 * last);
+  return result;
+}
+
+/** The multiply-adds of the first solution, for a reserve of ordinary size. */
+export function firstCost(money: MoneyWalk, tolerance: number): number {
+  return galerkinFor(money, tolerance).costOn(doubledPast(OVERHANG * money.stride, money)).operations;
+}
+
+/** ψ at finite reserves in increasing order, to a tolerance near that of `accuracy`. The mesh is kept from call to call. */
+export function adaptiveCurve(
+  money: MoneyWalk,
+  accuracy: Accuracy,
+): (reserves: Float64Array, tolerance: number) => Curve {
+  const mesh = new AdaptiveMesh(money, accuracy);
+  return (reserves, tolerance) => mesh.at(reserves, Math.max(tolerance, MIN_TOLERANCE));
+}
+
+class AdaptiveMesh {
+  private readonly galerkin: Galerkin;
+  private readonly kinks: Kink[];
+  private readonly leaps = new Map<number, number>();
+  private edges: number[] = [0];
+  private fine!: Approximation;
+  private coarse: Approximation | undefined;
+  private slack = FIRST_SLACK;
+  private spent = 0;
+
+  constructor(
+    private readonly money: MoneyWalk,
+    private readonly accuracy: Accuracy,
+  ) {
+    this.galerkin = galerkinFor(money, accuracy.tolerance);
+    this.kinks = kinksOf(money, Math.max(accuracy.tolerance, MIN_TOLERANCE));
+  }
+
+  at(reserves: Float64Array, tolerance: number): Curve {
+    const top = reserves[reserves.length - 1];
+    const wanted = this.edges.length > 1 ? doubledPast(top, this.money, this.edges) : this.firstEdges(top);
+    if (wanted.length > this.edges.length && !this.solveOn(wanted, this.accuracy.budget)) throw this.refusal(top);
+    for (;;) {
+      const edges = this.refined(reserves, tolerance);
+      const isRough = edges.length > this.edges.length;
+      if (isRough && this.solveOn(edges, this.accuracy.budget - this.spent)) continue;
+      const curve = this.read(reserves);
+      const misses = (fraction: number, floor: number): number =>
+        curve.error.findIndex((error, i) => !(error <= fraction * curve.value[i] + floor));
+      if (misses(tolerance, this.floor * tolerance + 2 * UNDERFLOW) >= 0 && !isRough && this.slack > MIN_SLACK) {
+        this.slack /= TIGHTENING;
+        continue;
+      }
+      const hopeless = misses(MAX_RELATIVE_ERROR, Math.max(NEGLIGIBLE_ERROR, this.floor));
+      if (hopeless >= 0) throw this.refusal(reserves[hopeless]);
+      return this.withRounding(curve);
+    }
+  }
+
+  private get floor(): number {
+    return Math.max(this.accuracy.negligible, SMALLEST);
+  }
+
+  private refusal(reserve: number): TooLarge {
+    return new TooLarge(
+      `this is too large to compute exactly: at reserve ${reserve}, the limit of ${this.accuracy.budget.toExponential(0)} ` +
+        "operations gives no reliable digit; use a smaller reserve or fewer states",
+    );
+  }
+
+  private costOf(edges: readonly number[]): number {
+    const { operations, numbers } = this.galerkin.costOn(edges);
+    return numbers > MAX_NUMBERS ? Infinity : operations;
+  }
+
+  /** Moves to a new mesh, unless that costs more than `budget`. */
+  private solveOn(edges: number[], budget: number): boolean {
+    const cost = this.costOf(edges);
+    if (cost > budget) return false;
+    this.spent += cost;
+    this.edges = edges;
+    this.fine = approximationOf(this.money, this.galerkin.solve(edges, this.galerkin.size));
+    this.coarse = undefined;
+    return true;
+  }
+
+  private firstEdges(top: number): number[] {
+    const edges = doubledPast(top, this.money);
+    const end = edges[edges.length - 1];
+    const kinks = this.kinks.slice(0, FIRST_KINKS).filter(({ at }) => at < end / 2);
+    const isClear = (edge: number): boolean => kinks.every(({ at }) => Math.abs(edge - at) > edge / 8);
+    return [...edges.filter(isClear), ...kinks.map(({ at }) => at)].sort((a, b) => a - b);
+  }
+
+  private cellOf(reserve: number): number {
+    // A reserve that is tied with an edge is in the cell above, since ψ is continuous from the right.
+    return countUpTo(this.edges, reserve * (1 + TIE_TOLERANCE)) - 1;
+  }
+
+  private valueIn(series: BlockVector, cell: number, reserve: number): number {
+    return seriesAt(series[cell], (reserve - this.edges[cell]) / (this.edges[cell + 1] - this.edges[cell]));
+  }
+
+  /** How much of an error in ψ at the start of `cell` is felt at the reserve `top`, which lies below it. */
+  private influence(cell: number, top: number): number {
+    const { walk, stride } = this.money;
+    const distance = this.edges[cell] - top;
+    if (!(distance > stride)) return 1;
+    const rounded = 2 ** Math.floor(Math.log2(distance));
+    const leap = this.leaps.get(rounded) ?? chanceToLeap(walk, rounded);
+    this.leaps.set(rounded, leap);
+    let damping = 1;
+    for (let i = this.cellOf(top) + 1; i < cell; i++)
+      if (isWide(this.edges, i, stride))
+        damping *= Math.max(Math.exp((this.edges[i] - this.edges[i + 1]) / stride), DAMPING_PER_CELL);
+    return Math.min(damping + leap, 1);
+  }
+
+  /** What ending the mesh may take from ψ at `top`. */
+  private truncation(top: number): number {
+    const last = this.edges.length - 2;
+    return Math.max(...this.fine.ruin.map((series) => sizeFrom(series[last], 0))) * this.influence(last + 1, top);
+  }
+
+  /** The mesh with each rough cell cut, and with more cells at its end if that is felt. */
+  private refined(reserves: Float64Array, tolerance: number): number[] {
+    const { edges, fine, slack } = this;
+    const top = reserves[reserves.length - 1];
+    const { start } = fine;
+    const allowed = (tolerance / (2 * SAFETY_FACTOR)) * Math.min(slack, 1);
+    const lastTerms = (series: Float64Array): number => sizeFrom(series, series.length - SPARE_TERMS);
+    // A cell that is too wide gives no value, but only a bound on it.
+    const topCell = this.cellOf(top);
+    const atTop = Math.max(this.valueIn(start.ruin, topCell, top), lastTerms(start.ruin[topCell]), this.floor);
+    const lastReserves = new Map(Array.from(reserves, (reserve) => [this.cellOf(reserve), reserve]));
+    const result = [0];
+    for (let cell = 0; cell < edges.length - 1; cell++) {
+      const level = Math.max(...fine.ruin.map((series) => seriesAt(series[cell], 1)), atTop);
+      const roughness =
+        (Math.max(...fine.smooth.map((series) => lastTerms(series[cell]))) * this.influence(cell, top)) / level;
+      const reserve = lastReserves.get(cell);
+      const own =
+        reserve === undefined
+          ? 0
+          : lastTerms(start.smooth[cell]) / Math.max(this.valueIn(start.ruin, cell, reserve), atTop);
+      if (Math.max(roughness / Math.max(slack, 1), own) > allowed)
+        result.push(...this.cuts(cell, Math.max(roughness, own)));
+      result.push(edges[cell + 1]);
+    }
+    const excess = Math.min(this.truncation(top) / atTop, 1) / allowed;
+    // The effect of the end mostly falls at least like the square of the end.
+    return excess > 1
+      ? doubledPast((edges[edges.length - 1] * Math.sqrt(excess)) / OVERHANG, this.money, result)
+      : result;
+  }
+
+  /** Where to cut a cell, in increasing order. */
+  private cuts(cell: number, roughness: number): number[] {
+    const from = this.edges[cell];
+    const to = this.edges[cell + 1];
+    const margin = MIN_WIDTH * Math.max(from, this.money.finest);
+    if (to - from < 4 * margin) return [];
+    const inside = this.kinks.filter(({ at }) => at > from + margin && at < to - margin).slice(0, KINKS_PER_CUT);
+    const kinks = inside.filter(({ strength }) => strength >= MIN_KINK_SHARE * Math.max(roughness, inside[0].strength));
+    if (kinks.length > 0) return kinks.map(({ at }) => at).sort((a, b) => a - b);
+    // ψ may go like a fractional power of the reserve near 0, which takes cells that shrink towards it.
+    return cell === 0 ? [to / 4, to / 2] : [(from + to) / 2];
+  }
+
+  private read(reserves: Float64Array): Curve {
+    const { money, galerkin, fine } = this;
+    this.coarse ??= approximationOf(
+      money,
+      galerkin.solve(this.edges.slice(0, -1), galerkin.size - SPARE_TERMS),
+      fine.jumps,
+    );
+    const start = fine.start.smooth;
+    const distances = this.coarse.start.smooth.map((series, cell) =>
+      sizeFrom(
+        start[cell].map((term, k) => term - (series[k] ?? 0)),
+        0,
+      ),
+    );
+    const curve = flatCurve(reserves.length);
+    const truncation = this.truncation(reserves[reserves.length - 1]);
+    reserves.forEach((reserve, i) => {
+      const cell = this.cellOf(reserve);
+      curve.value[i] = Math.min(Math.max(this.valueIn(start, cell, reserve) + knownPart(money, fine, reserve), 0), 1);
+      curve.error[i] = SAFETY_FACTOR * (distances[cell] + truncation) + UNDERFLOW;
+    });
+    return curve;
+  }
+
+  /** The rate at which ψ falls is in proportion to the loading, so the loading's own error grows with ln ψ. */
+  private withRounding({ value, error }: Curve): Curve {
+    const { meanGain, meanGainError, meanClaim } = this.money.walk;
+    const conditioning = MEAN_ERROR + (2 * (meanGainError + MEAN_ERROR * meanClaim)) / meanGain;
+    return { value, error: error.map((each, i) => each + value[i] * conditioning * (1 - Math.log(value[i] || 1))) };
+  }
+}
