@@ -35,10 +35,13 @@ const MIN_TOLERANCE = 1e-10;
 /** The relative error that rounding and quadrature leave in the mean premium and the mean claim, as the equations hold them. */
 const MEAN_ERROR = 256 * ROUNDING;
 
+/** In a cell that is not wide, each step that it takes to cross it adds this relative error. */
+const STEP_ERROR = 8 * ROUNDING;
+
 /** The mesh reaches this many times past the largest reserve, which is four cells. */
 const OVERHANG = 16;
 
-/** A wide cell damps an error that comes from above it by e^(-width / stride), but its polynomial may allow no more than this. */
+/** A wide cell damps an error that comes from above it by e^(-width / reach), but its polynomial may allow no more than this. */
 const DAMPING_PER_CELL = 0.03;
 
 /** A cell with no reserve in it matters only through averages, so at first it may be this many times rougher. */
@@ -48,8 +51,18 @@ const FIRST_SLACK = 300;
 const TIGHTENING = 4;
 const MIN_SLACK = 0.01;
 
-/** The first mesh has this many of the strongest kinks as edges, and a cut adds at most this many. */
-const FIRST_KINKS = 4;
+/** A cell's own terms may use this share of the tolerance, and the end of the mesh this share of that. */
+const MARGIN = 0.6;
+const END_SHARE = 0.25;
+
+/** Where ψ is steep, its value just before a claim is far larger, and must be resolved until it is down to this many times ψ. */
+const STEEP = 30;
+
+/** When any cell is cut, so are those that are this fraction as rough as allowed, which saves rounds. */
+const NEARLY_ROUGH = 0.4;
+
+/** The first mesh has up to this many strong kinks as edges, and a cut adds at most this many. */
+const FIRST_KINKS = 8;
 const KINKS_PER_CUT = 3;
 
 /** A kink is worth a cut if it is at least this fraction as strong as the cell is rough, and as the strongest in the cell. */
@@ -57,6 +70,9 @@ const MIN_KINK_SHARE = 0.02;
 
 /** No cell is narrower than this fraction of its position, or of the smallest typical amount. */
 const MIN_WIDTH = 1e-9;
+
+/** The mesh is extended as if the effect of its end fell at least like this power. */
+const MIN_END_POWER = 0.25;
 
 /** The mesh ends below this, so that the products of its widths are finite. */
 const MAX_END = 1e153;
@@ -76,22 +92,33 @@ export interface Accuracy {
   budget: number;
 }
 
+/** The effect of the mesh's end falls like about this power of it. Only the heaviest tails make it less than 2. */
+function endPower({ walk }: MoneyWalk): number {
+  const ofClaims = Math.min(...walk.classes.map(({ claim }) => claim.tailIndex));
+  const ofWaits = Math.min(...walk.states.map(({ wait }) => wait.tailIndex));
+  return Math.min(Math.max(ofClaims - Math.min(ofWaits, 1) + Math.max(ofWaits - 1, 0), MIN_END_POWER), 2);
+}
+
+function lastTerms(series: Float64Array): number {
+  return sizeFrom(series, series.length - SPARE_TERMS);
+}
+
 function galerkinFor(money: MoneyWalk, tolerance: number): Galerkin {
   return new Galerkin(money, (TERMS.find((each) => tolerance >= each.tolerance) as (typeof TERMS)[0]).terms);
 }
 
 /** `edges`, and then cells that double in width, until they overhang `top`. */
-function doubledPast(top: number, { finest, stride }: MoneyWalk, edges?: readonly number[]): number[] {
+function doubledPast(top: number, { finest, reach }: MoneyWalk, edges?: readonly number[]): number[] {
   // Powers of 2 make many pairs of cells alike, so that they share their blocks.
   const result = edges ? [...edges] : [0, 2 ** Math.floor(Math.log2(finest))];
-  const end = Math.min(OVERHANG * (top + stride), MAX_END);
+  const end = Math.min(OVERHANG * (top + reach), MAX_END);
   for (let last = result[result.length - 1]; last < end; last *= 2) result.push(2 * last);
   return result;
 }
 
 /** The multiply-adds of the first solution, for a reserve of ordinary size. */
 export function firstCost(money: MoneyWalk, tolerance: number): number {
-  return galerkinFor(money, tolerance).costOn(doubledPast(OVERHANG * money.stride, money)).operations;
+  return galerkinFor(money, tolerance).costOn(doubledPast(OVERHANG * money.reach, money)).operations;
 }
 
 /** ψ at finite reserves in increasing order, to a tolerance near that of `accuracy`. The mesh is kept from call to call. */
@@ -172,7 +199,8 @@ class AdaptiveMesh {
   private firstEdges(top: number): number[] {
     const edges = doubledPast(top, this.money);
     const end = edges[edges.length - 1];
-    const kinks = this.kinks.slice(0, FIRST_KINKS).filter(({ at }) => at < end / 2);
+    const minStrength = Math.sqrt(this.accuracy.tolerance);
+    const kinks = this.kinks.filter(({ at, strength }) => at < end / 4 && strength > minStrength).slice(0, FIRST_KINKS);
     const isClear = (edge: number): boolean => kinks.every(({ at }) => Math.abs(edge - at) > edge / 8);
     return [...edges.filter(isClear), ...kinks.map(({ at }) => at)].sort((a, b) => a - b);
   }
@@ -188,16 +216,16 @@ class AdaptiveMesh {
 
   /** How much of an error in ψ at the start of `cell` is felt at the reserve `top`, which lies below it. */
   private influence(cell: number, top: number): number {
-    const { walk, stride } = this.money;
+    const { walk, reach } = this.money;
     const distance = this.edges[cell] - top;
-    if (!(distance > stride)) return 1;
+    if (!(distance > reach)) return 1;
     const rounded = 2 ** Math.floor(Math.log2(distance));
     const leap = this.leaps.get(rounded) ?? chanceToLeap(walk, rounded);
     this.leaps.set(rounded, leap);
     let damping = 1;
     for (let i = this.cellOf(top) + 1; i < cell; i++)
-      if (isWide(this.edges, i, stride))
-        damping *= Math.max(Math.exp((this.edges[i] - this.edges[i + 1]) / stride), DAMPING_PER_CELL);
+      if (isWide(this.edges, i, reach))
+        damping *= Math.max(Math.exp((this.edges[i] - this.edges[i + 1]) / reach), DAMPING_PER_CELL);
     return Math.min(damping + leap, 1);
   }
 
@@ -207,36 +235,48 @@ class AdaptiveMesh {
     return Math.max(...this.fine.ruin.map((series) => sizeFrom(series[last], 0))) * this.influence(last + 1, top);
   }
 
+  /** ψ at the reserve. A cell that is too wide gives no value, but only a bound on it. */
+  private levelAt(reserve: number): number {
+    const { ruin } = this.fine.start;
+    const cell = this.cellOf(reserve);
+    return Math.max(this.valueIn(ruin, cell, reserve), lastTerms(ruin[cell]), this.floor);
+  }
+
+  /** For each cell, its last terms beside ψ, and how many times that is more than `allowed`. */
+  private roughness(reserves: Float64Array, allowed: number): { size: number; excess: number }[] {
+    const { edges, money } = this;
+    const { ruin, smooth, beforeClaim, start } = this.fine;
+    const top = reserves[reserves.length - 1];
+    const atTop = this.levelAt(top);
+    const lastReserves = new Map(Array.from(reserves, (reserve) => [this.cellOf(reserve), reserve]));
+    return start.smooth.map((series, cell) => {
+      const level = Math.max(...ruin.map((cells) => seriesAt(cells[cell], 1)), atTop);
+      const inStates = smooth.map((cells) => lastTerms(cells[cell]) / level);
+      const inSteps = beforeClaim.map((cells) => {
+        const own = Math.max(seriesAt(cells[cell], 1), atTop);
+        const share = Math.max(money.premiumAtom, edges[cell] > top ? Math.min(own / (STEEP * atTop), 1) : 0);
+        return (share * lastTerms(cells[cell])) / own;
+      });
+      const felt = Math.max(...inStates, ...inSteps) * this.influence(cell, top);
+      const weight = Math.min((edges[cell + 1] - edges[cell]) / money.finest, 1) / this.slack;
+      const reserve = lastReserves.get(cell);
+      const own = reserve === undefined ? 0 : lastTerms(series) / Math.max(this.levelAt(reserve), atTop);
+      return { size: Math.max(felt, own), excess: Math.max(felt * weight, own) / allowed };
+    });
+  }
+
   /** The mesh with each rough cell cut, and with more cells at its end if that is felt. */
   private refined(reserves: Float64Array, tolerance: number): number[] {
-    const { edges, fine, slack } = this;
+    const { edges } = this;
+    const allowed = (MARGIN * tolerance) / SAFETY_FACTOR;
+    const roughness = this.roughness(reserves, allowed);
+    const cuts = roughness.map(({ size, excess }, cell) => (excess > NEARLY_ROUGH ? this.cuts(cell, size) : []));
+    const isRough = roughness.some(({ excess }, cell) => excess > 1 && cuts[cell].length > 0);
+    const result = isRough ? edges.flatMap((edge, cell) => [edge, ...(cuts[cell] ?? [])]) : edges;
     const top = reserves[reserves.length - 1];
-    const { start } = fine;
-    const allowed = (tolerance / (2 * SAFETY_FACTOR)) * Math.min(slack, 1);
-    const lastTerms = (series: Float64Array): number => sizeFrom(series, series.length - SPARE_TERMS);
-    // A cell that is too wide gives no value, but only a bound on it.
-    const topCell = this.cellOf(top);
-    const atTop = Math.max(this.valueIn(start.ruin, topCell, top), lastTerms(start.ruin[topCell]), this.floor);
-    const lastReserves = new Map(Array.from(reserves, (reserve) => [this.cellOf(reserve), reserve]));
-    const result = [0];
-    for (let cell = 0; cell < edges.length - 1; cell++) {
-      const level = Math.max(...fine.ruin.map((series) => seriesAt(series[cell], 1)), atTop);
-      const roughness =
-        (Math.max(...fine.smooth.map((series) => lastTerms(series[cell]))) * this.influence(cell, top)) / level;
-      const reserve = lastReserves.get(cell);
-      const own =
-        reserve === undefined
-          ? 0
-          : lastTerms(start.smooth[cell]) / Math.max(this.valueIn(start.ruin, cell, reserve), atTop);
-      if (Math.max(roughness / Math.max(slack, 1), own) > allowed)
-        result.push(...this.cuts(cell, Math.max(roughness, own)));
-      result.push(edges[cell + 1]);
-    }
-    const excess = Math.min(this.truncation(top) / atTop, 1) / allowed;
-    // The effect of the end mostly falls at least like the square of the end.
-    return excess > 1
-      ? doubledPast((edges[edges.length - 1] * Math.sqrt(excess)) / OVERHANG, this.money, result)
-      : result;
+    const excess = Math.min(this.truncation(top) / this.levelAt(top), 1) / (END_SHARE * allowed);
+    const end = edges[edges.length - 1] * excess ** (1 / endPower(this.money));
+    return excess > 1 ? doubledPast(end / OVERHANG, this.money, result) : result;
   }
 
   /** Where to cut a cell, in increasing order. */
@@ -245,11 +285,16 @@ class AdaptiveMesh {
     const to = this.edges[cell + 1];
     const margin = MIN_WIDTH * Math.max(from, this.money.finest);
     if (to - from < 4 * margin) return [];
-    const inside = this.kinks.filter(({ at }) => at > from + margin && at < to - margin).slice(0, KINKS_PER_CUT);
-    const kinks = inside.filter(({ strength }) => strength >= MIN_KINK_SHARE * Math.max(roughness, inside[0].strength));
-    if (kinks.length > 0) return kinks.map(({ at }) => at).sort((a, b) => a - b);
+    const inside = this.kinks.filter(({ at }) => at > from + margin && at < to - margin);
+    const strong = inside.filter(
+      ({ strength }) => strength >= MIN_KINK_SHARE * Math.max(roughness, inside[0].strength),
+    );
+    const cuts = strong.slice(0, KINKS_PER_CUT).map(({ at }) => at);
     // ψ may go like a fractional power of the reserve near 0, which takes cells that shrink towards it.
-    return cell === 0 ? [to / 4, to / 2] : [(from + to) / 2];
+    if (cell === 0 && cuts.length === 0) return [to / 4, to / 2];
+    const middle = (from + to) / 2;
+    if (cuts.every((at) => Math.abs(at - middle) > (to - from) / 3)) cuts.push(middle);
+    return cuts.sort((a, b) => a - b);
   }
 
   private read(reserves: Float64Array): Curve {
@@ -279,7 +324,9 @@ class AdaptiveMesh {
   /** The rate at which ψ falls is in proportion to the loading, so the loading's own error grows with ln ψ. */
   private withRounding({ value, error }: Curve): Curve {
     const { meanGain, meanGainError, meanClaim } = this.money.walk;
-    const conditioning = MEAN_ERROR + (2 * (meanGainError + MEAN_ERROR * meanClaim)) / meanGain;
+    const { reach, stride } = this.money;
+    const conditioning =
+      MEAN_ERROR + (STEP_ERROR * reach) / stride + (2 * (meanGainError + MEAN_ERROR * meanClaim)) / meanGain;
     return { value, error: error.map((each, i) => each + value[i] * conditioning * (1 - Math.log(value[i] || 1))) };
   }
 }

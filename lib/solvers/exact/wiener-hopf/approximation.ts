@@ -13,7 +13,9 @@ export interface Approximation {
   /** For each state, the series of ψ on each cell, and of its smooth part. */
   ruin: BlockVector[];
   smooth: BlockVector[];
-  /** The same two for the states at time 0. */
+  /** For each step with a claim, the smooth part of ψ just before it. */
+  beforeClaim: BlockVector[];
+  /** `ruin` and `smooth` for the states at time 0. */
   start: Record<"ruin" | "smooth", BlockVector>;
   /** Each state's 1 - ψ(0), as it was used for the known part. */
   jumps: number[];
@@ -22,7 +24,7 @@ export interface Approximation {
 /** The split is valid for any `jumps`. Two solutions that are to be compared must share them. */
 export function approximationOf(
   { walk, steps, claims }: MoneyWalk,
-  { ruin, byAtom }: Solution,
+  { ruin, beforeClaim, byAtom }: Solution,
   jumps = ruin.map((series) => 1 - seriesAt(series[0], 0)),
 ): Approximation {
   const smooth = ruin.map((cells) => cells.map((series) => series.slice()));
@@ -38,7 +40,13 @@ export function approximationOf(
         new Float64Array(length),
       ),
     );
-  return { ruin, smooth, start: { ruin: fromStart(ruin), smooth: fromStart(smooth) }, jumps };
+  return {
+    ruin,
+    smooth,
+    beforeClaim: beforeClaim(),
+    start: { ruin: fromStart(ruin), smooth: fromStart(smooth) },
+    jumps,
+  };
 }
 
 /** The known part, for the states at time 0. A claim that leaves a surplus of exactly 0 does not ruin. */

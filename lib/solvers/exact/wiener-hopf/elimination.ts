@@ -41,15 +41,15 @@ export function eliminationFor({ walk, steps, premiums, stride }: MoneyWalk): El
   }
   const linkCount = links.reduce((total, { size }) => total + size, 0);
   const kinds = new Set(steps.flatMap(({ premium, claim }) => (claim === undefined ? [] : `${premium} ${claim}`))).size;
-  let reach = stride;
-  while (reach < Infinity && premiums.some((amount) => amount.survival(reach) > REACH)) reach *= 2;
+  let span = stride;
+  while (span < Infinity && premiums.some((amount) => amount.survival(span) > REACH)) span *= 2;
 
   return {
     on(edges) {
       const cells = edges.length - 1;
       let band = 0;
       for (let i = 0; i < cells; i++)
-        band += (Math.min(countUpTo(edges, edges[i + 1] + reach), cells) - i) * (cells - i);
+        band += (Math.min(countUpTo(edges, edges[i + 1] + span), cells) - i) * (cells - i);
       const byCell = states ** 3 * band;
       const byState = joins * cells ** 3;
       const isByCell = byCell <= byState;

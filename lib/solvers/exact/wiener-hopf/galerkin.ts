@@ -25,7 +25,7 @@ import {
   solveBlocks,
 } from "./blocks.js";
 import { type Elimination, eliminationFor } from "./elimination.js";
-import { integralToEnd } from "./legendre.js";
+import { integralToEnd, seriesAt } from "./legendre.js";
 import { Shifts } from "./shifts.js";
 import type { MoneyWalk } from "./steps.js";
 
@@ -38,6 +38,8 @@ const PRODUCTS_PER_PAIR = 20;
 export interface Solution {
   /** For each state, the series of ψ on each cell. */
   ruin: BlockVector[];
+  /** For each step with a claim, the series of φ, less the term that holds its jumps. */
+  beforeClaim(): BlockVector[];
   /** For a premium Y and a claim X, the series of P(X > u + Y; X is an atom), as `ruin` holds it. */
   byAtom(premium: number, claim: number): BlockVector;
 }
@@ -48,9 +50,9 @@ type ShiftMatrices = Record<"mean" | "integral", BlockMatrix>;
 /** What the claims that ruin at once add to those two: the series of P(X > v) and of E[(X - v)₊]. */
 type Sources = Record<"mean" | "integral", BlockVector>;
 
-/** Whether a cell takes the balance of crossings. Where ψ is steep the cells are narrow, and the balance would lose its digits. */
-export function isWide(edges: readonly number[], cell: number, stride: number): boolean {
-  return edges[cell + 1] - edges[cell] >= stride;
+/** Whether a cell takes the balance of crossings. In a narrower one it is unstable, or it loses the digits of a steep ψ. */
+export function isWide(edges: readonly number[], cell: number, reach: number): boolean {
+  return edges[cell + 1] - edges[cell] >= reach;
 }
 
 export class Galerkin {
@@ -79,7 +81,7 @@ export class Galerkin {
 
   /** `edges` run from 0 to the end of the mesh. */
   solve(edges: readonly number[], size: number): Solution {
-    const { walk, steps, stride } = this.money;
+    const { walk, steps, reach } = this.money;
     const cells = edges.length - 1;
     const { home, placeOf } = this.elimination.on(edges);
     const matrix = emptyMatrix(cells * walk.states.length);
@@ -98,8 +100,8 @@ export class Galerkin {
       for (let i = 0; i < cells; i++) addScaled(right[placeOf(state, i)], term[i], -factor);
     };
 
-    const premiums = this.premiums.map((shifts) => matricesOf(shifts, edges, size, stride));
-    const claims = this.claims.map((shifts) => matricesOf(shifts, edges, size, stride));
+    const premiums = this.premiums.map((shifts) => matricesOf(shifts, edges, size, reach));
+    const claims = this.claims.map((shifts) => matricesOf(shifts, edges, size, reach));
     const sources = this.claims.map((_, claim) => this.sourcesOf(claim, edges, size));
     const products = new Map<string, BlockMatrix>();
     const identity = new Float64Array(size * size).map((_, k) => Number(k % (size + 1) === 0));
@@ -117,7 +119,7 @@ export class Galerkin {
         addMatrix(state, next, whole, factor);
         addSource(state, applied(wait, sources[claim].mean), factor);
       };
-      const weight = (share * walk.stationary[from]) / (walk.stationary[home] * stride);
+      const weight = (share * walk.stationary[from]) / (walk.stationary[home] * reach);
       addStep(from, "mean", -share);
       addStep(home, "integral", weight);
       if (claim === undefined) continue;
@@ -129,8 +131,14 @@ export class Galerkin {
     const atoms = this.money.claims.map((amount) =>
       edges.slice(1).map((end, i) => amount.atomSeries(edges[i], end - edges[i], size)),
     );
+    const ruin = walk.states.map((_, state) => Array.from({ length: cells }, (_, i) => solution[placeOf(state, i)]));
+    const beforeClaim = (claim: number, next: number): BlockVector =>
+      applied(claims[claim].mean, ruin[next]).map((series, i) =>
+        addScaled(series, sources[claim].mean[i], seriesAt(ruin[next][0], 0)),
+      );
     return {
-      ruin: walk.states.map((_, state) => Array.from({ length: cells }, (_, i) => solution[placeOf(state, i)])),
+      ruin,
+      beforeClaim: () => steps.flatMap(({ claim, next }) => (claim === undefined ? [] : [beforeClaim(claim, next)])),
       byAtom: (premium, claim) => applied(premiums[premium].mean, atoms[claim]),
     };
   }
@@ -143,14 +151,14 @@ export class Galerkin {
       const series = this.money.claims[claim].series(edges[i], width, 2 * this.size);
       sources.mean[i] = series.slice(0, size);
       sources.integral[i] = integralToEnd(series, size).map((term, k) => width * term + (k === 0 ? excess : 0));
-      if (!isWide(edges, i, this.money.stride)) sources.integral[i].fill(0);
+      if (!isWide(edges, i, this.money.reach)) sources.integral[i].fill(0);
       excess += width * series[0];
     }
     return sources;
   }
 }
 
-function matricesOf(shifts: Shifts, edges: readonly number[], size: number, stride: number): ShiftMatrices {
+function matricesOf(shifts: Shifts, edges: readonly number[], size: number, reach: number): ShiftMatrices {
   const cells = edges.length - 1;
   const matrices = { mean: emptyMatrix(cells), integral: emptyMatrix(cells) };
   for (let upper = 0; upper < cells; upper++) {
@@ -160,7 +168,7 @@ function matricesOf(shifts: Shifts, edges: readonly number[], size: number, stri
       if (!blocks) continue;
       const [row, column] = shifts.direction === "down" ? [upper, lower] : [lower, upper];
       matrices.mean[row][column] = corner(blocks.mean, size);
-      if (isWide(edges, row, stride)) matrices.integral[row][column] = corner(blocks.integral, size);
+      if (isWide(edges, row, reach)) matrices.integral[row][column] = corner(blocks.integral, size);
     }
   }
   return matrices;

@@ -3,11 +3,11 @@
  * breaks at x and the premium at y. An atom keeps the kind of the break, and a jump in a density smooths it by one derivative.
  * A polynomial fits well only between breaks, so a cell that fits badly is cut at the strongest of them.
  */
-import type { Amount, Break } from "./amount.js";
+import type { Amount } from "./amount.js";
 import type { MoneyWalk } from "./steps.js";
 
 /** The steps that are followed, the breaks that are kept after each, and the breaks of one amount that are used. */
-const GENERATIONS = 12;
+const GENERATIONS = 24;
 const KEPT = 60;
 const MAX_BREAKS = 40;
 
@@ -26,44 +26,51 @@ export interface Kink {
 const strongest = (kinks: Kink[], count: number): Kink[] =>
   kinks.sort((a, b) => b.strength - a.strength).slice(0, count);
 
+/** The strongest breaks of an amount. If `isRelative`, an atom is weighed against the probability of so large an amount. */
+function breaksOf(amount: Amount, isRelative = false): Kink[] {
+  const kinks = amount.breaks().map(({ at, size, isAtom }) => ({
+    at,
+    strength: isAtom
+      ? size / (isRelative ? size + amount.survival(at) : 1)
+      : Math.min(size * RESOLUTION * amount.median, 1),
+  }));
+  return strongest(kinks, MAX_BREAKS);
+}
+
 /** Those of at least `minStrength`, with the strongest first. */
-export function kinksOf({ premiums, claims, steps, stride }: MoneyWalk, minStrength: number): Kink[] {
-  const breaksOf = (amount: Amount, relativeTo: (each: Break) => number): Kink[] =>
+export function kinksOf({ premiums, claims, steps, stride, premiumAtom }: MoneyWalk, minStrength: number): Kink[] {
+  const moved = (kinks: Kink[], moves: Kink[]): Kink[] =>
+    kinks.flatMap((kink) => moves.map((move) => ({ at: kink.at + move.at, strength: kink.strength * move.strength })));
+  const kept = (kinks: Kink[], count: number): Kink[] =>
     strongest(
-      amount.breaks().map((each) => ({
-        at: each.at,
-        strength: Math.min(each.size * (each.isAtom ? 1 : RESOLUTION * amount.median), 1) / relativeTo(each),
-      })),
-      MAX_BREAKS,
-    );
-  // The mesh also holds the mean over the claim alone, which breaks as if a premium had a break at 0.
-  const ofPremiums = premiums.map((amount) => [...breaksOf(amount, () => 1), { at: 0, strength: RESOLUTION }]);
-  /** The moves of one step. */
-  const movesOf = (ofClaims: Kink[][]): Kink[] =>
-    merged(
-      steps.flatMap(({ premium, claim, share }) =>
-        (claim === undefined ? [{ at: 0, strength: 1 }] : ofClaims[claim]).flatMap((x) =>
-          ofPremiums[premium].map((y) => ({ at: x.at - y.at, strength: share * x.strength * y.strength })),
-        ),
+      merged(
+        kinks.filter(({ at, strength }) => at > SAME * stride && strength >= minStrength),
+        stride,
       ),
-      stride,
+      count,
     );
-  const moves = strongest(movesOf(claims.map((amount) => breaksOf(amount, () => 1))), KEPT);
+  const ofPremiums = premiums.map((amount) => breaksOf(amount).map(({ at, strength }) => ({ at: -at, strength })));
+  const distinct = [...new Map(steps.map((step) => [`${step.premium} ${step.claim}`, step])).values()];
+  const movesOf = (ofClaims: Kink[][]): Kink[] =>
+    distinct.flatMap(({ premium, claim, share }) =>
+      moved(
+        moved([{ at: 0, strength: share }], claim === undefined ? [{ at: 0, strength: 1 }] : ofClaims[claim]),
+        ofPremiums[premium],
+      ),
+    );
   // A rare large claim breaks ψ where ψ is as small as that claim is rare.
-  const first = movesOf(
-    claims.map((amount) => breaksOf(amount, ({ at, size, isAtom }) => (isAtom ? size + amount.survival(at) : 1))),
-  );
-  const isKept = ({ at, strength }: Kink): boolean => at > SAME * stride && strength >= minStrength;
-  let latest = first.filter(isKept);
+  const rare = claims.map((amount) => breaksOf(amount, true));
+  const common = claims.map((amount) => breaksOf(amount));
+  const moves = strongest(merged(movesOf(common), stride), KEPT);
+  let latest = kept(movesOf(rare), Infinity);
   const all = [...latest];
   for (let generation = 1; generation < GENERATIONS && latest.length > 0; generation++) {
-    const moved = strongest(latest, KEPT).flatMap((kink) =>
-      moves.map((move) => ({ at: kink.at + move.at, strength: kink.strength * move.strength })),
-    );
-    latest = strongest(merged(moved.filter(isKept), stride), KEPT);
+    latest = kept(moved(latest.slice(0, KEPT), moves), KEPT);
     all.push(...latest);
   }
-  return strongest(merged(all, stride), Infinity);
+  // The mesh also holds ψ just before a claim. Its breaks are felt in full after an atom of the waits, and weakly otherwise.
+  const beforeClaim = [...rare.flat(), ...moved(kept(all, KEPT), strongest(common.flat(), KEPT))];
+  return kept([...all, ...moved(beforeClaim, [{ at: 0, strength: Math.max(premiumAtom, RESOLUTION) }])], Infinity);
 }
 
 /** One kink for each place, with the largest of the strengths there. */

@@ -11,7 +11,7 @@ import type { DirectSolver } from "../../solver.js";
 import { type Accuracy, adaptiveCurve, firstCost } from "./adaptive.js";
 import { latticeCurve, latticeOf } from "./lattice.js";
 import { type NearCurve, withLightTail } from "./light-tail.js";
-import { type MoneyWalk, maxLossOf, moneyWalkOf } from "./steps.js";
+import { MAX_REACH, type MoneyWalk, maxLossOf, moneyWalkOf } from "./steps.js";
 
 /** The multiply-adds for one curve: about half a minute, or a few seconds where simulation could answer instead. */
 const BUDGET = { required: 2e10, optional: 2e9 };
@@ -28,6 +28,11 @@ function ultimateRuin(given: RandomWalk | MarkovWalk, problem: RuinProblem): Cur
   const { tolerance = SIX_DIGITS, negligible = 0, isOptional } = problem;
   const walk = asMarkovWalk(given);
   const money = moneyWalkOf(walk);
+  if (money.reach === Infinity)
+    return unmetAssumption(
+      `a loading that does not rest on waits over ${MAX_REACH.toExponential(0)} times as long as usual`,
+      "raise the premium, or give a horizon",
+    );
   const budget = isOptional ? BUDGET.optional : BUDGET.required;
   if (isOptional && ROUNDS * firstCost(money, tolerance) > budget)
     return unmetAssumption("fewer states, to be quicker than simulation", "ask for the method exact");

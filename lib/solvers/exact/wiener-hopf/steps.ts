@@ -8,6 +8,12 @@ import { Amount } from "./amount.js";
 /** A long wait is one that is exceeded with this probability. Unlike the mean wait, it is always finite. */
 const LONG_WAIT = 0.1;
 
+/** The Gauss nodes in each panel, for the mean of a premium up to a limit. */
+const MEAN_NODES = 8;
+
+/** Each step within the reach adds a rounding, so more strides than this leave too few digits. */
+export const MAX_REACH = 1e11;
+
 export interface MoneyStep {
   from: number;
   next: number;
@@ -27,6 +33,13 @@ export interface MoneyWalk {
   /** The size of a long step, and the smallest typical amount. */
   stride: number;
   finest: number;
+  /** The weight of the heaviest atom of a premium. */
+  premiumAtom: number;
+  /**
+   * The distance over which the walk shows its loading. It is a stride or a few, unless the loading comes from the very long waits of
+   * a heavy tail. It is `Infinity` if that takes too many strides.
+   */
+  reach: number;
 }
 
 export function moneyWalkOf(walk: MarkovWalk): MoneyWalk {
@@ -45,7 +58,29 @@ export function moneyWalkOf(walk: MarkovWalk): MoneyWalk {
     walk.states.map(({ premium, wait }, state) => walk.stationary[state] * premium * wait.inverseSurvival(LONG_WAIT)),
   );
   const finest = Math.min(...[...premiums, ...claims].map(({ median }) => median || Infinity));
-  return { walk, premiums, claims, steps, stride: longPremium + walk.meanClaim, finest };
+  const premiumAtom = premiums.flatMap(({ atoms }) => atoms).reduce((max, { weight }) => Math.max(max, weight), 0);
+  const money = { walk, premiums, claims, steps, stride: longPremium + walk.meanClaim, finest, premiumAtom };
+  return { ...money, reach: loadingReach(money) };
+}
+
+/** The smallest of `stride` and its doubles such that the premiums, capped at it, still give half of the loading. */
+function loadingReach({
+  walk,
+  stride,
+  premiums,
+  steps,
+}: Pick<MoneyWalk, "walk" | "stride" | "premiums" | "steps">): number {
+  const needed = walk.meanClaim + Math.min(walk.meanGain / 2, walk.meanClaim);
+  const weights = premiums.map(() => 0);
+  for (const { from, premium, share } of steps) weights[premium] += walk.stationary[from] * share;
+  let earned = 0;
+  for (let from = 0, to = stride; to < MAX_REACH * stride; from = to, to *= 2) {
+    const before = earned;
+    earned +=
+      (to - from) * sum(premiums.map((amount, k) => weights[k] * amount.series(from, to - from, MEAN_NODES)[0]));
+    if (earned >= needed || earned === before) return to;
+  }
+  return Infinity;
 }
 
 /** The expected number of times, at most 1, that a wait carries the surplus from one level to more than `distance` above it. */
