@@ -3,6 +3,9 @@ import { TooLarge } from "./refusal.js";
 /** The most multiply-adds that one exact answer may take: about half a minute. */
 const MAX_OPERATIONS = 2e10;
 
+/** The same as a time, for a solver that judges its cost beforehand. It is lower where simulation can answer instead. */
+export const MAX_SECONDS = { required: 30, optional: 2 };
+
 /** The most numbers in one working array: 160 MB. */
 export const MAX_CELLS = 2e7;
 

@@ -45,6 +45,8 @@ export interface CurveFunction {
   warnings: string[];
   /** The relative error that a grid was refined to. Other methods keep nine digits. */
   tolerance?: number;
+  /** Roughly how many seconds the reserves up to `top` take, found without doing the work. Without it, they take very few. */
+  cost?(top: number): number;
 }
 
 /** Extends a curve on increasing finite reserves to infinite ones, where it is 0. */

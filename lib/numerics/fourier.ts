@@ -11,7 +11,7 @@ const MAX_EXPONENT = 700;
 const MAX_CACHED_SIZE = 2 ** 17;
 const plans = new Map<number, FFT>();
 
-function planFor(size: number): FFT {
+export function planFor(size: number): FFT {
   let plan = plans.get(size);
   if (plan) return plan;
   if (size > MAX_CACHED_SIZE) for (const kept of plans.keys()) if (kept > MAX_CACHED_SIZE) plans.delete(kept);

@@ -21,9 +21,10 @@ import {
   singleStreamOf,
 } from "./markov-modulated.js";
 import { type MarkovRenewal, markovRenewalProcess, ONE_STATE, reduceMarkovRenewal } from "./markov-renewal.js";
-import { type MarkovWalk, walkOfMarkovModulated, walkOfMarkovRenewal } from "./markov-walk.js";
+import { type MarkovWalk, markovWalkOf } from "./markov-walk.js";
 import type { Process } from "./process.js";
 import { type RandomWalk, randomWalkOf, type WalkByCause } from "./random-walk.js";
+import { type SemiMarkov, semiMarkovOfModulated, semiMarkovOfRenewal } from "./semi-markov.js";
 import { type SeveralLines, severalLinesOf } from "./several-lines.js";
 
 export interface FormTypes {
@@ -31,6 +32,7 @@ export interface FormTypes {
   markovRenewal: MarkovRenewal;
   randomWalk: RandomWalk;
   walkByCause: WalkByCause;
+  semiMarkov: SemiMarkov;
   markovWalk: MarkovWalk;
   markovWalkByCause: MarkovWalk;
   compoundPoisson: CompoundPoisson;
@@ -54,6 +56,7 @@ export const FORM_TITLES: Record<FormName, string> = {
   markovRenewal: "Markov renewal",
   randomWalk: "random walk",
   walkByCause: "random walk, by cause",
+  semiMarkov: "semi-Markov",
   markovWalk: "Markov random walk",
   markovWalkByCause: "Markov random walk, by cause",
   compoundPoisson: "compound Poisson",
@@ -90,6 +93,7 @@ const NO_FORMS: Omit<Forms, "process"> = {
   markovRenewal: needsContinuousTime,
   randomWalk: needsContinuousTime,
   walkByCause: needsContinuousTime,
+  semiMarkov: needsContinuousTime,
   markovWalk: needsContinuousTime,
   markovWalkByCause: needsContinuousTime,
   compoundPoisson: needsContinuousTime,
@@ -122,6 +126,18 @@ function formsOfOneLine(
   };
 }
 
+/** The semi-Markov form and those that follow from it. `byCause` gives it with the causes kept apart. */
+function formsWithStates(
+  semiMarkov: Forms["semiMarkov"],
+  byCause: Forms["semiMarkov"],
+): Pick<Forms, "semiMarkov" | "markovWalk" | "markovWalkByCause"> {
+  return {
+    semiMarkov,
+    markovWalk: derived(semiMarkov, markovWalkOf),
+    markovWalkByCause: derived(byCause, markovWalkOf),
+  };
+}
+
 export function formsOfMarkovRenewal(form: MarkovRenewal): Forms {
   const oneLine = formsOfOneLine((keepsCauses) => reduceMarkovRenewal(form, keepsCauses));
   const { gauge, wait } = form;
@@ -129,8 +145,9 @@ export function formsOfMarkovRenewal(form: MarkovRenewal): Forms {
     ...NO_FORMS,
     ...oneLine,
     process: once(() => markovRenewalProcess(form)),
-    markovWalk: derived(oneLine.markovRenewal, walkOfMarkovRenewal),
-    markovWalkByCause: once(() => walkOfMarkovRenewal(reduceMarkovRenewal(form, true))),
+    ...formsWithStates(derived(oneLine.markovRenewal, semiMarkovOfRenewal), () =>
+      semiMarkovOfRenewal(reduceMarkovRenewal(form, true)),
+    ),
     markovModulated: derived(oneLine.markovRenewal, singleStreamOf),
     ...(gauge && { severeClaims: () => ({ gauge, wait }) }),
   };
@@ -149,8 +166,9 @@ export function formsOfMarkovModulated(form: MarkovModulated): Forms {
       pooledOf(keepsCauses ? reduceMarkovModulated(form, true) : markovModulated(), keepsCauses),
     ),
     process: once(() => markovModulatedProcess(form)),
-    markovWalk: derived(markovModulated, walkOfMarkovModulated),
-    markovWalkByCause: once(() => walkOfMarkovModulated(reduceMarkovModulated(form, true))),
+    ...formsWithStates(derived(markovModulated, semiMarkovOfModulated), () =>
+      semiMarkovOfModulated(reduceMarkovModulated(form, true)),
+    ),
     markovModulated,
     severalLines: derived(markovModulated, severalLinesOf),
   };

@@ -1,39 +1,20 @@
 /**
- * The Markov random walk form: one line with independent amounts, seen at each claim and at each change of state. The state
- * sets the premium rate and the distribution of the wait. A step is a wait, and then a claim or none, and a new state.
- * It holds both the Markov renewal and the Markov-modulated form, if every state can be reached from every other.
+ * The Markov random walk form: the semi-Markov form with several states, each of which can be reached from every other. So it
+ * has a long run, and a safety loading.
  */
-import { Decline, NOT_SPECIAL_CASE, unmetAssumption } from "../../checks/decline.js";
+import { type Decline, NOT_SPECIAL_CASE, unmetAssumption } from "../../checks/decline.js";
 import { noOtherFields } from "../../checks/no-other-fields.js";
-import { INDEPENDENT } from "../../dependence/extremes.js";
 import type { Distribution } from "../../distributions/distribution.js";
-import { EVERYWHERE, type Interval, supportIn } from "../../distributions/expectation.js";
-import { exponentialDistribution } from "../../distributions/exponential.js";
+import { supportIn } from "../../distributions/expectation.js";
 import { stationaryOf } from "../../numerics/markov-chain.js";
 import { sum } from "../../numerics/sum.js";
 import { isAtMost } from "../../numerics/ties.js";
 import { type Loading, loadingOf } from "./loading.js";
-import { hasIndependentEvents, type MarkovModulated } from "./markov-modulated.js";
-import { bandsOf, type Cause, type MarkovRenewal } from "./markov-renewal.js";
-import { lineCount } from "./process.js";
+import type { Cause } from "./markov-renewal.js";
 import type { RandomWalk } from "./random-walk.js";
+import type { SemiMarkov, WalkState } from "./semi-markov.js";
 
-export interface WalkStep {
-  waits: Interval;
-  /** The probability of this step, given a wait in that interval. */
-  share: number;
-  /** The probability of this step. It is positive. */
-  probability: number;
-  next: number;
-  /** The class of the claim at its end, if there is one. */
-  claimClass: number | undefined;
-}
-
-export interface WalkState {
-  premium: number;
-  wait: Distribution;
-  steps: WalkStep[];
-}
+export type { WalkState, WalkStep } from "./semi-markov.js";
 
 export interface WalkClass {
   claim: Distribution;
@@ -50,23 +31,17 @@ export interface MarkovWalk extends Loading {
   stationary: Float64Array;
 }
 
-/** The stationary distribution comes from a dense matrix, with the square of this many entries. */
-const MAX_STATES = 500;
-
 /** A state that is rarer than this is too close to underflow for the paths through it to be weighed. */
 const MIN_STATIONARY = 1e-200;
 
 /** The roundings that each state may add to the stationary distribution. */
 const ROUNDINGS_PER_STATE = 4;
 
-const DEPENDENT_AMOUNTS = unmetAssumption("independent amounts");
-
-function walkOf(
-  states: WalkState[],
-  given: readonly Omit<WalkClass, "probability">[],
-  initial: readonly number[],
-): MarkovWalk | Decline {
+/** With one state it is a random walk, which has solvers of its own. */
+export function markovWalkOf({ states, classes: given, initial, ...others }: SemiMarkov): MarkovWalk | Decline {
+  noOtherFields(others);
   const size = states.length;
+  if (size === 1) return NOT_SPECIAL_CASE;
   const rates = new Float64Array(size * size);
   for (const [from, { steps }] of states.entries())
     for (const { next, probability } of steps) rates[from * size + next] += probability;
@@ -85,76 +60,6 @@ function walkOf(
   const premium =
     meanWait < Infinity ? average((state) => state.premium * state.wait.mean) / meanWait : states[0].premium;
   return { ...loadingOf(premium, meanWait, classes, ROUNDINGS_PER_STATE * size), states, classes, initial, stationary };
-}
-
-/** The classes whose claims are not all 0, and for each class of `all` its place among them. */
-function harmful<Class extends { claim: Distribution }>(all: readonly Class[]): [Class[], (number | undefined)[]] {
-  const kept = all.filter(({ claim }) => claim.max > 0);
-  return [kept, all.map((each) => (kept.includes(each) ? kept.indexOf(each) : undefined))];
-}
-
-/** `form` has been reduced. With one state it is a random walk, which has solvers of its own. */
-export function walkOfMarkovRenewal(form: MarkovRenewal): MarkovWalk | Decline {
-  // The bands hold the thresholds, and the transitions hold the gauge.
-  const { premium, wait, thresholds: _, classes, stateCount, nextState, classOf, gauge: __, ...others } = form;
-  noOtherFields(others);
-  if (stateCount === 1) return NOT_SPECIAL_CASE;
-  if (classes.some(({ structure }) => structure !== INDEPENDENT)) return DEPENDENT_AMOUNTS;
-  if (stateCount > MAX_STATES) return unmetAssumption(`at most ${MAX_STATES} states`, "use a shorter run");
-  const [kept, placeOf] = harmful(classes);
-  const bands = bandsOf(form);
-  const states = Array.from({ length: stateCount }, (_, state) => ({
-    premium,
-    wait,
-    steps: bands.flatMap((band, i) =>
-      band.probability > 0
-        ? { ...band, share: 1, next: nextState(state, i), claimClass: placeOf[classOf(state, i)] }
-        : [],
-    ),
-  }));
-  return walkOf(
-    states,
-    kept,
-    states.map((_, state) => Number(state === 0)),
-  );
-}
-
-/** `form` has been reduced. A wait ends at the next claim or the next change of the environment. */
-export function walkOfMarkovModulated(form: MarkovModulated): MarkovWalk | Decline {
-  // One line has no other to transfer to.
-  const { environment, premiums, transfer: _, streams, ...others } = form;
-  noOtherFields(others);
-  if (lineCount(form) > 1) return new Decline("family", "a single line of business");
-  const { size, rates, initial } = environment;
-  if (size === 1) return NOT_SPECIAL_CASE;
-  if (!streams.every(hasIndependentEvents)) return DEPENDENT_AMOUNTS;
-  const [kept] = harmful(streams);
-  const states = premiums.map(([premium], state) => {
-    const events = [
-      ...Array.from(rates.subarray(state * size, (state + 1) * size), (rate, next) => ({
-        rate,
-        next,
-        claimClass: undefined,
-      })),
-      ...kept.flatMap((stream, claimClass) =>
-        stream.state === state ? { rate: stream.rate, next: state, claimClass } : [],
-      ),
-    ].filter(({ rate }) => rate > 0);
-    const total = sum(events.map(({ rate }) => rate));
-    const steps = events.map(({ rate, ...step }) => ({
-      ...step,
-      waits: EVERYWHERE,
-      share: rate / total,
-      probability: rate / total,
-    }));
-    // A state with no event is never left, which `walkOf` declines, so its rate does not matter.
-    return { premium, wait: exponentialDistribution(total || 1), steps };
-  });
-  return walkOf(
-    states,
-    kept.map(({ claim, cause }) => ({ claim, causes: [{ index: cause, claim }] })),
-    initial,
-  );
 }
 
 /** Whether the loss can grow without limit. It can if the worst case of some cycle of states loses money (Bellman and Ford). */

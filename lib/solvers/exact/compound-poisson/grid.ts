@@ -15,7 +15,7 @@ import { extrapolate, gridsUsed } from "./richardson.js";
 export const FIRST_CELLS = 32;
 
 /** The largest grid, which takes about a second, and about the most cells in all the grids for one call. */
-const MAX_CELLS = 2 ** 19;
+export const MAX_GRID_CELLS = 2 ** 19;
 const CELL_BUDGET = 2 ** 22;
 
 /** A grid of up to this many cells costs next to nothing, so it is always tried. */
@@ -57,6 +57,8 @@ export interface GridPlan {
   /** The claims lie on the first grid, so its nodes have no error but rounding. */
   isExact?: boolean;
   solve(level: number): Nodes;
+  /** Where a grid costs more than a few transforms of its cells: the cells of such a simple grid that would take as long. */
+  work?(level: number): number;
 }
 
 export interface GridProblem {
@@ -64,6 +66,8 @@ export interface GridProblem {
   overhang: number;
   /** With atoms in the claims' distribution, errors fall less regularly. */
   hasAtoms: boolean;
+  /** Multiplies the limits on the size of a grid and on all the grids for one call. */
+  patience?: number;
   /** The grids for reserves up to `top`. */
   plan(top: number): GridPlan;
   /** A part of the answer that the nodes leave out, since it is known exactly and not smooth. */
@@ -83,12 +87,14 @@ export class GridExtrapolation {
   private passes: Pass[] = [];
   private cellsSpent = 0;
   private readonly tolerance: number;
+  private readonly patience: number;
 
   constructor(
     private readonly problem: GridProblem,
     tolerance: number,
   ) {
     this.tolerance = Math.max(tolerance, MIN_TOLERANCE);
+    this.patience = problem.patience ?? 1;
   }
 
   /** The values at finite `reserves`, given in increasing order. */
@@ -122,7 +128,7 @@ export class GridExtrapolation {
     if (near && take(this.refine(near, reserve))) return best;
     const isWorthOwn =
       !near || (reserve < near.top && (near.plan.isExact || near.isNoisyAt(reserve) || best.error === Infinity));
-    if (isWorthOwn && (this.cellsSpent < CELL_BUDGET || best.error === Infinity)) {
+    if (isWorthOwn && (this.cellsSpent < this.patience * CELL_BUDGET || best.error === Infinity)) {
       // A search that has just passed the end of a pass is likely to go a little further still.
       const isCreeping =
         !near && this.passes.some(({ top, plan }) => !plan.isExact && reserve > top && reserve < CREEP * top);
@@ -132,20 +138,22 @@ export class GridExtrapolation {
     }
     if (best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR) return best;
     throw new TooLarge(
-      `this is too large to compute exactly: at reserve ${reserve}, the limit of ${MAX_CELLS.toLocaleString("en")} ` +
-        "cells in a grid gives no reliable digit; use a smaller reserve or a shorter horizon",
+      `this is too large to compute exactly: at reserve ${reserve}, a grid at the limit of its size ` +
+        "gives no reliable digit; use a smaller reserve or a shorter horizon",
     );
   }
 
   private refine(pass: Pass, reserve: number): GridEstimate {
     for (;;) {
       const reading = pass.read(reserve);
-      const cells = pass.plan.cells * 2 ** pass.levels.length;
+      const cells = pass.plan.work?.(pass.levels.length) ?? pass.plan.cells * 2 ** pass.levels.length;
       // A coarse grid is tilted so steeply that the rounding in its padding hides the reserve, which a finer grid mends.
       const isNoise =
         cells > CHEAP_CELLS && isMostlyNoise(reading) && reading.noise > (this.tolerance * reading.value) / 4;
-      const isSpent = this.cellsSpent > CELL_BUDGET && cells > CHEAP_CELLS;
-      const isLast = pass.plan.isExact ? pass.levels.length > 0 : cells > MAX_CELLS + 2 * PADDING || isSpent;
+      const isSpent = this.cellsSpent > this.patience * CELL_BUDGET && cells > CHEAP_CELLS;
+      const isLast = pass.plan.isExact
+        ? pass.levels.length > 0
+        : cells > this.patience * MAX_GRID_CELLS + 2 * PADDING || isSpent;
       if (this.meetsTolerance(reading) || isNoise || isLast) return reading;
       this.cellsSpent += cells;
       pass.levels.push(pass.plan.solve(pass.levels.length));
@@ -180,7 +188,7 @@ class Pass {
     const known = this.problem.known?.(reserve) ?? 0;
     const last = known + interpolate(finest, reserve);
     const noise = NOISE_FACTOR * finest.noise((reserve - finest.origin) / finest.step) + UNDERFLOW;
-    const local = noise + interpolationError(finest, reserve);
+    const local = noise + interpolationError(finest, reserve) + (finest.blur?.(reserve) ?? 0);
     if (!(local < Infinity)) return UNKNOWN;
     if (this.plan.isExact || Math.abs(last) < noise)
       return { value: Math.max(last, 0), error: local + (this.plan.isExact ? 0 : noise), noise };

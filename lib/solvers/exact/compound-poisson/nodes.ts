@@ -1,4 +1,5 @@
 /** A solution on one grid of reserves, and its value between the nodes. */
+import { floorWithTies } from "../../../numerics/ties.js";
 
 /** Grids end this many nodes past their reserve, for interpolation. */
 export const PADDING = 8;
@@ -13,6 +14,10 @@ export interface Nodes {
   values: Float64Array;
   /** Each value is the mean over a cell, and stands at its middle. */
   isAveraged?: boolean;
+  /** The solution is a step function, and each value holds from its node up to the next. */
+  isStepwise?: boolean;
+  /** The error at a reserve from jumps of the solution that the grid smooths over. Extrapolation does not show it. */
+  blur?(reserve: number): number;
   /** The size of the rounding and aliasing errors near a node. */
   noise(node: number): number;
   /** Whether the grid is fine enough for its error at this reserve to be judged. */
@@ -20,8 +25,9 @@ export interface Nodes {
 }
 
 /** Lagrange's formula through the six nearest nodes. */
-export function interpolate({ origin, step, values }: Nodes, reserve: number): number {
+export function interpolate({ origin, step, values, isStepwise }: Nodes, reserve: number): number {
   const position = (reserve - origin) / step;
+  if (isStepwise) return values[floorWithTies(position)];
   const first = Math.max(Math.floor(position) - 2, 0);
   const x = position - first;
   const low = x * (x - 1);
@@ -36,7 +42,8 @@ export function interpolate({ origin, step, values }: Nodes, reserve: number): n
 }
 
 /** What interpolation may miss, from the sixth differences nearby. It is large beside a kink or a jump. */
-export function interpolationError({ origin, step, values, isAveraged }: Nodes, reserve: number): number {
+export function interpolationError({ origin, step, values, isAveraged, isStepwise }: Nodes, reserve: number): number {
+  if (isStepwise) return 0;
   const position = (reserve - origin) / step;
   const first = Math.max(Math.floor(position) - NODES_BELOW, 0);
   let max = 0;

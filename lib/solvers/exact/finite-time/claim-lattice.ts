@@ -1,0 +1,52 @@
+/** One class of claims on a lattice of amounts. Entry j of each array is multiplied by e^(tilt j). */
+import { type CellAverages, cellAverages } from "../../../distributions/cells.js";
+import type { Distribution } from "../../../distributions/distribution.js";
+import { scaled } from "../../../numerics/fourier.js";
+import { TIE_TOLERANCE } from "../../../numerics/ties.js";
+import type { Side } from "./network.js";
+
+export interface ClaimCells extends CellAverages {
+  claim: Distribution;
+  step: number;
+}
+
+export function claimCells(claim: Distribution, step: number, count: number): ClaimCells {
+  return { ...cellAverages(claim, step, count), claim, step };
+}
+
+export interface ClaimLattice {
+  /** The mass of each cell is split between its nodes so as to keep its mean. */
+  masses: Float64Array;
+  /** The mean of P(X > x) over the cell after each node. */
+  mean: Float64Array;
+  /** P(X > x) at each node, as a channel with that side takes it. */
+  survival(side: Side): Float64Array;
+  /** Half of the difference between the sides `after` and `before`. Without atoms it is too small to matter. */
+  halfJump: Float64Array | undefined;
+}
+
+/**
+ * Between the nodes, the survival function is replaced by the straight line that fits it best in each cell. That keeps its area,
+ * so an atom inside a cell, or claims that are all smaller than one, still count in full.
+ */
+export function claimLattice({ claim, step, mean, moment }: ClaimCells, tilt: number): ClaimLattice {
+  const tilted = (at: (node: number) => number): Float64Array => mean.map((_, j) => scaled(at(j), tilt * j));
+  const after = (j: number): number => 4 * mean[j] - 6 * moment[j];
+  const before = (j: number): number => (j > 0 ? 6 * moment[j - 1] - 2 * mean[j - 1] : after(0));
+  const sides: Record<Side, (node: number) => number> = {
+    after,
+    before,
+    both: (j) => (after(j) + before(j)) / 2,
+    point: (j) => claim.survival(j * step * (1 + TIE_TOLERANCE)),
+  };
+  const known: Partial<Record<Side, Float64Array>> = {};
+  return {
+    masses: tilted((j) => (j > 0 ? mean[j - 1] : 1) - mean[j]),
+    mean: tilted((j) => mean[j]),
+    survival(side) {
+      known[side] ??= tilted(sides[side]);
+      return known[side];
+    },
+    halfJump: claim.hasAtoms ? tilted((j) => (after(j) - before(j)) / 2) : undefined,
+  };
+}

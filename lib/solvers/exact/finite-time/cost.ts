@@ -1,0 +1,59 @@
+/** What a march will cost, judged before it is run. The times are those of an ordinary laptop, and right to a factor of about 3. */
+import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
+import { directLags } from "./history.js";
+import type { Layout } from "./layout.js";
+import type { Network } from "./network.js";
+import { responseCount } from "./responses.js";
+
+/** Seconds for one node in one step: of an FFT with the work around it, of a product of spectra, and of one lag in a sum. */
+const PER_NODE = { transform: 2.5e-8, product: 3e-9, lag: 7e-10 };
+
+/** Seconds for each state and channel in one step, however short the rows. */
+const PER_ROW = 1.5e-6;
+
+/** Finding the responses takes as long as about this many FFTs for each of them, and this many numbers for each node. */
+const PER_RESPONSE = { transforms: 12, numbers: 32 };
+
+/** The most numbers that a march may hold: 400 MB. */
+const MAX_NUMBERS = 5e7;
+
+/** The seconds that each level takes for reserves up to `top`, or `Infinity` if it would not fit in memory. `first` is level 0. */
+export function marchCost(layout: Layout, first: Network, top: number): (level: number) => number {
+  const rows = first.stateCount + first.channels.length;
+  const responses = responseCount(first);
+  const channels = first.channels.map((channel) => ({ ...channel, ...directLags(channel) }));
+  return (level) => {
+    const { grid, pace } = layout.at(level);
+    const growth = grid.steps / first.grid.steps;
+    const premiumCells = pace * grid.steps;
+    const reserveCells = (top * pace) / (layout.premium * grid.step);
+    const longest = reserveCells + premiumCells;
+    let lags = 0;
+    let depths = 0;
+    for (const channel of channels) {
+      const isSparse = channel.geometric || channel.side === "point";
+      // Early steps have few rows behind them.
+      const fraction = 1 - channel.depth / (2 * first.grid.steps + 2);
+      lags += channel.feeds.length * channel.lags.length * (isSparse ? 1 : growth * fraction);
+      depths += Math.min(channel.depth * growth, grid.steps);
+    }
+    if (longest * (depths + rows + PER_RESPONSE.numbers * responses) > MAX_NUMBERS) return Infinity;
+    const perNode = PER_NODE.transform * rows + PER_NODE.product * responses + PER_NODE.lag * lags;
+    const setUp = PER_NODE.transform * PER_RESPONSE.transforms * responses * longest;
+    return setUp + grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2));
+  };
+}
+
+/** Extrapolation needs three grids, and nearly always five for a tolerance below this. */
+const MIN_LEVELS = { rough: 3, fine: 5, below: 1e-3 };
+
+/** About the last level that a tolerance will need. The error of a grid with a cell of h typical claims is about (h / 2)⁴. */
+export function lastLevel({ classes }: SemiMarkov, layout: Layout, tolerance: number, seesClaims: boolean): number {
+  if (layout.isExact) return 0;
+  const { grid, pace } = layout.at(0);
+  const medians = classes.map(({ claim }) => claim.inverseSurvival(claim.survival(0) / 2));
+  const cell = (layout.premium * grid.step) / pace / Math.max(...medians);
+  const relative = Math.max(seesClaims ? cell : 0, layout.events / grid.steps / pace);
+  const needed = Math.ceil(Math.log2(relative / (2 * tolerance ** 0.25)));
+  return Math.max(needed, (tolerance < MIN_LEVELS.below ? MIN_LEVELS.fine : MIN_LEVELS.rough) - 1);
+}

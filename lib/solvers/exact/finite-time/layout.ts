@@ -1,0 +1,115 @@
+/**
+ * Where the nodes of the grids go. Richardson extrapolation works best when the horizon, the thresholds and the atoms are all on
+ * nodes, so the first grid holds as many of them as it cheaply can. Each later grid halves its step.
+ */
+import { expectedWaits, kinksOf } from "../../../distributions/cells.js";
+import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
+import { commonStep } from "../../../numerics/common-step.js";
+import { floorWithTies, isAtMost } from "../../../numerics/ties.js";
+import type { TimeGrid } from "./wait-lattice.js";
+
+/** The first grid has at least this many cells up to the reserve plus the premium, and a step of time for each expected wait. */
+const MIN_CELLS = 16;
+const MIN_STEPS = 2;
+
+/** To put a point on a node, the first grid may be this many times finer than that. An atom is worth more than a kink. */
+const REFINEMENT = { kinks: 2, atoms: 4 };
+
+/** The most steps in a lattice of the waits' own, and the most nodes, over all steps, in one that the claims share. */
+const MAX_LATTICE_STEPS = 2 ** 12;
+const MAX_EXACT_NODES = 2 ** 24;
+
+/** The same for the first grid, where waits have a density too, so that it must still be refined. */
+const MAX_MIXED_STEPS = 2 ** 7;
+
+/** A common step below this fraction of the whole range is as good as none. */
+const FINEST_LATTICE = 1e-9;
+
+/** The longest waits are left out up to this share of the tolerance. */
+const CUTOFF_SHARE = 1e-3;
+
+export interface Layout {
+  /** The largest premium rate, and what it earns by the horizon. */
+  premium: number;
+  earned: number;
+  /** About how many waits end by the horizon, in the busiest state. */
+  events: number;
+  /** The grid of times at a level, and the cells that the largest premium earns in one of its steps. */
+  at(level: number): { grid: TimeGrid; pace: number };
+  /** The waits and the claims lie on the first grid, so it has no error but rounding. */
+  isExact: boolean;
+  /** Where ψ has jumps in time or in the reserve that lie off the grid: the step of their lattice, or 0 if they have none. */
+  timeBlur?: number;
+  moneyBlur?: number;
+}
+
+/** `top` is the largest reserve that the grid must hold. */
+export function layoutFor({ states, classes }: SemiMarkov, horizon: number, top: number, tolerance: number): Layout {
+  const premium = Math.max(...states.map((state) => state.premium));
+  const earned = premium * horizon;
+  const span = top + earned;
+  const waits = [...new Set(states.map(({ wait }) => wait))];
+  const events = Math.max(...waits.map((wait) => expectedWaits(wait, horizon)));
+  const cutoff = (CUTOFF_SHARE * tolerance) / (1 + events);
+  const common = { premium, earned, events, isExact: false };
+
+  const positive = (atoms: { value: number }[], reach: number): number[] =>
+    atoms.map(({ value }) => value).filter((value) => value > 0 && isAtMost(value, reach));
+  const waitAtoms = waits.flatMap((wait) => positive(wait.atoms(), horizon));
+  // Amounts are given as the times that it takes to earn them.
+  const claimAtoms = classes.flatMap(({ claim }) => positive(claim.atoms(), span)).map((x) => x / premium);
+  const claimKinks = classes.flatMap(({ claim }) => [...kinksOf(claim, span)]).map((x) => x / premium);
+  const waitKinks = [
+    ...waits.flatMap((wait) => [...kinksOf(wait, horizon)]),
+    ...states.flatMap(({ steps }) => steps.map((step) => step.waits.from).filter((from) => from < horizon)),
+  ];
+  const hasDensity = waits.some(({ pieces }) => pieces.some(({ min }) => min < horizon));
+  const widest = span / premium / MIN_CELLS;
+  const jumpsInMoney = claimAtoms.length > 0 && waits.some(({ hasAtoms }) => hasAtoms);
+  const moneyBlur = jumpsInMoney
+    ? premium * (commonStep([...waitAtoms, ...claimAtoms], (FINEST_LATTICE * span) / premium) ?? 0)
+    : undefined;
+
+  const unit = !hasDensity && (waitAtoms.length > 0 ? commonStep(waitAtoms, horizon / MAX_LATTICE_STEPS) : horizon);
+  if (unit) {
+    // Claims come only at multiples of the unit, so time needs no finer steps.
+    const grid = { step: unit, steps: floorWithTies(horizon / unit), holdsAtoms: true, cutoff };
+    const isDiscrete = classes.every(({ claim }) => claim.pieces.every(({ min }) => min > span));
+    const exact = isDiscrete && commonStep([unit, ...claimAtoms], (grid.steps * span) / premium / MAX_EXACT_NODES);
+    if (exact) return { ...common, isExact: true, at: () => ({ grid, pace: Math.round(unit / exact) }) };
+    const pace = partsOf(unit, widest, [[claimKinks, REFINEMENT.atoms]]);
+    return { ...common, moneyBlur, at: (level) => ({ grid, pace: pace * 2 ** level }) };
+  }
+
+  const shared = waitAtoms.length > 0 ? commonStep([horizon, ...waitAtoms], horizon / MAX_MIXED_STEPS) : horizon;
+  const block = shared ?? horizon;
+  const steps =
+    Math.round(horizon / block) *
+    partsOf(block, Math.min(widest, horizon / Math.max(events, MIN_STEPS)), [
+      [[...waitKinks, ...claimKinks], claimAtoms.length > 0 ? REFINEMENT.atoms : REFINEMENT.kinks],
+      [claimAtoms.length > 0 ? claimAtoms : waitKinks, claimAtoms.length > 0 ? REFINEMENT.atoms : REFINEMENT.kinks],
+    ]);
+  return {
+    ...common,
+    moneyBlur,
+    timeBlur: shared ? undefined : (commonStep(waitAtoms, FINEST_LATTICE * horizon) ?? 0),
+    at(level) {
+      const count = steps * 2 ** level;
+      return { grid: { step: horizon / count, steps: count, holdsAtoms: shared !== undefined, cutoff }, pace: 1 };
+    },
+  };
+}
+
+/**
+ * Into how many equal parts `length` is cut, so that none is longer than `widest`. Each wish is a list of points to put on nodes,
+ * and how many times more parts that is worth. The first wish that can be met is.
+ */
+function partsOf(length: number, widest: number, wishes: [number[], number][]): number {
+  const needed = Math.ceil(length / widest - FINEST_LATTICE) || 1;
+  for (const [points, refinement] of wishes) {
+    const step = commonStep([length, ...points], length / needed / refinement);
+    const parts = step && Math.round(length / step);
+    if (parts) return parts * Math.ceil(needed / parts);
+  }
+  return needed;
+}
