@@ -163,7 +163,7 @@ test.for(["index", ...names])("%s draws from file://, links soundly and passes a
   await expect
     .poll(() => page.locator(".js-plotly-plot:has(.trace):has(.xtitle):has(.ytitle)").count(), { timeout: 30_000 })
     .toBe(figures.length);
-  expect(await page.locator(".katex-error, .stderr").count()).toBe(0);
+  expect(await page.locator(".katex-error, .stderr").allTextContents()).toEqual([]);
   expect(await page.evaluate("document.documentElement.scrollWidth <= innerWidth")).toBe(true);
   const links = await page.locator("a[href]").evaluateAll((all) => all.map(({ href }) => href));
   for (const link of links.filter((each) => each.startsWith("file:"))) {

@@ -32,7 +32,8 @@ export class Control {
     if (reply) channels.reply(channel, request, reply);
     channels.setStatus("idle", request);
     if (request.type !== "shutdown_request") return;
-    main.post({ kind: "exit" });
+    // A build kills its kernel. Exiting meanwhile could print a warning of Node's or ZeroMQ's into the last cell.
+    if (!this.isBuild) main.post({ kind: "exit" });
     await setTimeout(EXIT_MS);
     killGroup(process.pid);
   }
