@@ -9,7 +9,7 @@ import { commonValue } from "./exact/common-value.js";
 import { frailtyMixture } from "./exact/compound-binomial/frailty-mixture.js";
 import { discreteRecursion } from "./exact/compound-binomial/solver.js";
 import { fourierInRed, pollaczekKhinchine, seal } from "./exact/compound-poisson/solvers.js";
-import { renewalMarch } from "./exact/finite-time/solver.js";
+import { renewalEquations } from "./exact/finite-time/solver.js";
 import { lineByLine, totalSurplus } from "./exact/lines.js";
 import { lundbergEquation, markovLundbergEquation } from "./exact/lundberg-equation.js";
 import {
@@ -36,7 +36,7 @@ export const SOLVERS: readonly Solver[] = [
   markovLadderMatrixByCause,
   pollaczekKhinchine,
   seal,
-  renewalMarch,
+  renewalEquations,
   fourierInRed,
   commonValue,
   totalSurplus,

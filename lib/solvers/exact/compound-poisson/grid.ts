@@ -109,6 +109,16 @@ export class GridExtrapolation {
     return curve;
   }
 
+  /** Whether a pass that has been solved already is tuned to about this reserve, so that it costs little more. */
+  reaches(reserve: number): boolean {
+    return this.passNear(reserve) !== undefined;
+  }
+
+  private passNear(reserve: number): Pass | undefined {
+    const { overhang } = this.problem;
+    return this.passes.find(({ top }) => reserve <= top && MAX_SHARED_RATIO * (reserve + overhang) >= top + overhang);
+  }
+
   private meetsTolerance({ value, error }: Estimate): boolean {
     return error <= this.tolerance * value + 2 * UNDERFLOW;
   }
@@ -121,10 +131,7 @@ export class GridExtrapolation {
       return this.meetsTolerance(best);
     };
     for (const pass of this.passes) if (reserve <= pass.top && take(pass.read(reserve))) return best;
-    const { overhang } = this.problem;
-    const near = this.passes.find(
-      ({ top }) => reserve <= top && MAX_SHARED_RATIO * (reserve + overhang) >= top + overhang,
-    );
+    const near = this.passNear(reserve);
     if (near && take(this.refine(near, reserve))) return best;
     const isWorthOwn =
       !near || (reserve < near.top && (near.plan.isExact || near.isNoisyAt(reserve) || best.error === Infinity));

@@ -1,8 +1,10 @@
 /** One class of claims on a lattice of amounts. Entry j of each array is multiplied by e^(tilt j). */
 import { type CellAverages, cellAverages } from "../../../distributions/cells.js";
 import type { Distribution } from "../../../distributions/distribution.js";
-import { scaled } from "../../../numerics/fourier.js";
+import { onAxis, scaled } from "../../../numerics/fourier.js";
+import { sum } from "../../../numerics/sum.js";
 import { TIE_TOLERANCE } from "../../../numerics/ties.js";
+import { NODES_BELOW, type Nodes } from "../compound-poisson/nodes.js";
 import type { Side } from "./network.js";
 
 export interface ClaimCells extends CellAverages {
@@ -12,6 +14,17 @@ export interface ClaimCells extends CellAverages {
 
 export function claimCells(claim: Distribution, step: number, count: number): ClaimCells {
   return { ...cellAverages(claim, step, count), claim, step };
+}
+
+/** E[e^(tilt X)] for each class, with X in cells, on the lattice and capped at its end. */
+export function transformsOf(cells: readonly ClaimCells[], tilt: number): number[] {
+  return cells.map(({ mean }) => 1 + Math.expm1(tilt) * onAxis(mean, tilt));
+}
+
+/** Claims smaller than a cell look alike on every such grid, so grids that miss them agree falsely at reserves near 0. */
+export function resolvesFor(cells: readonly ClaimCells[]): Nodes["resolves"] {
+  const seesClaims = cells.every(({ mean }) => mean[0] <= sum(mean) / 2);
+  return (reserve) => seesClaims || reserve === 0 || reserve >= NODES_BELOW * cells[0].step;
 }
 
 export interface ClaimLattice {

@@ -1,6 +1,7 @@
-/** What a march will cost, judged before it is run. The times are those of an ordinary laptop, and right to a factor of about 3. */
+/** What a grid will cost, judged before it is run. The times are those of an ordinary laptop, and right to a factor of about 3. */
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { directLags } from "./history.js";
+import type { InversionPlan } from "./inversion.js";
 import type { Layout } from "./layout.js";
 import type { Network } from "./network.js";
 import { responseCount } from "./responses.js";
@@ -14,11 +15,19 @@ const PER_ROW = 1.5e-6;
 /** Finding the responses takes as long as about this many FFTs for each of them, and this many numbers for each node. */
 const PER_RESPONSE = { transforms: 12, numbers: 32 };
 
-/** The most numbers that a march may hold: 400 MB. */
+/** A cell of the coarse grid for a far reserve costs as much as this many nodes in each step, and this many seconds to set up. */
+const FAR_NODES_PER_CELL = 4;
+const PER_FAR_NODE = 2e-5;
+
+/** The inversion takes about this many values of the transform, each with this many steps of GMRES. */
+const INVERSION = { values: 30, steps: 30 };
+
+/** The most numbers that a grid may hold: 400 MB. */
 const MAX_NUMBERS = 5e7;
 
-/** The seconds that each level takes for reserves up to `top`, or `Infinity` if it would not fit in memory. `first` is level 0. */
-export function marchCost(layout: Layout, first: Network, top: number): (level: number) => number {
+/** The seconds that each level takes for reserves up to `top`, or `Infinity` if it would not fit in memory. `first` is level 0.
+ * `farCells` are those of the first coarse grid, if there is one. */
+export function marchCost(layout: Layout, first: Network, top: number, farCells = 0): (level: number) => number {
   const rows = first.stateCount + first.channels.length;
   const responses = responseCount(first);
   const channels = first.channels.map((channel) => ({ ...channel, ...directLags(channel) }));
@@ -40,8 +49,25 @@ export function marchCost(layout: Layout, first: Network, top: number): (level: 
     if (longest * (depths + rows + PER_RESPONSE.numbers * responses) > MAX_NUMBERS) return Infinity;
     const perNode = PER_NODE.transform * rows + PER_NODE.product * responses + PER_NODE.lag * lags;
     const setUp = PER_NODE.transform * PER_RESPONSE.transforms * responses * longest;
-    return setUp + grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2));
+    const far = FAR_NODES_PER_CELL * farCells * 2 ** level;
+    return (
+      setUp + PER_FAR_NODE * far + grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2 + far))
+    );
   };
+}
+
+/** The same for the inversion in time, whose `plan` is that of level 0. */
+export function inversionCost({ network, size }: InversionPlan): (level: number) => number {
+  const { stateCount, channels } = network;
+  const width = Math.max(...channels.map(({ weights }) => weights.length));
+  const spectra = channels.length + 2 * stateCount * (stateCount + 1) + 1;
+  const perPoint = PER_NODE.transform * spectra + 2 * PER_NODE.product * stateCount ** 3;
+  const perLag =
+    INVERSION.steps * stateCount * (6 * PER_NODE.transform + (INVERSION.steps + 3 * stateCount) * PER_NODE.product);
+  return (level) =>
+    4 * spectra * size * 2 ** level > MAX_NUMBERS
+      ? Infinity
+      : INVERSION.values * 2 ** level * (perPoint * size + perLag * width);
 }
 
 /** Extrapolation needs three grids, and nearly always five for a tolerance below this. */

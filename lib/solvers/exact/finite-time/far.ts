@@ -19,6 +19,7 @@ import { onCircle } from "../../../numerics/fourier.js";
 import { integrateMany } from "../../../numerics/quadrature.js";
 import { partition } from "../../../numerics/range.js";
 import { countUpTo } from "../../../numerics/search.js";
+import { unitSpectrum } from "../../../numerics/spectral-matrix.js";
 import { type Circle, circleFor, nodesFrom } from "../compound-poisson/circle.js";
 import { type Nodes, PADDING } from "../compound-poisson/nodes.js";
 import { claimCells } from "./claim-lattice.js";
@@ -64,14 +65,14 @@ export function farGrid(
   const count = cells + PADDING;
   const reach = count + CAP_MARGIN + Math.ceil((2 * layout.earned) / step);
   const coarse = form.classes.map(({ claim }) => claimCells(claim, step, reach));
-  const { tilt, factor } = tiltOn(network, coarse, step, cells);
+  const { tilt, factor } = tiltOn(network, coarse, cells);
   const circle = circleFor(reach, tilt);
   const length = circle.size + 2;
   const spectrum = (): Spectrum => new Float64Array(length);
   const plain = (row: Spectrum, weight: number): Term => ({ row, length, shift: 0, weight });
 
   const derivative = derivativeOn(circle);
-  const powers = [spectrum().map((_, k) => 1 - (k % 2))];
+  const powers = [unitSpectrum(length)];
   for (let q = 1; q < MOMENTS; q++) powers.push(product(powers[q - 1], derivative).map((term) => term / q));
   const survivals = form.classes.map(({ claim }) => survivalOn(circle, claim, step, reach));
   const claims = survivals.map((survival) => addProduct(powers[0].slice(), derivative, survival));

@@ -43,8 +43,14 @@ export interface Layout {
   moneyBlur?: number;
 }
 
-/** `top` is the largest reserve that the grid must hold. */
-export function layoutFor({ states, classes }: SemiMarkov, horizon: number, top: number, tolerance: number): Layout {
+/** `top` is the largest reserve that the grid must hold. Unless `mayBeExact`, the layout can always be refined. */
+export function layoutFor(
+  { states, classes }: SemiMarkov,
+  horizon: number,
+  top: number,
+  tolerance: number,
+  mayBeExact = true,
+): Layout {
   const premium = Math.max(...states.map((state) => state.premium));
   const earned = premium * horizon;
   const span = top + earned;
@@ -75,7 +81,8 @@ export function layoutFor({ states, classes }: SemiMarkov, horizon: number, top:
     // Claims come only at multiples of the unit, so time needs no finer steps.
     const grid = { step: unit, steps: floorWithTies(horizon / unit), holdsAtoms: true, cutoff };
     const isDiscrete = classes.every(({ claim }) => claim.pieces.every(({ min }) => min > span));
-    const exact = isDiscrete && commonStep([unit, ...claimAtoms], (grid.steps * span) / premium / MAX_EXACT_NODES);
+    const exact =
+      mayBeExact && isDiscrete && commonStep([unit, ...claimAtoms], (grid.steps * span) / premium / MAX_EXACT_NODES);
     if (exact) return { ...common, isExact: true, at: () => ({ grid, pace: Math.round(unit / exact) }) };
     const pace = partsOf(unit, widest, [[claimKinks, REFINEMENT.atoms]]);
     return { ...common, moneyBlur, at: (level) => ({ grid, pace: pace * 2 ** level }) };

@@ -12,10 +12,11 @@
  */
 import { addProduct, Convolution, product, type Spectrum } from "../../../numerics/convolution.js";
 import { powerOfTwo } from "../../../numerics/fourier.js";
+import type { SpectralRow } from "../../../numerics/spectral-matrix.js";
 import type { ClaimLattice } from "./claim-lattice.js";
 import { addTerms, History, type Term } from "./history.js";
 import type { Channel, Network } from "./network.js";
-import { ownWeight, type Response, responsesOf } from "./responses.js";
+import { ownWeight, responsesOf } from "./responses.js";
 
 /** The responses are infinite series. They are found on a circle with this many points for each term that is kept. */
 const OVERSAMPLING = 4;
@@ -117,7 +118,7 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
 class ImplicitStep {
   readonly size: number;
   private readonly convolution: Convolution;
-  private readonly responses: Response[];
+  private readonly responses: SpectralRow[];
   private readonly spectra: Spectrum[];
   private readonly total: Spectrum;
 
@@ -191,7 +192,7 @@ class ImplicitStep {
  */
 class ZeroReserve {
   /** For step 0, and for all later ones. */
-  private readonly responses: Response[][];
+  private readonly responses: SpectralRow[][];
   private readonly sources: number[];
 
   constructor(

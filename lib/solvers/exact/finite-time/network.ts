@@ -40,14 +40,19 @@ export interface Network {
   channels: Channel[];
 }
 
-export function networkOf({ states }: SemiMarkov, grid: TimeGrid): Network {
+/** `gridFor` may give the states with each premium a lattice of times of their own. */
+export function networkOf(
+  { states }: SemiMarkov,
+  grid: TimeGrid,
+  gridFor: (premium: number) => TimeGrid = () => grid,
+): Network {
   const lattices = new Map<Interval, WaitLattice>();
   const groups = new Map<string, Pick<Channel, "steps" | "premium" | "feeds"> & { lattice: WaitLattice }>();
   for (const [state, { premium, wait, steps: all }] of states.entries()) {
     if (wait !== states[state - 1]?.wait) lattices.clear();
     const kind = states.findIndex((other) => other.wait === wait && other.premium === premium);
     for (const waits of new Set(all.map((step) => step.waits))) {
-      const lattice = lattices.get(waits) ?? waitLattice(wait, waits, grid);
+      const lattice = lattices.get(waits) ?? waitLattice(wait, waits, gridFor(premium));
       lattices.set(waits, lattice);
       const steps = all.filter((step) => step.waits === waits);
       const key = `${kind} ${waits.from} ${steps.map(({ share, next, claimClass }) => [share, next, claimClass])}`;
@@ -67,6 +72,16 @@ export function networkOf({ states }: SemiMarkov, grid: TimeGrid): Network {
     stateCount: (hasJumps ? 2 : 1) * states.length,
     channels: channels.filter(({ weights, atStart }) => weights.some(Boolean) || atStart.some(Boolean)),
   };
+}
+
+/** The same network, in which the waits on each side of a node have a channel of their own. */
+export function withSidesApart(network: Network): Network {
+  const channels = network.channels.flatMap(({ imbalance, ...channel }) =>
+    imbalance
+      ? (["after", "before"] as const).map((side) => ({ ...channel, side, weights: imbalance[side] }))
+      : channel,
+  );
+  return { ...network, channels };
 }
 
 type Group = Pick<Channel, "steps" | "premium" | "feeds">;
