@@ -21,3 +21,6 @@ export function messageOf(thrown: unknown): string {
 
 /** @internal A refusal on account of size alone, which another solver may not share. */
 export class TooLarge extends Refusal {}
+
+/** @internal The same, from an exact solver that has done no work, and would answer if simulation could not. */
+export class TooSlow extends TooLarge {}

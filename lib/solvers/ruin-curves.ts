@@ -1,6 +1,7 @@
 /** A solver that gives the probability of ruin as a function of the reserve gives the required reserve too, by a search. */
 import { type Decline, unlessDeclined } from "../checks/decline.js";
-import { Refusal } from "../checks/refusal.js";
+import { Refusal, TooLarge, TooSlow } from "../checks/refusal.js";
+import { MAX_SECONDS } from "../checks/work.js";
 import type { CurveFunction, Estimate } from "../numerics/estimate.js";
 import { MAX_RESERVE, ROUGH, realReserve, SEARCH_PRECISION, wholeReserve } from "./optimisers/reserve-search.js";
 import {
@@ -17,11 +18,16 @@ import type { Ask, Computations } from "./solver.js";
 /** A finer grid aims this many times below the error that the reserve needs, so that one more search is enough. */
 const SAFETY_FACTOR = 4;
 
+/** A solver may start on this many times the limit, since stopping one grid early only costs it a digit, with a warning. */
+const OVERRUN = 3;
+
 /** The entries of `serves` for both quantities. `warnAbout` may add warnings about the reserve that is found. */
 export function servesRuin<Form>(
-  curveOf: (form: Form, problem: RuinProblem, ask: Ask) => CurveFunction | Decline,
+  solution: (form: Form, problem: RuinProblem, ask: Ask) => CurveFunction | Decline,
   warnAbout: (reserve: number, form: Form, problem: ReserveProblem) => string[] = () => [],
 ): Computations<Form> {
+  const curveOf: typeof solution = (form, problem, ask) =>
+    unlessDeclined(solution(form, problem, ask), (curve) => withinBudget(curve, problem));
   return {
     "ruin-probability": curveOf,
     "required-reserve": (form, problem, ask) =>
@@ -33,6 +39,23 @@ export function servesRuin<Form>(
         return { ...found, warnings: [...found.warnings, ...warnAbout(found.value[0], form, problem)] };
       }),
   };
+}
+
+/** The same curve, which refuses before it starts on reserves that would take too long. */
+function withinBudget(curve: CurveFunction, { isOptional }: RuinProblem): CurveFunction {
+  const { cost } = curve;
+  if (!cost) return curve;
+  const at: CurveFunction["at"] = (reserves) => {
+    const top = reserves.findLast(Number.isFinite);
+    const seconds = top === undefined ? 0 : cost(top);
+    if (seconds <= (isOptional ? MAX_SECONDS.optional : OVERRUN * MAX_SECONDS.required)) return curve.at(reserves);
+    const size = seconds < Infinity ? `about ${+seconds.toPrecision(1)} s` : "too much time or memory";
+    throw new (isOptional ? TooSlow : TooLarge)(
+      `this is too large to compute exactly: at reserve ${top} it would take ${size}, and the limit is about ` +
+        `${MAX_SECONDS.required} s; use a larger tolerance, a shorter horizon or a smaller reserve`,
+    );
+  };
+  return { ...curve, at };
 }
 
 /** The entries of `serves` for the time and the area in red. */
