@@ -6,14 +6,30 @@ import { sum } from "../../../numerics/sum.js";
 import { TIE_TOLERANCE } from "../../../numerics/ties.js";
 import { NODES_BELOW, type Nodes } from "../compound-poisson/nodes.js";
 import type { Side } from "./network.js";
+import { densityJump, isSmoothed, smooth } from "./smoothing.js";
 
 export interface ClaimCells extends CellAverages {
   claim: Distribution;
   step: number;
 }
 
-export function claimCells(claim: Distribution, step: number, count: number): ClaimCells {
-  return { ...cellAverages(claim, step, count), claim, step };
+/** If the step of the first grid is given, the atoms and the jumps of the density that lie off that grid are smoothed. */
+export function claimCells(claim: Distribution, step: number, count: number, firstStep?: number): ClaimCells {
+  const cells = { ...cellAverages(claim, step, count), claim, step };
+  /** The survival function falls by `size` at an atom, and its slope by `size` at a jump of the density. */
+  const smoothFall = (order: 0 | 1, at: number, size: number): void => {
+    if (!firstStep || !isSmoothed(at, step, firstStep) || at / step + 2 > count) return;
+    smooth(order, at / step, (cell, mean, moment) => {
+      cells.mean[cell] -= size * mean;
+      cells.moment[cell] -= size * moment;
+    });
+  };
+  for (const { value, weight } of claim.atoms()) smoothFall(0, value, weight);
+  for (const piece of claim.pieces) {
+    smoothFall(1, piece.min, step * densityJump(piece, piece.min, step));
+    smoothFall(1, piece.max, step * densityJump(piece, piece.max, -step));
+  }
+  return cells;
 }
 
 /** E[e^(tilt X)] for each class, with X in cells, on the lattice and capped at its end. */

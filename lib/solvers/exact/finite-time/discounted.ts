@@ -6,7 +6,7 @@
  * most the longest wait, and they must be taken out again: ψ = R (b - σ), for the outflow σ that makes ψ zero there. That is a
  * short Toeplitz system, which GMRES solves. The values ψ(0), on which b depends, are unknowns of the same system.
  */
-import { type Complex, entry } from "../../../numerics/complex.js";
+import { type Complex, entry, plus, scale, store } from "../../../numerics/complex.js";
 import { addProduct, type Spectrum } from "../../../numerics/convolution.js";
 import { planFor, powerOfTwo, transform } from "../../../numerics/fourier.js";
 import { addMultiple, gmres } from "../../../numerics/gmres.js";
@@ -22,7 +22,7 @@ import type { ClaimLattice } from "./claim-lattice.js";
 import type { Channel, Network } from "./network.js";
 
 /** The relative residual of the Toeplitz system. The inversion in time magnifies it. */
-export const RESIDUAL = 2e-15;
+const RESIDUAL = 2e-15;
 
 export interface DiscountedSetting {
   /** Its lags count cells of `step`, so a lag takes the time `step` / premium. */
@@ -114,6 +114,30 @@ export function discountedRuin({
     return spectrumOf(terms, 1 - weights.length, size);
   };
 
+  const partOf = (x: Float64Array, state: number): Float64Array =>
+    x.subarray(2 * width * state, 2 * width * (state + 1));
+  const atZero = (x: Float64Array, state: number): Complex => entry(partOf(x, state), width - 1);
+  const outflowOf = (x: Float64Array, points: number): Spectrum[] =>
+    Array.from({ length: stateCount }, (_, state) => spectrumOf(partOf(x, state).subarray(0, -2), 1 - width, points));
+  const total = new Float64Array(2 * shortSize);
+  /** A matrix of spectra on the short circle, times the outflow in `x`, at the nodes of the unknowns. */
+  const convolved = (matrix: SpectralRow[], x: Float64Array): Float64Array => {
+    const outflow = outflowOf(x, shortSize);
+    const result = new Float64Array(x.length);
+    for (const [state, row] of matrix.entries()) {
+      total.fill(0);
+      for (const [column, spectrum] of row) addProduct(total, spectrum, outflow[column]);
+      partOf(result, state).set(termsOf(total, 1 - width, width));
+    }
+    return result;
+  };
+  /** A spectrum at those of its points that lie on the short circle. */
+  const thinned = (spectrum: Spectrum): Spectrum => {
+    const values = new Float64Array(2 * shortSize);
+    for (let k = 0; k < shortSize; k++) store(values, k, entry(spectrum, (k * size) / shortSize));
+    return values;
+  };
+
   return (discount) => {
     const matrix = identityMatrix(stateCount, length);
     const sources = matrix.map((): SpectralRow => new Map());
@@ -124,43 +148,33 @@ export function discountedRuin({
         for (const [next, term] of parts[i].sources) addProduct(entryOf(sources[state], next, length), wait, term);
       }
     }
+    const preconditioner = mapRows(matrix, thinned);
     const resolvent = invertInPlace(matrix);
     const free = resolvent.map((row) => rowTimesMatrix(row, sources));
-
-    const mapRows = (rows: SpectralRow[], convert: (spectrum: Spectrum) => Float64Array): [number, Float64Array][][] =>
-      rows.map((row) => Array.from(row, ([column, spectrum]) => [column, convert(spectrum)]));
     const toeplitz = mapRows(resolvent, (spectrum) =>
       spectrumOf(termsOf(spectrum, 1 - width, 2 * width - 1), 1 - width, shortSize),
     );
     const nearZero = mapRows(free, (spectrum) => termsOf(spectrum, 1 - width, width));
-    const partOf = (x: Float64Array, state: number): Float64Array =>
-      x.subarray(2 * width * state, 2 * width * (state + 1));
-    const outflowOf = (x: Float64Array, points: number): Spectrum[] =>
-      matrix.map((_, state) => spectrumOf(partOf(x, state).subarray(0, -2), 1 - width, points));
-    const atZero = (x: Float64Array, state: number): Complex => entry(partOf(x, state), width - 1);
 
-    const right = new Float64Array(2 * width * stateCount);
-    for (const [state, row] of nearZero.entries())
-      for (const [column, terms] of row) if (column === stateCount) partOf(right, state).set(terms);
-    const total = new Float64Array(2 * shortSize);
+    // Cutting I - K to the same nodes nearly inverts the Toeplitz matrix, and GMRES is left with a few directions.
+    const precondition = (x: Float64Array): Float64Array => {
+      const result = convolved(preconditioner, x);
+      for (let state = 0; state < stateCount; state++) store(partOf(result, state), width - 1, atZero(x, state));
+      return result;
+    };
     const apply = (x: Float64Array): Float64Array => {
-      const outflow = outflowOf(x, shortSize);
-      const result = new Float64Array(x.length);
+      const result = convolved(toeplitz, x);
       for (let state = 0; state < stateCount; state++) {
-        total.fill(0);
-        for (const [column, spectrum] of toeplitz[state]) addProduct(total, spectrum, outflow[column]);
         const own = partOf(result, state);
-        own.set(termsOf(total, 1 - width, width));
-        addMultiple(own.subarray(-2), { re: 1, im: 0 }, partOf(x, state).subarray(-2));
-        for (const [column, terms] of nearZero[state]) {
-          if (column === stateCount) continue;
-          const { re, im } = atZero(x, column);
-          addMultiple(own, { re: -re, im: -im }, terms);
-        }
+        store(own, width - 1, plus(atZero(result, state), atZero(x, state)));
+        for (const [column, terms] of nearZero[state])
+          if (column < stateCount) addMultiple(own, scale(atZero(x, column), -1), terms);
       }
       return result;
     };
-    const unknowns = gmres(apply, right, RESIDUAL);
+    const right = new Float64Array(2 * width * stateCount);
+    for (const [state, row] of nearZero.entries()) partOf(right, state).set(row.get(stateCount) ?? []);
+    const unknowns = precondition(gmres((x) => apply(precondition(x)), right, RESIDUAL));
 
     const outflow = outflowOf(
       unknowns.map((term) => -term),
@@ -180,4 +194,8 @@ export function discountedRuin({
     }
     return { values: termsOf(ruin, 0, count), magnitude };
   };
+}
+
+function mapRows(rows: SpectralRow[], convert: (spectrum: Spectrum) => Float64Array): SpectralRow[] {
+  return rows.map((row) => new Map(Array.from(row, ([column, spectrum]) => [column, convert(spectrum)])));
 }

@@ -27,6 +27,9 @@ const HORIZONS = 1.5;
 /** The error that the inversion aims at, as a share of the tolerance. Extrapolation magnifies it, and must see past it. */
 const TOLERANCE_SHARE = 0.01;
 
+/** The estimate of the error from ending the sum is far above the true one, so it may take a larger share. */
+const TRUNCATION_SHARE = 0.1;
+
 /** ψ one period later is damped by this many times less than that, since it may be larger. */
 const LATER_MARGIN = 10;
 
@@ -73,9 +76,10 @@ export function planInversion(
   step: number,
   period: number,
 ): InversionPlan {
-  const { cutoff } = layout.at(0).grid;
+  const { cutoff, firstStep } = layout.at(0).grid;
   const gridFor = (premium: number) => ({
     step: step / premium,
+    firstStep: (firstStep * layout.premium) / premium,
     steps: Math.ceil((HORIZONS * horizon * premium) / step),
     holdsAtoms: false,
     cutoff,
@@ -86,7 +90,7 @@ export function planInversion(
   const margin = logDamping / (2 * period * horizon);
   const topCells = top / step;
   const cellsUpTo = (climb: number): ClaimCells[] =>
-    form.classes.map(({ claim }) => claimCells(claim, step, Math.ceil(topCells + climb) + PADDING));
+    form.classes.map(({ claim }) => claimCells(claim, step, Math.ceil(topCells + climb) + PADDING, layout.firstCell));
 
   // The surplus climbs d cells, under the discount, with a weight of at most e^(-d × this root). Capping the claims only lowers it.
   const longest = (HORIZONS * layout.earned) / step;
@@ -163,7 +167,7 @@ export function invertedGrid(task: InversionTask, step: number, period: number):
   const rounding = (): number => ROUNDINGS * ROUNDING * magnitude;
   const watched = [0, count >> 1, count - PADDING];
   const isSummed = (j: number): boolean =>
-    truncation(j) <= Math.max(TOLERANCE_SHARE * tolerance * Math.abs(sumAt(j, weights)), rounding());
+    truncation(j) <= Math.max(TRUNCATION_SHARE * tolerance * Math.abs(sumAt(j, weights)), rounding());
   while (earlier.length === 0 || (groups.length < GROUPS.max && !watched.every(isSummed))) {
     for (let i = 0; i < GROUPS.batch; i++) addGroup();
     earlier = weights;

@@ -38,6 +38,8 @@ export interface Layout {
   at(level: number): { grid: TimeGrid; pace: number };
   /** The waits and the claims lie on the first grid, so it has no error but rounding. */
   isExact: boolean;
+  /** The first grid's cell, where the jumps of the claims' distribution that lie off it can be smoothed. Atoms of the waits rule that out. */
+  firstCell?: number;
   /** Where ψ has jumps in time or in the reserve that lie off the grid: the step of their lattice, or 0 if they have none. */
   timeBlur?: number;
   moneyBlur?: number;
@@ -79,7 +81,7 @@ export function layoutFor(
   const unit = !hasDensity && (waitAtoms.length > 0 ? commonStep(waitAtoms, horizon / MAX_LATTICE_STEPS) : horizon);
   if (unit) {
     // Claims come only at multiples of the unit, so time needs no finer steps.
-    const grid = { step: unit, steps: floorWithTies(horizon / unit), holdsAtoms: true, cutoff };
+    const grid = { step: unit, firstStep: unit, steps: floorWithTies(horizon / unit), holdsAtoms: true, cutoff };
     const isDiscrete = classes.every(({ claim }) => claim.pieces.every(({ min }) => min > span));
     const exact =
       mayBeExact && isDiscrete && commonStep([unit, ...claimAtoms], (grid.steps * span) / premium / MAX_EXACT_NODES);
@@ -99,10 +101,20 @@ export function layoutFor(
   return {
     ...common,
     moneyBlur,
+    firstCell: waitAtoms.length > 0 ? undefined : earned / steps,
     timeBlur: shared ? undefined : (commonStep(waitAtoms, FINEST_LATTICE * horizon) ?? 0),
     at(level) {
       const count = steps * 2 ** level;
-      return { grid: { step: horizon / count, steps: count, holdsAtoms: shared !== undefined, cutoff }, pace: 1 };
+      return {
+        grid: {
+          step: horizon / count,
+          firstStep: horizon / steps,
+          steps: count,
+          holdsAtoms: shared !== undefined,
+          cutoff,
+        },
+        pace: 1,
+      };
     },
   };
 }

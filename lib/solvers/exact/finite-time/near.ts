@@ -52,7 +52,7 @@ export function nearGrid(
   const { steps } = network.grid;
   const stride = Math.ceil(STRIDE.cells + STRIDE.perRootClaim * Math.sqrt(events));
   const count = Math.ceil(top / step) + PADDING + 1 + (moneyBlur === undefined ? 0 : 3 * stride);
-  const cells = form.classes.map(({ claim }) => claimCells(claim, step, count + pace * steps));
+  const cells = form.classes.map(({ claim }) => claimCells(claim, step, count + pace * steps, layout.firstCell));
   const { tilt, factor } = tiltOn(network, cells, top / step, rate && rate * step);
 
   /** ψ at the horizon, and where the waits are blurred at three earlier times too, a stride apart. */

@@ -180,7 +180,8 @@ function hasRipples({ form, horizon, tolerance }: RouteTask, { events }: Layout)
   if (wait.exponentialRate) return false;
   if (wait.atoms().some(({ value }) => value > 0)) return true;
   const steps = Math.min(Math.ceil(RIPPLE_CELLS * events), RIPPLE_CELLS ** 2);
-  const grid = { step: horizon / events / RIPPLE_CELLS, steps, holdsAtoms: false, cutoff: tolerance };
+  const step = horizon / events / RIPPLE_CELLS;
+  const grid = { step, firstStep: step, steps, holdsAtoms: false, cutoff: tolerance };
   const { after, before, atoms } = waitLattice(wait, EVERYWHERE, grid);
   const size = powerOfTwo(4 * steps);
   const spectrum = onCircle(

@@ -6,7 +6,8 @@ import type { Distribution, Piece } from "../../../distributions/distribution.js
 import { atomsIn, type Interval, probabilityOf } from "../../../distributions/expectation.js";
 import { WITH_ENDS } from "../../../numerics/gauss.js";
 import { integrate } from "../../../numerics/quadrature.js";
-import { floorWithTies, isTied } from "../../../numerics/ties.js";
+import { floorWithTies } from "../../../numerics/ties.js";
+import { densityJump, isOnNode, isSmoothed, smooth } from "./smoothing.js";
 
 /** The tolerance for the coarse quadrature rule in one cell. The fine rule, whose value is used, is then exact to rounding. */
 const TOLERANCE = 1e-11;
@@ -14,6 +15,8 @@ const TOLERANCE = 1e-11;
 export interface TimeGrid {
   step: number;
   steps: number;
+  /** The step of the first grid. */
+  firstStep: number;
   /** Whether every atom of the waits, up to the horizon, is on a node. */
   holdsAtoms: boolean;
   /** The longest waits of a band are left out, up to this fraction of the band's probability. */
@@ -25,7 +28,7 @@ export interface WaitLattice {
   after: Float64Array;
   before: Float64Array;
   atoms: Float64Array;
-  /** The nodes beside a jump of the density. */
+  /** The nodes beside a jump of the density that has not been smoothed. */
   edges: number[];
   /** The cells that have such a jump, or an atom, strictly inside. */
   roughCells: number[];
@@ -34,13 +37,12 @@ export interface WaitLattice {
 }
 
 export function waitLattice(wait: Distribution, band: Interval, grid: TimeGrid): WaitLattice {
-  const { step, steps, holdsAtoms, cutoff } = grid;
+  const { step, steps, firstStep, holdsAtoms, cutoff } = grid;
   const end = Math.min(band.to, wait.inverseSurvival(cutoff * probabilityOf(wait, band)), wait.max);
-  const cells = Math.min(Math.floor(end / step) + 1, steps);
+  const cells = Math.min(Math.floor(end / step) + 2, steps);
   const [after, before, atoms] = [0, 1, 2].map(() => new Float64Array(cells + 1));
   const edges = new Set<number>();
   const roughCells = new Set<number>();
-  const isOnNode = (position: number): boolean => isTied(position, Math.round(position));
 
   for (const { value, weight } of atomsIn(wait, band)) {
     const position = value / step;
@@ -63,7 +65,19 @@ export function waitLattice(wait: Distribution, band: Interval, grid: TimeGrid):
       after[cell] += piece.weight * (mass - late);
       before[cell + 1] += piece.weight * late;
     }
-    for (const position of [from / step, to / step].filter((each) => each < cells)) {
+    for (const [at, inward] of [
+      [from, step],
+      [to, -step],
+    ].filter(([at]) => at / step < cells)) {
+      const position = at / step;
+      const jump = isSmoothed(at, step, firstStep) && position + 1 < cells ? step * densityJump(piece, at, inward) : 0;
+      if (jump !== 0) {
+        smooth(0, position, (cell, mean, moment) => {
+          after[cell] += jump * (mean - moment);
+          before[cell + 1] += jump * moment;
+        });
+        continue;
+      }
       edges.add(floorWithTies(position));
       if (isOnNode(position)) continue;
       edges.add(Math.ceil(position));
@@ -71,8 +85,8 @@ export function waitLattice(wait: Distribution, band: Interval, grid: TimeGrid):
     }
   }
 
-  const first = Math.ceil(band.from / step) + 1;
-  const last = Math.min(Math.floor(band.to / step), cells) - 1;
+  const first = Math.ceil(band.from / step) + (band.from > 0 ? 2 : 1);
+  const last = Math.min(Math.floor(band.to / step) - 1, cells) - 1;
   const rate = wait.exponentialRate;
   const geometric = rate && first < last ? { first, last, ratio: Math.exp(-rate * step) } : undefined;
   return { after, before, atoms, edges: [...edges], roughCells: [...roughCells], geometric };
