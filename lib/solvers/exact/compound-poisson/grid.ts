@@ -44,6 +44,9 @@ const NOISE_MARGIN = 30;
 const MAX_RELATIVE_ERROR = 0.1;
 const NEGLIGIBLE_ERROR = 1e-100;
 
+/** A negligible value is taken to be below this many times its value on the grids. */
+const SAFETY_OF_BOUND = 4;
+
 /** `unit`, halved until `span` has at least `minCells` cells. */
 export function firstStep(span: number, unit: number, minCells = FIRST_CELLS): number {
   let step = unit;
@@ -66,6 +69,8 @@ export interface GridProblem {
   overhang: number;
   /** With atoms in the claims' distribution, errors fall less regularly. */
   hasAtoms: boolean;
+  /** An absolute error up to this meets any tolerance. */
+  negligible?: number;
   /** Multiplies the limits on the size of a grid and on all the grids for one call. */
   patience?: number;
   /** The grids for reserves up to `top`. */
@@ -120,7 +125,7 @@ export class GridExtrapolation {
   }
 
   private meetsTolerance({ value, error }: Estimate): boolean {
-    return error <= this.tolerance * value + 2 * UNDERFLOW;
+    return error <= this.tolerance * value + 2 * UNDERFLOW + (this.problem.negligible ?? 0);
   }
 
   /** Tries the passes as they are, then refines one that ends nearby, and last starts one for this reserve. */
@@ -143,7 +148,8 @@ export class GridExtrapolation {
       this.passes = [own, ...this.passes].slice(0, KEPT_PASSES);
       take(this.refine(own, reserve));
     }
-    if (best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR) return best;
+    if (this.meetsTolerance(best) || best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR)
+      return best;
     throw new TooLarge(
       `this is too large to compute exactly: at reserve ${reserve}, a grid at the limit of its size ` +
         "gives no reliable digit; use a smaller reserve or a shorter horizon",
@@ -199,6 +205,12 @@ class Pass {
     if (!(local < Infinity)) return UNKNOWN;
     if (this.plan.isExact || Math.abs(last) < noise)
       return { value: Math.max(last, 0), error: local + (this.plan.isExact ? 0 : noise), noise };
+
+    // The grids spread the claims, which makes a rare ruin more likely, so the two finest bound a negligible one.
+    const bound =
+      local +
+      SAFETY_OF_BOUND * Math.max(Math.abs(last), Math.abs(known + interpolate(levels[levels.length - 2], reserve)));
+    if (bound < (this.problem.negligible ?? 0)) return { value: Math.max(last, 0), error: bound, noise };
 
     // Far in a light tail the grid's error is a factor, so the logarithms are what is extrapolated.
     const { hasAtoms } = this.problem;

@@ -36,7 +36,9 @@ export function boundFactor({ grid, channels, stateCount }: Network, r: number, 
   const discounted = channels.map(({ weights, atStart, premium, geometric }) => {
     const decay = r * premium * grid.step;
     const { first = weights.length, last = 0, ratio = 0 } = geometric ?? {};
-    const discount = (masses: Float64Array): Float64Array => masses.map((mass, lag) => mass * Math.exp(-decay * lag));
+    // The corrections for a jump of the density can make a weight negative.
+    const discount = (masses: Float64Array): Float64Array =>
+      masses.map((mass, lag) => Math.abs(mass) * Math.exp(-decay * lag));
     return {
       weights: discount(weights),
       atStart: discount(atStart),

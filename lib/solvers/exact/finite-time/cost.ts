@@ -7,10 +7,13 @@ import type { Network } from "./network.js";
 import { responseCount } from "./responses.js";
 
 /** Seconds for one node in one step: of an FFT with the work around it, of a product of spectra, and of one lag in a sum. */
-const PER_NODE = { transform: 2.5e-8, product: 3e-9, lag: 7e-10 };
+const PER_NODE = { transform: 3e-8, product: 3e-9, lag: 1.5e-9 };
 
 /** Seconds for each state and channel in one step, however short the rows. */
 const PER_ROW = 1.5e-6;
+
+/** Seconds for the quadratures and the tilt of a grid, however small. */
+const PER_GRID = 1e-3;
 
 /** Finding the responses takes as long as about this many FFTs for each of them, and this many numbers for each node. */
 const PER_RESPONSE = { transforms: 12, numbers: 32 };
@@ -20,7 +23,7 @@ const FAR_NODES_PER_CELL = 4;
 const PER_FAR_NODE = 2e-5;
 
 /** The inversion takes about this many values of the transform, each with this many steps of GMRES. */
-const INVERSION = { values: 30, steps: 30 };
+const INVERSION = { values: 36, steps: 8 };
 
 /** The most numbers that a grid may hold: 400 MB. */
 const MAX_NUMBERS = 5e7;
@@ -51,7 +54,10 @@ export function marchCost(layout: Layout, first: Network, top: number, farCells 
     const setUp = PER_NODE.transform * PER_RESPONSE.transforms * responses * longest;
     const far = FAR_NODES_PER_CELL * farCells * 2 ** level;
     return (
-      setUp + PER_FAR_NODE * far + grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2 + far))
+      PER_GRID +
+      setUp +
+      PER_FAR_NODE * far +
+      grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2 + far))
     );
   };
 }
@@ -63,7 +69,7 @@ export function inversionCost({ network, size }: InversionPlan): (level: number)
   const spectra = channels.length + 2 * stateCount * (stateCount + 1) + 1;
   const perPoint = PER_NODE.transform * spectra + 2 * PER_NODE.product * stateCount ** 3;
   const perLag =
-    INVERSION.steps * stateCount * (6 * PER_NODE.transform + (INVERSION.steps + 3 * stateCount) * PER_NODE.product);
+    INVERSION.steps * stateCount * (12 * PER_NODE.transform + (INVERSION.steps + 3 * stateCount) * PER_NODE.product);
   return (level) =>
     4 * spectra * size * 2 ** level > MAX_NUMBERS
       ? Infinity
@@ -73,13 +79,20 @@ export function inversionCost({ network, size }: InversionPlan): (level: number)
 /** Extrapolation needs three grids, and nearly always five for a tolerance below this. */
 const MIN_LEVELS = { rough: 3, fine: 5, below: 1e-3 };
 
-/** About the last level that a tolerance will need. The error of a grid with a cell of h typical claims is about (h / 2)⁴. */
+/** A cell of h times the median claim, or the mean wait, leaves an error of about (h / 3)⁴ after extrapolation. */
+const ERROR_SCALE = 3;
+
+/** A class whose median is more than this many times below the largest adds little to the error. */
+const MAX_SCALE_RATIO = 8;
+
+/** About the last level that a tolerance will need. Unless `seesClaims`, only the waits have to be resolved. */
 export function lastLevel({ classes }: SemiMarkov, layout: Layout, tolerance: number, seesClaims: boolean): number {
   if (layout.isExact) return 0;
   const { grid, pace } = layout.at(0);
   const medians = classes.map(({ claim }) => claim.inverseSurvival(claim.survival(0) / 2));
-  const cell = (layout.premium * grid.step) / pace / Math.max(...medians);
+  const scale = Math.max(Math.min(...medians), Math.max(...medians) / MAX_SCALE_RATIO);
+  const cell = (layout.premium * grid.step) / pace / scale;
   const relative = Math.max(seesClaims ? cell : 0, layout.events / grid.steps / pace);
-  const needed = Math.ceil(Math.log2(relative / (2 * tolerance ** 0.25)));
+  const needed = Math.ceil(Math.log2(relative / (ERROR_SCALE * tolerance ** 0.25)));
   return Math.max(needed, (tolerance < MIN_LEVELS.below ? MIN_LEVELS.fine : MIN_LEVELS.rough) - 1);
 }

@@ -36,7 +36,7 @@ export const renewalEquations: DirectSolver<"semiMarkov"> = {
 
 /** No grid is used that would take more than `patience` seconds. `only` allows just one route, so that tests can compare them. */
 export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, only?: RouteName): CurveFunction {
-  const { form, horizon, tolerance } = task;
+  const { form, horizon, tolerance, negligible } = task;
   let last: { top: number; route: Route } | undefined;
   const routeFor = (top: number): Route => {
     if (last?.top !== top) last = { top, route: cheapestRoute({ ...task, top }, only) };
@@ -48,8 +48,9 @@ export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, o
     return { cells: 0, isExact, solve, work: (level) => MAX_GRID_CELLS * secondsAt(level) };
   };
   const overhang = horizon * Math.max(...form.states.map(({ premium }) => premium));
-  const hasAtoms = form.classes.some(({ claim }) => claim.hasAtoms) || form.states.some(({ wait }) => wait.hasAtoms);
-  const grids = new GridExtrapolation({ overhang, hasAtoms, plan, patience }, tolerance);
+  // Atoms of the claims are on nodes or smoothed, so only those of the waits make the errors irregular.
+  const hasAtoms = form.states.some(({ wait }) => wait.hasAtoms);
+  const grids = new GridExtrapolation({ overhang, hasAtoms, plan, patience, negligible }, tolerance);
   const at: CurveFunction["at"] = (reserves) => {
     const { value, error } = grids.at(reserves);
     return { value: value.map((probability) => Math.min(probability, 1)), error };
