@@ -15,7 +15,7 @@ import { extrapolate, gridsUsed } from "./richardson.js";
 export const FIRST_CELLS = 32;
 
 /** The largest grid, which takes about a second, and about the most cells in all the grids for one call. */
-const MAX_CELLS = 2 ** 19;
+export const MAX_GRID_CELLS = 2 ** 19;
 const CELL_BUDGET = 2 ** 22;
 
 /** A grid of up to this many cells costs next to nothing, so it is always tried. */
@@ -44,6 +44,9 @@ const NOISE_MARGIN = 30;
 const MAX_RELATIVE_ERROR = 0.1;
 const NEGLIGIBLE_ERROR = 1e-100;
 
+/** A negligible value is taken to be below this many times its value on the grids. */
+const SAFETY_OF_BOUND = 4;
+
 /** `unit`, halved until `span` has at least `minCells` cells. */
 export function firstStep(span: number, unit: number, minCells = FIRST_CELLS): number {
   let step = unit;
@@ -57,6 +60,8 @@ export interface GridPlan {
   /** The claims lie on the first grid, so its nodes have no error but rounding. */
   isExact?: boolean;
   solve(level: number): Nodes;
+  /** Where a grid costs more than a few transforms of its cells: the cells of such a simple grid that would take as long. */
+  work?(level: number): number;
 }
 
 export interface GridProblem {
@@ -64,6 +69,10 @@ export interface GridProblem {
   overhang: number;
   /** With atoms in the claims' distribution, errors fall less regularly. */
   hasAtoms: boolean;
+  /** An absolute error up to this meets any tolerance. */
+  negligible?: number;
+  /** Multiplies the limits on the size of a grid and on all the grids for one call. */
+  patience?: number;
   /** The grids for reserves up to `top`. */
   plan(top: number): GridPlan;
   /** A part of the answer that the nodes leave out, since it is known exactly and not smooth. */
@@ -83,12 +92,14 @@ export class GridExtrapolation {
   private passes: Pass[] = [];
   private cellsSpent = 0;
   private readonly tolerance: number;
+  private readonly patience: number;
 
   constructor(
     private readonly problem: GridProblem,
     tolerance: number,
   ) {
     this.tolerance = Math.max(tolerance, MIN_TOLERANCE);
+    this.patience = problem.patience ?? 1;
   }
 
   /** The values at finite `reserves`, given in increasing order. */
@@ -103,8 +114,18 @@ export class GridExtrapolation {
     return curve;
   }
 
+  /** Whether a pass that has been solved already is tuned to about this reserve, so that it costs little more. */
+  reaches(reserve: number): boolean {
+    return this.passNear(reserve) !== undefined;
+  }
+
+  private passNear(reserve: number): Pass | undefined {
+    const { overhang } = this.problem;
+    return this.passes.find(({ top }) => reserve <= top && MAX_SHARED_RATIO * (reserve + overhang) >= top + overhang);
+  }
+
   private meetsTolerance({ value, error }: Estimate): boolean {
-    return error <= this.tolerance * value + 2 * UNDERFLOW;
+    return error <= this.tolerance * value + 2 * UNDERFLOW + (this.problem.negligible ?? 0);
   }
 
   /** Tries the passes as they are, then refines one that ends nearby, and last starts one for this reserve. */
@@ -115,14 +136,11 @@ export class GridExtrapolation {
       return this.meetsTolerance(best);
     };
     for (const pass of this.passes) if (reserve <= pass.top && take(pass.read(reserve))) return best;
-    const { overhang } = this.problem;
-    const near = this.passes.find(
-      ({ top }) => reserve <= top && MAX_SHARED_RATIO * (reserve + overhang) >= top + overhang,
-    );
+    const near = this.passNear(reserve);
     if (near && take(this.refine(near, reserve))) return best;
     const isWorthOwn =
       !near || (reserve < near.top && (near.plan.isExact || near.isNoisyAt(reserve) || best.error === Infinity));
-    if (isWorthOwn && (this.cellsSpent < CELL_BUDGET || best.error === Infinity)) {
+    if (isWorthOwn && (this.cellsSpent < this.patience * CELL_BUDGET || best.error === Infinity)) {
       // A search that has just passed the end of a pass is likely to go a little further still.
       const isCreeping =
         !near && this.passes.some(({ top, plan }) => !plan.isExact && reserve > top && reserve < CREEP * top);
@@ -130,22 +148,25 @@ export class GridExtrapolation {
       this.passes = [own, ...this.passes].slice(0, KEPT_PASSES);
       take(this.refine(own, reserve));
     }
-    if (best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR) return best;
+    if (this.meetsTolerance(best) || best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR)
+      return best;
     throw new TooLarge(
-      `this is too large to compute exactly: at reserve ${reserve}, the limit of ${MAX_CELLS.toLocaleString("en")} ` +
-        "cells in a grid gives no reliable digit; use a smaller reserve or a shorter horizon",
+      `this is too large to compute exactly: at reserve ${reserve}, a grid at the limit of its size ` +
+        "gives no reliable digit; use a smaller reserve or a shorter horizon",
     );
   }
 
   private refine(pass: Pass, reserve: number): GridEstimate {
     for (;;) {
       const reading = pass.read(reserve);
-      const cells = pass.plan.cells * 2 ** pass.levels.length;
+      const cells = pass.plan.work?.(pass.levels.length) ?? pass.plan.cells * 2 ** pass.levels.length;
       // A coarse grid is tilted so steeply that the rounding in its padding hides the reserve, which a finer grid mends.
       const isNoise =
         cells > CHEAP_CELLS && isMostlyNoise(reading) && reading.noise > (this.tolerance * reading.value) / 4;
-      const isSpent = this.cellsSpent > CELL_BUDGET && cells > CHEAP_CELLS;
-      const isLast = pass.plan.isExact ? pass.levels.length > 0 : cells > MAX_CELLS + 2 * PADDING || isSpent;
+      const isSpent = this.cellsSpent > this.patience * CELL_BUDGET && cells > CHEAP_CELLS;
+      const isLast = pass.plan.isExact
+        ? pass.levels.length > 0
+        : cells > this.patience * MAX_GRID_CELLS + 2 * PADDING || isSpent;
       if (this.meetsTolerance(reading) || isNoise || isLast) return reading;
       this.cellsSpent += cells;
       pass.levels.push(pass.plan.solve(pass.levels.length));
@@ -180,10 +201,16 @@ class Pass {
     const known = this.problem.known?.(reserve) ?? 0;
     const last = known + interpolate(finest, reserve);
     const noise = NOISE_FACTOR * finest.noise((reserve - finest.origin) / finest.step) + UNDERFLOW;
-    const local = noise + interpolationError(finest, reserve);
+    const local = noise + interpolationError(finest, reserve) + (finest.blur?.(reserve) ?? 0);
     if (!(local < Infinity)) return UNKNOWN;
     if (this.plan.isExact || Math.abs(last) < noise)
       return { value: Math.max(last, 0), error: local + (this.plan.isExact ? 0 : noise), noise };
+
+    // The grids spread the claims, which makes a rare ruin more likely, so the two finest bound a negligible one.
+    const bound =
+      local +
+      SAFETY_OF_BOUND * Math.max(Math.abs(last), Math.abs(known + interpolate(levels[levels.length - 2], reserve)));
+    if (bound < (this.problem.negligible ?? 0)) return { value: Math.max(last, 0), error: bound, noise };
 
     // Far in a light tail the grid's error is a factor, so the logarithms are what is extrapolated.
     const { hasAtoms } = this.problem;
