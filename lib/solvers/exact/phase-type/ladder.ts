@@ -67,6 +67,8 @@ export interface Ladder {
   /** a∘h for the state at time 0, and the chain with generator diag(1/h) (Λ + tilt) diag(h). */
   start: Float64Array;
   chain: MarkovChain;
+  /** a∘h for each state. */
+  rows: Float64Array[];
   /** A cautious estimate of the largest absolute error of an entry of `start` is `relative` times it, plus `absolute`. */
   relative: number;
   absolute: number;
@@ -98,6 +100,7 @@ export function ladderOf(given: RandomWalk | MarkovWalk, discount = 0): Ladder {
   const start = h.map((_, j) => sum(rows.map((row, state) => walk.initial[state] * g[state] * row[j])));
   return {
     ...{ claims, root, tilt, h, start, steps, chain: chainOf(tilted, rows) },
+    rows: rows.map((row, state) => row.map((entry) => entry * g[state])),
     relative: relative + tilted.rounding,
     absolute: steps > 0 ? claims.size * FLOOR : 0,
   };
@@ -140,6 +143,18 @@ function chainOf({ claims, root, tilt, h, g }: TiltedClaims, rows: Float64Array[
   return { size, rates, exits };
 }
 
+/** α∘h for a claim of one class that leads to the state `next`. */
+export function claimStart(
+  { claims, h }: Pick<Ladder, "claims" | "h">,
+  claimClass: number,
+  next: number,
+): Float64Array {
+  const { initial, blocks, owner } = claims;
+  return initial.map((probability, j) =>
+    blocks[owner[j]].claimClass === claimClass && blocks[owner[j]].next === next ? probability * h[j] : 0,
+  );
+}
+
 interface LadderRows extends Pick<Ladder, "relative" | "steps"> {
   rows: Float64Array[];
 }
@@ -152,8 +167,8 @@ function poissonRows({ meanPremium }: MarkovWalk, { claims, tilt, h }: TiltedCla
 }
 
 function iteratedRows({ states }: MarkovWalk, tilted: TiltedClaims, discount: number): LadderRows {
-  const { claims, root, tilt, h, g } = tilted;
-  const { size, blocks, owner } = claims;
+  const { claims, root, tilt, g } = tilted;
+  const { size } = claims;
   // Where ruin is certain, the rows sum to 1 with no tilt.
   const sumsToOne = tilt === root.value;
   const rowsIn = (entries: Float64Array): Float64Array[] =>
@@ -162,10 +177,6 @@ function iteratedRows({ states }: MarkovWalk, tilted: TiltedClaims, discount: nu
     const masses = rowsIn(entries).map((row) => (sumsToOne && sum(row)) || 1);
     return entries.map((entry, k) => Math.log(entry / masses[Math.floor(k / size)] + FLOOR));
   };
-  const claimStart = (claimClass: number, next: number): Float64Array =>
-    claims.initial.map((probability, j) =>
-      blocks[owner[j]].claimClass === claimClass && blocks[owner[j]].next === next ? probability * h[j] : 0,
-    );
 
   const setting = {
     minRate: Math.max(...leavingRates(claims)),
@@ -184,7 +195,8 @@ function iteratedRows({ states }: MarkovWalk, tilted: TiltedClaims, discount: nu
       for (const waits of new Set(state.steps.map((each) => each.waits))) {
         const mixed = new Float64Array(size);
         for (const { share, next: to, claimClass } of state.steps.filter((each) => each.waits === waits)) {
-          const row = claimClass === undefined ? rows[to].map((entry) => entry * g[to]) : claimStart(claimClass, to);
+          const row =
+            claimClass === undefined ? rows[to].map((entry) => entry * g[to]) : claimStart(tilted, claimClass, to);
           for (let j = 0; j < size; j++) mixed[j] += (share * row[j]) / g[s];
         }
         addCurve(total, afterWait(mixed, state, waits));

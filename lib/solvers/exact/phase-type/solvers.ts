@@ -3,7 +3,7 @@ import { Decline, unmetAssumption } from "../../../checks/decline.js";
 import { type CompoundPoisson, compoundPoissonOf } from "../../../models/forms/compound-poisson.js";
 import { describeNoLoading, hasLoading, unlessLoaded } from "../../../models/forms/loading.js";
 import type { Cause } from "../../../models/forms/markov-renewal.js";
-import type { MarkovWalk } from "../../../models/forms/markov-walk.js";
+import { asMarkovWalk, type MarkovWalk } from "../../../models/forms/markov-walk.js";
 import type { RandomWalk } from "../../../models/forms/random-walk.js";
 import { type CurveFunction, constantCurve } from "../../../numerics/estimate.js";
 import { type Resolvent, resolvent } from "../../../numerics/markov-chain.js";
@@ -13,6 +13,7 @@ import type { Computations, DirectSolver } from "../../solver.js";
 import { inRedFromMaximum } from "../in-red-from-maximum.js";
 import { claimPhasesOf, unlessPhaseType } from "./claim-phases.js";
 import { deficitPenaltyCurve, jointPenaltyCurve } from "./gerber-shiu.js";
+import { inRedCurve } from "./in-red.js";
 import { type Ladder, ladderOf } from "./ladder.js";
 import { payoffCurve, ruinCurve, untilted } from "./ladder-curves.js";
 
@@ -35,9 +36,13 @@ function fromLadder(walk: AnyWalk, discount: number, curveOf: (ladder: Ladder) =
 }
 
 /** What a walk gives, with a state or without. */
-function servesAtRuin<Walk extends AnyWalk>(): Computations<Walk> {
+function servesFromLadder<Walk extends AnyWalk>(): Computations<Walk> {
   return {
     ...servesRuin((walk: Walk) => unlessPhaseType(walk) ?? fromLadder(walk, 0, ruinCurve)),
+    ...servesInRed(
+      (walk: Walk, order) =>
+        unlessPhaseType(walk) ?? unlessLoaded(walk) ?? fromLadder(walk, 0, (ladder) => curveInRed(walk, ladder, order)),
+    ),
     "ruin-transform": (walk, { discount, deficitDiscount }) =>
       unlessPhaseType(walk) ??
       fromLadder(walk, discount, (ladder) => {
@@ -53,22 +58,10 @@ export const ladderMatrix: DirectSolver<"randomWalk"> = {
   method: "exact",
   form: "randomWalk",
   horizon: "infinite",
-  assumes:
-    "Phase-type claims. The time and area in red, and a penalty on the surplus before ruin, also need the compound Poisson form",
+  assumes: "Phase-type claims. A penalty on the surplus before ruin also needs the compound Poisson form",
   algorithm: "The ladder matrix, by fixed-point iteration. A penalty is integrated by quadrature",
   accuracy: "1e-9, or 1e-6 for a penalty on the surplus",
-  serves: {
-    ...servesAtRuin<RandomWalk>(),
-    ...servesInRed((walk, order) => {
-      const poisson = compoundPoissonOf(walk);
-      if (poisson instanceof Decline) return poisson;
-      return (
-        unlessPhaseType(walk) ??
-        unlessLoaded(walk) ??
-        fromLadder(walk, 0, (ladder) => inRedFromMaximum(poisson, order, excessMomentCurve(poisson, ladder, order)))
-      );
-    }),
-  },
+  serves: servesFromLadder(),
 };
 
 export const markovLadderMatrix: DirectSolver<"markovWalk"> = {
@@ -79,7 +72,7 @@ export const markovLadderMatrix: DirectSolver<"markovWalk"> = {
   assumes: "Phase-type claims. A penalty is on the deficit",
   algorithm: "The ladder matrix, whose phases also hold the state that follows each claim",
   accuracy: "1e-9",
-  serves: servesAtRuin(),
+  serves: servesFromLadder(),
 };
 
 const BY_CAUSE = { method: "exact", horizon: "infinite", assumes: "Phase-type claims", accuracy: "1e-9" } as const;
@@ -142,6 +135,14 @@ function penaltyCurve(walk: AnyWalk, { discount, penalty, tolerance: asked }: Pe
     jointPenaltyCurve(poisson, ladder, discount, penalty, tolerance),
   );
   return { ...curve, tolerance };
+}
+
+/** With Poisson arrivals the maximal aggregate loss is all that is needed. */
+function curveInRed(walk: AnyWalk, ladder: Ladder, order: RedOrder): CurveFunction["at"] {
+  const poisson = "bands" in walk ? compoundPoissonOf(walk) : undefined;
+  return !poisson || poisson instanceof Decline
+    ? inRedCurve(asMarkovWalk(walk), ladder, order)
+    : inRedFromMaximum(poisson, order, excessMomentCurve(poisson, ladder, order));
 }
 
 /** E[(M - u)₊^order] / order! for the maximal aggregate loss M. Each integration of a e^(Λu) 1 brings a factor (-Λ)⁻¹. */

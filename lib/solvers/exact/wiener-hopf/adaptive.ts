@@ -6,6 +6,7 @@
  * each cell and ends one cell sooner. While it is too large, the cells are held to a stricter standard.
  */
 import { TooLarge } from "../../../checks/refusal.js";
+import type { WorkLimit } from "../../../checks/work.js";
 import { type Curve, flatCurve, ROUNDING, SMALLEST, UNDERFLOW } from "../../../numerics/estimate.js";
 import { countUpTo } from "../../../numerics/search.js";
 import { TIE_TOLERANCE } from "../../../numerics/ties.js";
@@ -90,6 +91,8 @@ export interface Accuracy {
   negligible: number;
   /** The multiply-adds that the refinement may take in all. */
   budget: number;
+  /** A limit that is shared with other problems. */
+  work?: WorkLimit;
 }
 
 /** The effect of the mesh's end falls like about this power of it. Only the heaviest tails make it less than 2. */
@@ -189,6 +192,7 @@ class AdaptiveMesh {
   private solveOn(edges: number[], budget: number): boolean {
     const cost = this.costOf(edges);
     if (cost > budget) return false;
+    this.accuracy.work?.declare(cost, 0);
     this.spent += cost;
     this.edges = edges;
     this.fine = approximationOf(this.money, this.galerkin.solve(edges, this.galerkin.size));

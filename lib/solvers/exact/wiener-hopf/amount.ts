@@ -3,7 +3,7 @@
  * through the Legendre series of its survival function on intervals, which atoms enter exactly.
  */
 import type { Atom, Distribution, Piece } from "../../../distributions/distribution.js";
-import { atomsIn, EVERYWHERE, type Interval, probabilityOf } from "../../../distributions/expectation.js";
+import { atomsIn, EVERYWHERE, type Interval } from "../../../distributions/expectation.js";
 import { countUpTo } from "../../../numerics/search.js";
 import { Sum, sum } from "../../../numerics/sum.js";
 import { basisAt, HALVES, NORMS } from "./legendre.js";
@@ -62,11 +62,7 @@ export class Amount {
 
   /** `factor` times a draw of `distribution`, where that draw is in `band`. */
   constructor(distribution: Distribution, factor = 1, band = EVERYWHERE) {
-    // With no premium, every wait earns 0.
-    this.atoms =
-      factor > 0
-        ? atomsIn(distribution, band).map(({ value, weight }) => ({ value: factor * value, weight }))
-        : [{ value: 0, weight: probabilityOf(distribution, band) }];
+    this.atoms = atomsIn(distribution, band).map(({ value, weight }) => ({ value: factor * value, weight }));
     this.values = Float64Array.from(this.atoms, ({ value }) => value);
     const partialSums = (atoms: Atom[]): Float64Array => {
       const total = new Sum();
@@ -76,7 +72,7 @@ export class Amount {
     this.above = partialSums(this.atoms.toReversed()).reverse();
     this.median = factor * distribution.inverseSurvival(distribution.survival(0) / 2);
     this.parts = distribution.pieces
-      .filter(({ min, max }) => factor > 0 && Math.max(min, band.from) < Math.min(max, band.to))
+      .filter(({ min, max }) => Math.max(min, band.from) < Math.min(max, band.to))
       .map((piece) => smoothPart(piece, factor, band, this.median));
     this.mass = this.above[0] + sum(this.parts.map((part) => part.survival(0)));
   }

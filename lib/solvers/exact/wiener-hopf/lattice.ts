@@ -36,6 +36,8 @@ export interface Lattice {
   /** The most units that one step can lose, and gain. */
   loss: number;
   gain: number;
+  /** About the multiply-adds of the iteration. */
+  cost: number;
 }
 
 /** The lattice of the walk, if it has one on which the iteration takes at most `budget` multiply-adds. */
@@ -57,7 +59,8 @@ export function latticeOf({ walk, premiums, claims, steps }: MoneyWalk, budget: 
   }
   const states = walk.states.length;
   const isSmall = (loss + gain) * states ** 2 <= MAX_VALUES;
-  return isSmall && pairs + USUAL_TURNS * 2 * loss * gain * states ** 3 <= budget ? { unit, loss, gain } : undefined;
+  const cost = pairs + USUAL_TURNS * 2 * loss * gain * states ** 3;
+  return isSmall && cost <= budget ? { unit, loss, gain, cost } : undefined;
 }
 
 const NO_CLAIM = [{ value: 0, weight: 1 }];

@@ -1,5 +1,6 @@
 /** The solvers for ultimate ruin of a random walk, or a Markov random walk, with any claims and any waits. */
 import { type Decline, unmetAssumption } from "../../../checks/decline.js";
+import { MAX_SECONDS } from "../../../checks/work.js";
 import { unlessLoaded } from "../../../models/forms/loading.js";
 import { asMarkovWalk, hasUnboundedLoss, type MarkovWalk } from "../../../models/forms/markov-walk.js";
 import { hasLightTails, type RandomWalk } from "../../../models/forms/random-walk.js";
@@ -9,12 +10,13 @@ import { type RuinProblem, SIX_DIGITS } from "../../problems.js";
 import { servesRuin } from "../../ruin-curves.js";
 import type { DirectSolver } from "../../solver.js";
 import { type Accuracy, adaptiveCurve, firstCost } from "./adaptive.js";
-import { latticeCurve, latticeOf } from "./lattice.js";
+import { type Lattice, latticeCurve, latticeOf } from "./lattice.js";
 import { type NearCurve, withLightTail } from "./light-tail.js";
 import { MAX_REACH, type MoneyWalk, maxLossOf, moneyWalkOf } from "./steps.js";
 
-/** The multiply-adds for one curve: about half a minute, or a few seconds where simulation could answer instead. */
-const BUDGET = { required: 2e10, optional: 2e9 };
+/** About how many of the solvers' multiply-adds take a second, and how many one curve may take. */
+const OPERATIONS_PER_SECOND = 7e8;
+const BUDGET = MAX_SECONDS.required * OPERATIONS_PER_SECOND;
 
 /** Refinement and the second solution take about this many times the work of the first solution. */
 const ROUNDS = 4;
@@ -25,7 +27,7 @@ const ATOMIC_SHARE = 0.2;
 function ultimateRuin(given: RandomWalk | MarkovWalk, problem: RuinProblem): CurveFunction | Decline {
   const unloaded = unlessLoaded(given);
   if (unloaded) return unloaded;
-  const { tolerance = SIX_DIGITS, negligible = 0, isOptional } = problem;
+  const { tolerance = SIX_DIGITS, negligible = 0, isOptional, work } = problem;
   const walk = asMarkovWalk(given);
   const money = moneyWalkOf(walk);
   if (money.reach === Infinity)
@@ -33,13 +35,17 @@ function ultimateRuin(given: RandomWalk | MarkovWalk, problem: RuinProblem): Cur
       `a loading that does not rest on waits over ${MAX_REACH.toExponential(0)} times as long as usual`,
       "raise the premium, or give a horizon",
     );
-  const budget = isOptional ? BUDGET.optional : BUDGET.required;
-  if (isOptional && ROUNDS * firstCost(money, tolerance) > budget)
-    return unmetAssumption("fewer states, to be quicker than simulation", "ask for the method exact");
+  const lattice = latticeOf(money, BUDGET);
+  // The estimate ignores the tolerance, since a search for a reserve comes back with others and must not be declined then.
+  if (
+    isOptional &&
+    (lattice?.cost ?? ROUNDS * firstCost(money, SIX_DIGITS)) > MAX_SECONDS.optional * OPERATIONS_PER_SECOND
+  )
+    return unmetAssumption("fewer states or a coarser lattice, to be quicker than simulation");
   let at: CurveFunction["at"] | undefined;
   return {
     at: onFinite((reserves) => {
-      at ??= curveFor(money, { tolerance, negligible, budget });
+      at ??= curveFor(money, lattice, { tolerance, negligible, budget: BUDGET, work });
       return at(reserves);
     }),
     warnings: [],
@@ -47,10 +53,10 @@ function ultimateRuin(given: RandomWalk | MarkovWalk, problem: RuinProblem): Cur
   };
 }
 
-function curveFor(money: MoneyWalk, accuracy: Accuracy): CurveFunction["at"] {
+function curveFor(money: MoneyWalk, lattice: Lattice | undefined, accuracy: Accuracy): CurveFunction["at"] {
   const { walk, stride, claims, premiums } = money;
   const { tolerance, budget } = accuracy;
-  const lattice = latticeOf(money, budget);
+
   const isAtomic = [claims, premiums].every((amounts) => amounts.some(({ atoms }) => atoms.length > 0));
   const near: NearCurve = lattice
     ? latticeCurve(money, lattice, budget)

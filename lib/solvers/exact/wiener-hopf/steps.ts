@@ -42,7 +42,7 @@ export interface MoneyWalk {
   reach: number;
 }
 
-export function moneyWalkOf(walk: MarkovWalk): MoneyWalk {
+export function moneyStepsOf(walk: MarkovWalk): Pick<MoneyWalk, "premiums" | "steps"> {
   const bands: { wait: Distribution; premium: number; waits: Interval }[] = [];
   const steps = walk.states.flatMap(({ wait, premium, steps }, from) =>
     steps.map(({ waits, next, claimClass, share }) => {
@@ -52,12 +52,16 @@ export function moneyWalkOf(walk: MarkovWalk): MoneyWalk {
       return { from, next, share, premium: place, claim: hasClaim ? claimClass : undefined };
     }),
   );
-  const premiums = bands.map(({ wait, premium, waits }) => new Amount(wait, premium, waits));
+  return { premiums: bands.map(({ wait, premium, waits }) => new Amount(wait, premium, waits)), steps };
+}
+
+export function moneyWalkOf(walk: MarkovWalk): MoneyWalk {
+  const { premiums, steps } = moneyStepsOf(walk);
   const claims = walk.classes.map(({ claim }) => new Amount(claim));
   const longPremium = sum(
     walk.states.map(({ premium, wait }, state) => walk.stationary[state] * premium * wait.inverseSurvival(LONG_WAIT)),
   );
-  const finest = Math.min(...[...premiums, ...claims].map(({ median }) => median || Infinity));
+  const finest = Math.min(...[...premiums, ...claims].filter(({ median }) => median > 0).map(({ median }) => median));
   const premiumAtom = premiums.flatMap(({ atoms }) => atoms).reduce((max, { weight }) => Math.max(max, weight), 0);
   const money = { walk, premiums, claims, steps, stride: longPremium + walk.meanClaim, finest, premiumAtom };
   return { ...money, reach: loadingReach(money) };
