@@ -4,6 +4,7 @@ import { Refusal } from "../checks/refusal.js";
 import { type Forms, formsOfMarkovModulated } from "../models/forms/index.js";
 import { describeNoLoading, hasLoading } from "../models/forms/loading.js";
 import { marginalOf } from "../models/forms/markov-modulated.js";
+import { asMarkovWalk, hasUnboundedLoss } from "../models/forms/markov-walk.js";
 import type { Model } from "../models/index.js";
 import type { CurveFunction } from "../numerics/estimate.js";
 import type { AnswerValues, RedOrder } from "../solvers/problems.js";
@@ -135,4 +136,14 @@ export function checkFiniteInRed(forms: Forms, order: RedOrder, horizon: number)
     if (poisson && !hasLoading(poisson)) refuse(where + describeNoLoading(poisson), advice);
   }
   if (hasNoMean) refuse("some claims have an infinite mean", advice);
+  const form =
+    horizon < Infinity
+      ? undefined
+      : [forms.randomWalk(), forms.markovWalk()].find((each) => !(each instanceof Decline));
+  if (!form || form instanceof Decline) return;
+  const walk = asMarkovWalk(form);
+  const index = Math.min(...walk.classes.map(({ claim }) => claim.tailIndex));
+  if (index <= moment && walk.meanWait < Infinity)
+    refuse(`the claims have tail index ${index}, and it must be above ${moment}`, advice);
+  if (!hasLoading(walk) && hasUnboundedLoss(walk)) refuse(describeNoLoading(walk), advice);
 }
