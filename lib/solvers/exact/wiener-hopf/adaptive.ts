@@ -11,6 +11,7 @@ import { type Curve, flatCurve, ROUNDING, SMALLEST, UNDERFLOW } from "../../../n
 import { countUpTo } from "../../../numerics/search.js";
 import { TIE_TOLERANCE } from "../../../numerics/ties.js";
 import { type Approximation, approximationOf, knownPart } from "./approximation.js";
+import { type Jumps, jumpsOf } from "./atomic-steps.js";
 import type { BlockVector } from "./blocks.js";
 import { Galerkin, isWide } from "./galerkin.js";
 import { type Kink, kinksOf } from "./kinks.js";
@@ -29,6 +30,9 @@ const SPARE_TERMS = 2;
 
 /** The stated error is this many times the distance between the two solutions. Beside a kink, the terms fall slowly. */
 const SAFETY_FACTOR = 3;
+
+/** Two solutions can agree by accident, so no error is stated as less than this share of the tolerance. */
+const MIN_ERROR_SHARE = 0.05;
 
 /** A tighter tolerance is lost in the rounding of the blocks. */
 const MIN_TOLERANCE = 1e-10;
@@ -77,10 +81,6 @@ const MIN_END_POWER = 0.25;
 
 /** The mesh ends below this, so that the products of its widths are finite. */
 const MAX_END = 1e153;
-
-/** A result is refused if its error is above this fraction of it, unless it is so small that it may as well be 0. */
-const MAX_RELATIVE_ERROR = 0.1;
-const NEGLIGIBLE_ERROR = 1e-100;
 
 /** The most numbers in the blocks of one solution: 400 MB. */
 const MAX_NUMBERS = 5e7;
@@ -136,6 +136,7 @@ export function adaptiveCurve(
 class AdaptiveMesh {
   private readonly galerkin: Galerkin;
   private readonly kinks: Kink[];
+  private readonly jumps: Jumps;
   private readonly leaps = new Map<number, number>();
   private edges: number[] = [0];
   private fine!: Approximation;
@@ -148,39 +149,33 @@ class AdaptiveMesh {
     private readonly accuracy: Accuracy,
   ) {
     this.galerkin = galerkinFor(money, accuracy.tolerance);
+    this.jumps = jumpsOf(money);
     this.kinks = kinksOf(money, Math.max(accuracy.tolerance, MIN_TOLERANCE));
   }
 
   at(reserves: Float64Array, tolerance: number): Curve {
     const top = reserves[reserves.length - 1];
     const wanted = this.edges.length > 1 ? doubledPast(top, this.money, this.edges) : this.firstEdges(top);
-    if (wanted.length > this.edges.length && !this.solveOn(wanted, this.accuracy.budget)) throw this.refusal(top);
+    if (wanted.length > this.edges.length && !this.solveOn(wanted, this.accuracy.budget))
+      throw new TooLarge(
+        `this is too large to compute exactly: a reserve of ${top} takes a mesh of ${wanted.length} cells for each state; use a smaller reserve or fewer states`,
+      );
     for (;;) {
       const edges = this.refined(reserves, tolerance);
       const isRough = edges.length > this.edges.length;
       if (isRough && this.solveOn(edges, this.accuracy.budget - this.spent)) continue;
       const curve = this.read(reserves);
-      const misses = (fraction: number, floor: number): number =>
-        curve.error.findIndex((error, i) => !(error <= fraction * curve.value[i] + floor));
-      if (misses(tolerance, this.floor * tolerance + 2 * UNDERFLOW) >= 0 && !isRough && this.slack > MIN_SLACK) {
+      const isMet = curve.error.every((error, i) => error <= tolerance * (curve.value[i] + this.floor) + 2 * UNDERFLOW);
+      if (!isMet && !isRough && this.slack > MIN_SLACK) {
         this.slack /= TIGHTENING;
         continue;
       }
-      const hopeless = misses(MAX_RELATIVE_ERROR, Math.max(NEGLIGIBLE_ERROR, this.floor));
-      if (hopeless >= 0) throw this.refusal(reserves[hopeless]);
-      return this.withRounding(curve);
+      return this.withUnseenErrors(curve, reserves, tolerance);
     }
   }
 
   private get floor(): number {
     return Math.max(this.accuracy.negligible, SMALLEST);
-  }
-
-  private refusal(reserve: number): TooLarge {
-    return new TooLarge(
-      `this is too large to compute exactly: at reserve ${reserve}, the limit of ${this.accuracy.budget.toExponential(0)} ` +
-        "operations gives no reliable digit; use a smaller reserve or fewer states",
-    );
   }
 
   private costOf(edges: readonly number[]): number {
@@ -316,21 +311,38 @@ class AdaptiveMesh {
       ),
     );
     const curve = flatCurve(reserves.length);
-    const truncation = this.truncation(reserves[reserves.length - 1]);
+    const top = reserves[reserves.length - 1];
+    const truncation = this.truncation(top);
+    // A path from atom to atom meets ψ at single points, so it does not average the errors of the other cells away.
+    const atTop = this.levelAt(top);
+    const elsewhere = distances.map(
+      (distance, cell) => (distance * this.influence(cell, top)) / Math.max(seriesAt(fine.start.ruin[cell], 1), atTop),
+    );
+    const pointwise = this.jumps.likeliest * Math.max(...elsewhere);
     reserves.forEach((reserve, i) => {
       const cell = this.cellOf(reserve);
       curve.value[i] = Math.min(Math.max(this.valueIn(start, cell, reserve) + knownPart(money, fine, reserve), 0), 1);
-      curve.error[i] = SAFETY_FACTOR * (distances[cell] + truncation) + UNDERFLOW;
+      curve.error[i] = SAFETY_FACTOR * (distances[cell] + truncation + pointwise * curve.value[i]) + UNDERFLOW;
     });
     return curve;
   }
 
-  /** The rate at which ψ falls is in proportion to the loading, so the loading's own error grows with ln ψ. */
-  private withRounding({ value, error }: Curve): Curve {
-    const { meanGain, meanGainError, meanClaim } = this.money.walk;
-    const { reach, stride } = this.money;
-    const conditioning =
-      MEAN_ERROR + (STEP_ERROR * reach) / stride + (2 * (meanGainError + MEAN_ERROR * meanClaim)) / meanGain;
-    return { value, error: error.map((each, i) => each + value[i] * conditioning * (1 - Math.log(value[i] || 1))) };
+  /** Adds the errors that the two solutions share, and that no finer mesh would reduce. */
+  private withUnseenErrors({ value, error }: Curve, reserves: Float64Array, tolerance: number): Curve {
+    const { reach, stride, walk } = this.money;
+    // The rate at which ψ falls is in proportion to the loading, so the loading's own error grows with ln ψ.
+    const ofLoading = (2 * (walk.meanGainError + MEAN_ERROR * walk.meanClaim)) / walk.meanGain;
+    const conditioning = MEAN_ERROR + (STEP_ERROR * reach) / stride + ofLoading;
+    const slopeAt = (reserve: number): number => {
+      const cell = this.cellOf(reserve);
+      return (2 * sizeFrom(this.fine.start.ruin[cell], 1)) / (this.edges[cell + 1] - this.edges[cell]);
+    };
+    const total = error.map(
+      (each, i) =>
+        Math.max(each, MIN_ERROR_SHARE * tolerance * value[i]) +
+        value[i] * conditioning * (1 - Math.log(value[i] || 1)) +
+        (this.jumps.grain && this.jumps.grain * slopeAt(reserves[i])),
+    );
+    return { value, error: total };
   }
 }

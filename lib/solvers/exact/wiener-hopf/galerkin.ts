@@ -134,7 +134,7 @@ export class Galerkin {
     const ruin = walk.states.map((_, state) => Array.from({ length: cells }, (_, i) => solution[placeOf(state, i)]));
     const beforeClaim = (claim: number, next: number): BlockVector =>
       applied(claims[claim].mean, ruin[next]).map((series, i) =>
-        addScaled(series, sources[claim].mean[i], seriesAt(ruin[next][0], 0)),
+        addScaled(addScaled(series, sources[claim].mean[i], 1), atoms[claim][i], seriesAt(ruin[next][0], 0) - 1),
       );
     return {
       ruin,

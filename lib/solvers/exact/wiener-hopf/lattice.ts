@@ -11,16 +11,18 @@
  * A turn costs the largest loss times the largest gain, in units, times the cube of the states.
  */
 import { TooLarge } from "../../../checks/refusal.js";
-import { commonStep } from "../../../numerics/common-step.js";
+import type { MarkovWalk } from "../../../models/forms/markov-walk.js";
 import { type Curve, flatCurve, ROUNDING, UNDERFLOW } from "../../../numerics/estimate.js";
 import { type Resolvent, resolvent } from "../../../numerics/markov-chain.js";
+import { sum } from "../../../numerics/sum.js";
 import { floorWithTies } from "../../../numerics/ties.js";
-import type { MoneyWalk } from "./steps.js";
 
-/** The iteration ends when no entry changes by more than this fraction. It mostly takes about `USUAL_TURNS`. */
-const CONVERGED = 1e-14;
+/** The turns that the iteration mostly takes, and the most that it may. */
 const USUAL_TURNS = 50;
-const MAX_TURNS = 10_000;
+const MAX_TURNS = 100_000;
+
+/** Apart from the products, an entry costs about this many multiply-adds in each turn. */
+const OPERATIONS_PER_ENTRY = 300;
 
 /** Entries below this are near underflow, and have no relative accuracy. */
 const MIN_ENTRY = 1e-290;
@@ -31,123 +33,186 @@ const MAX_VALUES = 2e7;
 /** The roundings in one ladder height, apart from the iteration. */
 const LADDER_ROUNDINGS = 16;
 
+/** A step that the walk can take from one state. */
+export interface Move {
+  from: number;
+  next: number;
+  loss: number;
+  probability: number;
+}
+
+/** The losses of its moves are whole numbers of the unit. */
 export interface Lattice {
   unit: number;
-  /** The most units that one step can lose, and gain. */
-  loss: number;
-  gain: number;
-  /** About the multiply-adds of the iteration. */
-  cost: number;
+  moves: Move[];
 }
 
-/** The lattice of the walk, if it has one on which the iteration takes at most `budget` multiply-adds. */
-export function latticeOf({ walk, premiums, claims, steps }: MoneyWalk, budget: number): Lattice | undefined {
-  const amounts = [...premiums, ...claims];
-  if (!amounts.every(({ isAtomic }) => isAtomic)) return undefined;
-  const values = amounts.flatMap(({ atoms }) => atoms.map(({ value }) => value));
-  const unit = commonStep(values, walk.meanPremium / Math.sqrt(budget));
-  if (!unit) return undefined;
-  let loss = 1;
-  let gain = 1;
-  let pairs = 0;
-  for (const { premium, claim } of steps) {
-    const earned = premiums[premium].atoms;
-    const paid = claim === undefined ? NO_CLAIM : claims[claim].atoms;
-    loss = Math.max(loss, Math.round((paid[paid.length - 1].value - earned[0].value) / unit));
-    gain = Math.max(gain, Math.round((earned[earned.length - 1].value - paid[0].value) / unit));
-    pairs += earned.length * paid.length;
+/** About the multiply-adds of the iteration, if a step can lose and gain this many units. */
+export function latticeCost(loss: number, gain: number, states: number): number {
+  return USUAL_TURNS * (2 * loss * gain * states + OPERATIONS_PER_ENTRY * (loss + gain)) * states ** 2;
+}
+
+/** The most units that one step can lose, and gain. */
+export function spanOf({ moves }: Lattice): { loss: number; gain: number } {
+  return {
+    loss: moves.reduce((max, { loss }) => Math.max(max, loss), 1),
+    gain: moves.reduce((max, { loss }) => Math.max(max, -loss), 1),
+  };
+}
+
+export interface LatticeEffort {
+  /** The relative error that the ladder heights may keep. */
+  precision: number;
+  /** The multiply-adds that the iteration may take, and the recursion too. */
+  budget: number;
+}
+
+/** The two factors, each as its matrices one after the other. */
+class Factorisation {
+  /** G[0], which is 0, then G[1] and so on. */
+  readonly up: Float64Array;
+  private readonly down: Float64Array;
+  /** F[k] for k > 0, and F[-j]. */
+  private readonly losses: Float64Array;
+  private readonly gains: Float64Array;
+  private readonly span: { loss: number; gain: number };
+  private readonly size: number;
+
+  constructor(
+    private readonly stationary: Float64Array,
+    lattice: Lattice,
+  ) {
+    const size = stationary.length;
+    this.size = size;
+    this.span = spanOf(lattice);
+    this.losses = new Float64Array((this.span.loss + 1) * size * size);
+    this.gains = new Float64Array((this.span.gain + 1) * size * size);
+    for (const { from, next, loss, probability } of lattice.moves)
+      (loss > 0 ? this.losses : this.gains)[(Math.abs(loss) * size + from) * size + next] += probability;
+    this.up = new Float64Array(this.losses.length);
+    this.down = this.gains.slice();
   }
-  const states = walk.states.length;
-  const isSmall = (loss + gain) * states ** 2 <= MAX_VALUES;
-  const cost = pairs + USUAL_TURNS * 2 * loss * gain * states ** 3;
-  return isSmall && cost <= budget ? { unit, loss, gain, cost } : undefined;
-}
 
-const NO_CLAIM = [{ value: 0, weight: 1 }];
+  /** The probability of a ladder height, from a state drawn from π. */
+  get upMass(): number {
+    return sum(this.massesOf(this.up));
+  }
 
-/** The matrices G[1], G[2], ... in a row, and the relative change that the last turn made. */
-function ladderHeights(money: MoneyWalk, { unit, loss, gain }: Lattice): { heights: Float64Array; change: number } {
-  const { stationary } = money.walk;
-  const size = stationary.length;
-  const area = size * size;
-  const losses = new Float64Array((loss + 1) * area);
-  const gains = new Float64Array((gain + 1) * area);
-  for (const { from, next, premium, claim, share } of money.steps) {
-    for (const paid of claim === undefined ? NO_CLAIM : money.claims[claim].atoms) {
-      for (const earned of money.premiums[premium].atoms) {
-        const units = Math.round((paid.value - earned.value) / unit);
-        (units > 0 ? losses : gains)[Math.abs(units) * area + from * size + next] +=
-          share * paid.weight * earned.weight;
-      }
+  /** One turn. It returns the largest relative change in G, or that A needed to be stochastic. */
+  turn(isScaled: boolean): number {
+    const masses = this.massesOf(this.down).map((mass, j) => mass / this.stationary[j]);
+    const change = Math.max(
+      this.renewUp(this.withoutTies(masses, isScaled)),
+      ...masses.map((mass) => Math.abs(mass - 1)),
+    );
+    const { size, down, gains, span } = this;
+    for (let k = span.gain; k >= 0; k--) {
+      const count = Math.min(span.loss, span.gain - k);
+      for (let i = 0, place = k * size * size; i < size; i++)
+        for (let j = 0; j < size; j++, place++) down[place] = gains[place] + this.products(i, j, k + 1, 1, count);
     }
+    return change;
   }
-  const up = new Float64Array(losses.length);
-  const down = gains.slice();
+
+  /** π times the sum of the matrices. */
+  private massesOf(matrices: Float64Array): Float64Array {
+    const { size, stationary } = this;
+    const masses = new Float64Array(size);
+    for (let place = 0; place < matrices.length; )
+      for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) masses[j] += stationary[i] * matrices[place++];
+    return masses;
+  }
+
   /** Entry (i, j) of the sum of `count` products of successive matrices, which start at A[first] and G[second]. */
-  const products = (i: number, j: number, first: number, second: number, count: number): number => {
+  private products(i: number, j: number, first: number, second: number, count: number): number {
+    const { size, down, up } = this;
+    const area = size * size;
+    const end = (first + count) * area;
     let total = 0;
     for (let s = 0; s < size; s++) {
-      const end = (first + count) * area;
       for (let a = first * area + i * size + s, g = second * area + s * size + j; a < end; a += area, g += area)
         total += down[a] * up[g];
     }
     return total;
-  };
-  let change = Infinity;
-  for (let turn = 0; turn < MAX_TURNS && change > CONVERGED; turn++) {
-    const masses = new Float64Array(size);
-    for (const [place, entry] of down.entries())
-      masses[place % size] += stationary[Math.floor(place / size) % size] * entry;
-    // The first turns have not yet reached every entry.
-    const scales = masses.map((mass, j) => (turn > size && mass > 0 ? stationary[j] / mass : 1));
-    const exits = new Float64Array(size);
-    const rates = new Float64Array(area);
-    for (let place = 0; place < down.length; place++) {
-      const [i, j] = [Math.floor(place / size) % size, place % size];
-      down[place] *= scales[j];
-      // In reversed time A is stochastic, so I - A[0] is inverted without a subtraction.
-      const reversed = (stationary[i] * down[place]) / stationary[j];
-      if (place < area) rates[j * size + i] = reversed;
-      else exits[j] += reversed;
-    }
-    for (let j = 0; j < size; j++) if (scales[j] === 1) exits[j] += Math.max(1 - masses[j] / stationary[j], 0);
-    const inverse = resolvent({ size, rates, exits }, 0) as Resolvent;
-    change = turn > size + 1 ? 0 : Infinity;
-    for (let k = loss; k >= 1; k--) {
+  }
+
+  /** Scales A if asked, and inverts I - A[0]. In reversed time A is stochastic, so that needs no subtraction. */
+  private withoutTies(masses: Float64Array, isScaled: boolean): Resolvent {
+    const { size, stationary, down } = this;
+
+    const scales = masses.map((mass) => (isScaled && mass > 0 ? 1 / mass : 1));
+    for (let place = 0; place < down.length; place++) down[place] *= scales[place % size];
+    const rates = down.slice(0, size * size).map((_, place) => {
+      const from = Math.floor(place / size);
+      const to = place % size;
+      return (stationary[to] * down[to * size + from]) / stationary[from];
+    });
+    const exits = this.massesOf(down.subarray(size * size)).map(
+      (mass, j) => mass / stationary[j] + (scales[j] === 1 ? Math.max(1 - masses[j], 0) : 0),
+    );
+    return resolvent({ size, rates, exits }, 0) as Resolvent;
+  }
+
+  private renewUp(inverse: Resolvent): number {
+    const { size, stationary, up, losses, span } = this;
+    const column = new Float64Array(size);
+    // A height matters beside the larger heights, which do at least as much harm.
+    const largest = new Float64Array(size * size);
+    let change = 0;
+    for (let k = span.loss; k >= 1; k--) {
+      const count = Math.min(span.gain, span.loss - k);
       for (let j = 0; j < size; j++) {
-        const count = Math.min(gain, loss - k);
-        const column = stationary.map(
-          (weight, i) => weight * (losses[k * area + i * size + j] + products(i, j, 1, k + 1, count)),
-        );
-        for (const [i, weighted] of inverse.left(column).entries()) {
-          const place = k * area + i * size + j;
-          const entry = weighted / stationary[i];
-          if (entry > MIN_ENTRY) change = Math.max(change, Math.abs(entry - up[place]) / entry);
+        for (let i = 0; i < size; i++)
+          column[i] = stationary[i] * (losses[(k * size + i) * size + j] + this.products(i, j, 1, k + 1, count));
+        const weighted = inverse.left(column);
+        for (let i = 0; i < size; i++) {
+          const place = (k * size + i) * size + j;
+          const entry = weighted[i] / stationary[i];
+          largest[i * size + j] = Math.max(largest[i * size + j], entry);
+          if (entry > MIN_ENTRY) change = Math.max(change, Math.abs(entry - up[place]) / largest[i * size + j]);
           up[place] = entry;
         }
       }
     }
-    for (let k = gain; k >= 0; k--) {
-      for (let place = 0; place < area; place++) {
-        const count = Math.min(loss, gain - k);
-        down[k * area + place] =
-          gains[k * area + place] + products(Math.floor(place / size), place % size, k + 1, 1, count);
-      }
-    }
+    return change;
   }
-  return { heights: up.subarray(area), change };
 }
 
-/** ψ at finite reserves in increasing order. The recursion may take `budget` multiply-adds. */
-export function latticeCurve(money: MoneyWalk, lattice: Lattice, budget: number): (reserves: Float64Array) => Curve {
-  const { heights, change } = ladderHeights(money, lattice);
-  const { initial, meanGain, meanGainError, meanPremium } = money.walk;
-  const { unit, loss } = lattice;
+/** The matrices G[1], G[2], ... in a row, and the relative error of the rate at which they make ψ fall. */
+function ladderHeights(
+  walk: MarkovWalk,
+  lattice: Lattice,
+  effort: LatticeEffort,
+): { heights: Float64Array; relative: number } {
+  const size = walk.states.length;
+  const { loss, gain } = spanOf(lattice);
+  const factors = new Factorisation(walk.stationary, lattice);
+  const turns = Math.min(size + (USUAL_TURNS * effort.budget) / latticeCost(loss, gain, size), MAX_TURNS);
+  const rounding = LADDER_ROUNDINGS * ROUNDING * Math.sqrt(loss);
+  let relative = Infinity;
+  // The first turns have not yet reached every state, so they are neither scaled nor trusted.
+  for (let turn = 0; turn < turns; turn++) {
+    const change = factors.turn(turn > size);
+    if (turn <= size + 1) continue;
+    // At worst a turn gains only about the probability of no ladder height, which is also what one height takes from ln ψ.
+    const slowness = Math.max(walk.meanPremium / walk.meanGain, 1 / Math.abs(1 - factors.upMass));
+    relative = slowness * (2 * change + rounding);
+    if (relative < effort.precision || change < rounding) break;
+  }
+  return { heights: factors.up.subarray(size * size), relative: relative + walk.meanGainError / walk.meanGain };
+}
+
+/** ψ at finite reserves in increasing order. */
+export function latticeCurve(
+  walk: MarkovWalk,
+  lattice: Lattice,
+  effort: LatticeEffort,
+): (reserves: Float64Array) => Curve {
+  const { heights, relative } = ladderHeights(walk, lattice, effort);
+  const { initial } = walk;
+  const { unit } = lattice;
+  const { loss } = spanOf(lattice);
   const size = initial.length;
-  // The plain iteration gains only about the loading at each turn, which bounds what is left. A path to ruin has about
-  // -ln ψ ladder heights for each such fraction, and each carries their error.
-  const slowness = meanPremium / meanGain;
-  const relative = slowness * (2 * change + LADDER_ROUNDINGS * ROUNDING * Math.sqrt(loss)) + meanGainError / meanGain;
   // The first `loss` levels are those below 0.
   let values = new Float64Array(loss * size).fill(1);
   let known = 0;
@@ -155,7 +220,7 @@ export function latticeCurve(money: MoneyWalk, lattice: Lattice, budget: number)
   const extendTo = (last: number): void => {
     for (; known <= last && !hasUnderflowed; known++) {
       const here = (loss + known) * size;
-      if (here + size > MAX_VALUES || known * heights.length > budget)
+      if (here + size > MAX_VALUES || known * heights.length > effort.budget)
         throw new TooLarge(
           `this is too large to compute exactly: a reserve of ${last} units of ${unit} is past the limit; use a smaller reserve`,
         );

@@ -1,5 +1,9 @@
-/** The solvers for ultimate ruin of a random walk, or a Markov random walk, with any claims and any waits. */
+/**
+ * The solvers for ultimate ruin of a random walk, or a Markov random walk, with any claims and any waits. They solve its Wiener-Hopf
+ * equation on a mesh (galerkin.ts), or on a lattice if every claim and every wait is an atom (lattice.ts).
+ */
 import { type Decline, unmetAssumption } from "../../../checks/decline.js";
+import { TooLarge } from "../../../checks/refusal.js";
 import { MAX_SECONDS } from "../../../checks/work.js";
 import { unlessLoaded } from "../../../models/forms/loading.js";
 import { asMarkovWalk, hasUnboundedLoss, type MarkovWalk } from "../../../models/forms/markov-walk.js";
@@ -10,7 +14,8 @@ import { type RuinProblem, SIX_DIGITS } from "../../problems.js";
 import { servesRuin } from "../../ruin-curves.js";
 import type { DirectSolver } from "../../solver.js";
 import { type Accuracy, adaptiveCurve, firstCost } from "./adaptive.js";
-import { type Lattice, latticeCurve, latticeOf } from "./lattice.js";
+import { boundingLattices, exactLattice, jumpsOf, movesOf } from "./atomic-steps.js";
+import { latticeCost, latticeCurve, spanOf } from "./lattice.js";
 import { type NearCurve, withLightTail } from "./light-tail.js";
 import { MAX_REACH, type MoneyWalk, maxLossOf, moneyWalkOf } from "./steps.js";
 
@@ -18,59 +23,104 @@ import { MAX_REACH, type MoneyWalk, maxLossOf, moneyWalkOf } from "./steps.js";
 const OPERATIONS_PER_SECOND = 7e8;
 const BUDGET = MAX_SECONDS.required * OPERATIONS_PER_SECOND;
 
+/** Where ψ has jumps that no mesh or lattice holds, more work gains little. So a mesh and each bound get only these shares. */
+const JUMPY_SHARES = { mesh: 0.2, bound: 0.05 };
+
 /** Refinement and the second solution take about this many times the work of the first solution. */
 const ROUNDS = 4;
 
-/** With atoms in both the claims and the waits, ψ jumps everywhere and more work gains little, so it gets this share of the budget. */
-const ATOMIC_SHARE = 0.2;
+/** A mesh cannot follow the jumps of a walk of atoms if one of its steps is likelier than this. */
+const MAX_LIKELIEST_STEP = 0.02;
+
+/** An error in the rate at which ψ falls is felt -ln ψ times. These allow for a ψ of 1e-4, and for one that underflows. */
+const USUAL_DEPTH = 10;
+const MAX_DEPTH = 1000;
+
+/** A result is refused if its error is above this fraction of it, unless it is so small that it may as well be 0. */
+const MAX_RELATIVE_ERROR = 0.1;
+const NEGLIGIBLE_ERROR = 1e-100;
+
+/** A way to find ψ, and about the multiply-adds that it takes. */
+interface Plan {
+  cost: number;
+  curve(): NearCurve;
+  /** The unit of the walk's own lattice, if it is solved on that. */
+  unit?: number;
+}
+
+function planFor(money: MoneyWalk, accuracy: Accuracy): Plan {
+  const { walk } = money;
+  const moves = movesOf(money);
+  const lattice = moves && exactLattice(money, moves, BUDGET);
+  if (lattice) {
+    const { loss, gain } = spanOf(lattice);
+    const cost = latticeCost(loss, gain, walk.states.length);
+    const effort = { precision: accuracy.tolerance / MAX_DEPTH, budget: BUDGET };
+    return { cost, curve: () => latticeCurve(walk, lattice, effort), unit: lattice.unit };
+  }
+  const { likeliest, grain } = jumpsOf(money);
+  const bounds = moves && boundingLattices(money, moves, JUMPY_SHARES.bound * BUDGET, accuracy.tolerance / USUAL_DEPTH);
+  // ψ falls by about the loading over one stride, which says what a mesh would lose to the grain.
+  const lostToGrain = (grain / money.stride) * (walk.meanGain / walk.meanPremium);
+  if (bounds && bounds.gap < MAX_RELATIVE_ERROR && (likeliest > MAX_LIKELIEST_STEP || bounds.gap < lostToGrain)) {
+    const curve = (): NearCurve => {
+      const effort = {
+        precision: Math.max(bounds.gap, accuracy.tolerance) / USUAL_DEPTH ** 2,
+        budget: JUMPY_SHARES.mesh * BUDGET,
+      };
+      const [lower, upper] = [bounds.lower, bounds.upper].map((each) => latticeCurve(walk, each, effort));
+      return (reserves) => {
+        const [low, high] = [lower(reserves), upper(reserves)];
+        const value = low.value.map((each, i) => (each + high.value[i]) / 2);
+        return { value, error: value.map((each, i) => Math.abs(high.value[i] - each) + low.error[i] + high.error[i]) };
+      };
+    };
+    return { cost: JUMPY_SHARES.bound * BUDGET, curve };
+  }
+  const budget = likeliest > 0 ? JUMPY_SHARES.mesh * BUDGET : BUDGET;
+  // The cost ignores the tolerance, since a search for a reserve comes back with others and must not be declined then.
+  return { cost: ROUNDS * firstCost(money, SIX_DIGITS), curve: () => adaptiveCurve(money, { ...accuracy, budget }) };
+}
+
+function curveFor({ walk, stride }: MoneyWalk, { curve, unit }: Plan, accuracy: Accuracy): CurveFunction["at"] {
+  const near = curve();
+  const direct: CurveFunction["at"] = (reserves) => near(reserves, accuracy.tolerance);
+  if (!hasLightTails(walk)) return direct;
+  if (hasUnboundedLoss(walk)) {
+    const snap = (reserve: number): number => (unit ? unit * floorWithTies(reserve / unit) : reserve);
+    return withLightTail(walk, near, { ...accuracy, stride, snap });
+  }
+  // If no cycle of states can lose money, ψ is 0 from the largest loss on.
+  const max = maxLossOf(walk);
+  return (reserves) => onFinite(direct)(reserves.map((reserve) => (isAtMost(max, reserve) ? Infinity : reserve)));
+}
 
 function ultimateRuin(given: RandomWalk | MarkovWalk, problem: RuinProblem): CurveFunction | Decline {
   const unloaded = unlessLoaded(given);
   if (unloaded) return unloaded;
   const { tolerance = SIX_DIGITS, negligible = 0, isOptional, work } = problem;
-  const walk = asMarkovWalk(given);
-  const money = moneyWalkOf(walk);
-  if (money.reach === Infinity)
-    return unmetAssumption(
-      `a loading that does not rest on waits over ${MAX_REACH.toExponential(0)} times as long as usual`,
-      "raise the premium, or give a horizon",
-    );
-  const lattice = latticeOf(money, BUDGET);
-  // The estimate ignores the tolerance, since a search for a reserve comes back with others and must not be declined then.
-  if (
-    isOptional &&
-    (lattice?.cost ?? ROUNDS * firstCost(money, SIX_DIGITS)) > MAX_SECONDS.optional * OPERATIONS_PER_SECOND
-  )
+  const money = moneyWalkOf(asMarkovWalk(given));
+  if (money.reach === Infinity) {
+    const needs = `a loading that does not rest on waits over ${MAX_REACH.toExponential(0)} times as long as usual`;
+    return unmetAssumption(needs, "raise the premium, or give a horizon");
+  }
+  const accuracy = { tolerance, negligible, budget: BUDGET, work };
+  const plan = planFor(money, accuracy);
+  if (isOptional && plan.cost > MAX_SECONDS.optional * OPERATIONS_PER_SECOND)
     return unmetAssumption("fewer states or a coarser lattice, to be quicker than simulation");
   let at: CurveFunction["at"] | undefined;
-  return {
-    at: onFinite((reserves) => {
-      at ??= curveFor(money, lattice, { tolerance, negligible, budget: BUDGET, work });
-      return at(reserves);
-    }),
-    warnings: [],
-    tolerance,
+  const checked: CurveFunction["at"] = (reserves) => {
+    at ??= curveFor(money, plan, accuracy);
+    const curve = at(reserves);
+    const floor = Math.max(NEGLIGIBLE_ERROR, negligible);
+    const lost = curve.error.findIndex((error, i) => !(error <= MAX_RELATIVE_ERROR * curve.value[i] + floor));
+    if (lost < 0) return curve;
+    throw new TooLarge(
+      `this is too large to compute exactly: at reserve ${reserves[lost]}, the limit on the work gives no reliable digit; ` +
+        "use a smaller reserve or fewer states",
+    );
   };
-}
-
-function curveFor(money: MoneyWalk, lattice: Lattice | undefined, accuracy: Accuracy): CurveFunction["at"] {
-  const { walk, stride, claims, premiums } = money;
-  const { tolerance, budget } = accuracy;
-
-  const isAtomic = [claims, premiums].every((amounts) => amounts.some(({ atoms }) => atoms.length > 0));
-  const near: NearCurve = lattice
-    ? latticeCurve(money, lattice, budget)
-    : adaptiveCurve(money, { ...accuracy, budget: isAtomic ? ATOMIC_SHARE * budget : budget });
-  if (!hasLightTails(walk)) return (reserves) => near(reserves, tolerance);
-  if (!hasUnboundedLoss(walk)) return belowMaxLoss(walk, (reserves) => near(reserves, tolerance));
-  const snap = (reserve: number): number => (lattice ? lattice.unit * floorWithTies(reserve / lattice.unit) : reserve);
-  return withLightTail(walk, near, { ...accuracy, stride, snap });
-}
-
-/** If no cycle of states can lose money, ψ is 0 from the largest loss on. */
-function belowMaxLoss(walk: MarkovWalk, at: CurveFunction["at"]): CurveFunction["at"] {
-  const max = maxLossOf(walk);
-  return (reserves) => onFinite(at)(reserves.map((reserve) => (isAtMost(max, reserve) ? Infinity : reserve)));
+  return { at: onFinite(checked), warnings: [], tolerance };
 }
 
 const WIENER_HOPF = {
