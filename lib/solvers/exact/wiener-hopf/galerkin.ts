@@ -35,6 +35,9 @@ const NEGLIGIBLE_PREMIUM = 1e-16;
 /** The blocks of one amount for one pair of cells cost about as much as this many products of blocks. */
 const PRODUCTS_PER_PAIR = 20;
 
+/** Small blocks are slow for their size: a product takes about as long as factor × (their size + this size)³ multiply-adds. */
+const OVERHEAD = { size: 6, factor: 0.3 };
+
 export interface Solution {
   /** For each state, the series of ψ on each cell. */
   ruin: BlockVector[];
@@ -76,7 +79,10 @@ export class Galerkin {
   costOn(edges: readonly number[]): { operations: number; numbers: number } {
     const { products, blocks } = this.elimination.on(edges);
     const pairs = (this.claims.length * edges.length ** 2) / 2;
-    return { operations: (products + PRODUCTS_PER_PAIR * pairs) * this.size ** 3, numbers: blocks * this.size ** 2 };
+    return {
+      operations: (products + PRODUCTS_PER_PAIR * pairs) * OVERHEAD.factor * (this.size + OVERHEAD.size) ** 3,
+      numbers: blocks * this.size ** 2,
+    };
   }
 
   /** `edges` run from 0 to the end of the mesh. */

@@ -7,7 +7,7 @@ import type { Amount } from "./amount.js";
 import type { MoneyWalk } from "./steps.js";
 
 /** The steps that are followed, the breaks that are kept after each, and the breaks of one amount that are used. */
-const GENERATIONS = 24;
+const GENERATIONS = 60;
 const KEPT = 60;
 const MAX_BREAKS = 40;
 
@@ -65,7 +65,11 @@ export function kinksOf({ premiums, claims, steps, stride, premiumAtom }: MoneyW
   let latest = kept(movesOf(rare), Infinity);
   const all = [...latest];
   for (let generation = 1; generation < GENERATIONS && latest.length > 0; generation++) {
-    latest = kept(moved(latest.slice(0, KEPT), moves), KEPT);
+    // Paths that meet add their breaks.
+    latest = kept(
+      merged(moved(latest.slice(0, KEPT), moves), stride, (a, b) => Math.min(a + b, 1)),
+      KEPT,
+    );
     all.push(...latest);
   }
   // The mesh also holds ψ just before a claim. Its breaks are felt in full after an atom of the waits, and weakly otherwise.
@@ -73,12 +77,12 @@ export function kinksOf({ premiums, claims, steps, stride, premiumAtom }: MoneyW
   return kept([...all, ...moved(beforeClaim, [{ at: 0, strength: Math.max(premiumAtom, RESOLUTION) }])], Infinity);
 }
 
-/** One kink for each place, with the largest of the strengths there. */
-function merged(kinks: Kink[], stride: number): Kink[] {
+/** One kink for each place, whose strength is by default the largest there. */
+function merged(kinks: Kink[], stride: number, join: (a: number, b: number) => number = Math.max): Kink[] {
   const result: Kink[] = [];
   for (const kink of kinks.sort((a, b) => a.at - b.at)) {
     const last = result.at(-1);
-    if (last && kink.at - last.at <= SAME * stride) last.strength = Math.max(last.strength, kink.strength);
+    if (last && kink.at - last.at <= SAME * stride) last.strength = join(last.strength, kink.strength);
     else result.push({ ...kink });
   }
   return result;
