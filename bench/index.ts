@@ -4,6 +4,7 @@ import { benchActuar } from "./actuar.js";
 import { benchAllocation } from "./allocation.js";
 import { benchClaims } from "./claims.js";
 import { benchBuild, benchStart } from "./commands.js";
+import { benchDependent } from "./dependent.js";
 import { benchDiscrete } from "./discrete.js";
 import { benchGrid } from "./grid.js";
 import { benchPage } from "./page.js";
@@ -15,6 +16,7 @@ const groups: Record<string, () => void | Promise<void>> = {
   discrete: benchDiscrete,
   actuar: benchActuar,
   grid: benchGrid,
+  dependent: benchDependent,
   simulation: benchSimulation,
   allocation: benchAllocation,
   spacings: benchSpacings,

@@ -85,11 +85,17 @@ export function inScratchFolder(use: (folder: string) => void): void {
   }
 }
 
-/** The peak resident memory, in megabytes, of a fresh process that calls `run`, which `module` exports. */
-function peakMemory(module: string, run: (size: number) => unknown, size: number): number {
-  const call = `await (await import(${JSON.stringify(module)})).${run.name}(${size})`;
-  const script = `${call}; console.log(process.resourceUsage().maxRSS)`;
-  return Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })) / 1024;
+/** The time of one call of `run`, which `module` exports, in a fresh process, and the peak resident memory of that process. */
+export function firstCall(
+  module: string,
+  run: (size: number) => unknown,
+  size: number,
+): { milliseconds: number; megabytes: number } {
+  const script = `const { ${run.name}: run } = await import(${JSON.stringify(module)});
+    const start = performance.now();
+    await run(${size});
+    console.log(JSON.stringify({ milliseconds: performance.now() - start, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }));
 }
 
 /** Reports the time and the memory at one size, against those at a smaller one. */
@@ -102,7 +108,7 @@ export function growth(
 ): void {
   const [few, many] = sizes.map((size) => size.toLocaleString("en"));
   const [short, long] = times(...sizes.map((size) => () => run(size)));
-  const [small, large] = sizes.map((size) => peakMemory(module, run, size));
+  const [small, large] = sizes.map((size) => firstCall(module, run, size).megabytes);
   const title = `${what}: ${many} against ${few}`;
   report({ what: `${title}, time`, figures: `${ms(long)} / ${ms(short)}`, ratio: long / short, atMost: atMost.time });
   const figures = `${Math.round(large)} MB / ${Math.round(small)} MB`;
@@ -115,4 +121,16 @@ export function hasTool(isThere: () => boolean, packages: string[]): boolean {
   console.error(`A comparison is left out. ${howToInstall(packages)}`);
   process.exitCode = 1;
   return false;
+}
+
+/** Builds a C file of this folder with `gcc -O2`, and hands over the program. Without gcc the comparison is left out. */
+export async function withProgram(source: string, use: (program: string) => void | Promise<void>): Promise<void> {
+  if (!hasTool(() => spawnSync("gcc", ["--version"]).status === 0, ["gcc", "libc6-dev"])) return;
+  const folder = mkdtempSync(join(tmpdir(), "ruinlab-bench-"));
+  try {
+    execFileSync("gcc", ["-O2", sourceFile(source), "-o", join(folder, "baseline"), "-lm"]);
+    await use(join(folder, "baseline"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -1,8 +1,5 @@
 /** Simulation: what a rare event costs, the plain loop beside C, threads, and memory. */
-import { execFile, execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import {
   type Answer,
@@ -14,7 +11,7 @@ import {
   requiredReserve,
   ruinProbability,
 } from "../lib/index.js";
-import { growth, hasTool, report, sourceFile } from "./measure.js";
+import { growth, report, withProgram } from "./measure.js";
 
 /** The pairs of runs in a comparison. The number is odd, so that one pair has the median ratio. */
 const PAIRS = 5;
@@ -54,7 +51,7 @@ function plain(paths: number, threads = 1): Promise<Answer> {
 }
 
 export function conditioned(paths: number): Answer {
-  return ruinProbability(earthquake, { reserve: 1e6, horizon: 20, tolerance: 1e-9, paths });
+  return ruinProbability(earthquake, { reserve: 1e6, horizon: 20, method: "simulation", tolerance: 1e-9, paths });
 }
 
 /** The seconds that each of two runs takes. They take turns, and the pair with the median ratio is kept. */
@@ -109,9 +106,9 @@ async function besideC(program: string): Promise<void> {
 }
 
 export async function benchSimulation(): Promise<void> {
-  const common = requiredReserve(earthquake, { probability: 1e-4, horizon: 20 }).value;
+  const common = requiredReserve(earthquake, { probability: 1e-4, horizon: 20, method: "simulation" }).value;
   const [few = 0, many = 0] = [common, 1e6].map(
-    (reserve) => ruinProbability(earthquake, { reserve, horizon: 20 }).paths,
+    (reserve) => ruinProbability(earthquake, { reserve, horizon: 20, method: "simulation" }).paths,
   );
   const figures = `${many.toLocaleString("en")} / ${few.toLocaleString("en")}`;
   report({
@@ -122,12 +119,5 @@ export async function benchSimulation(): Promise<void> {
   });
   growth("Earthquake model, paths", import.meta.url, conditioned, [20_000, 2e6], { memory: 1.2 });
 
-  if (!hasTool(() => spawnSync("gcc", ["--version"]).status === 0, ["gcc", "libc6-dev"])) return;
-  const folder = mkdtempSync(join(tmpdir(), "ruinlab-bench-"));
-  try {
-    execFileSync("gcc", ["-O2", sourceFile("plain.c"), "-o", join(folder, "plain"), "-lm"]);
-    await besideC(join(folder, "plain"));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  await withProgram("plain.c", besideC);
 }
