@@ -1,9 +1,12 @@
 /** Complex linear systems whose matrix is known only by its products, by the GMRES method of Saad and Schultz. */
-import { Refusal } from "../checks/refusal.js";
+import { TooLarge } from "../checks/refusal.js";
 import { type Complex, complex, minus, over, plus, scale, times } from "./complex.js";
 
 /** The systems here take a few dozen steps, so one that has taken this many is not converging. */
-const MAX_STEPS = 400;
+const MAX_STEPS = 200;
+
+/** Rounding may hold the residual above the tolerance. Within this factor of it, one that hardly falls any more is accepted. */
+const STALL = { within: 100, ratio: 0.5 };
 
 const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
 
@@ -45,7 +48,7 @@ export function gmres(apply: (x: Float64Array) => Float64Array, right: Float64Ar
   const residuals = [complex(first * largest)];
   for (let step = 0, left = 1; left > tolerance; step++) {
     if (step === MAX_STEPS)
-      throw new Refusal(`a linear system was not solved in ${MAX_STEPS} steps; try less extreme parameters`);
+      throw new TooLarge(`a linear system was not solved in ${MAX_STEPS} steps; try less extreme parameters`);
     const next = apply(basis[step]);
     const column = basis.map((vector) => {
       const share = dot(vector, next);
@@ -65,6 +68,7 @@ export function gmres(apply: (x: Float64Array) => Float64Array, right: Float64Ar
     residuals.push(scale(residuals[step], -rotation.sin));
     residuals[step] = times(conjugate(rotation.cos), residuals[step]);
     left *= rotation.sin;
+    if (left < STALL.within * tolerance && rotation.sin > STALL.ratio) break;
   }
   for (let step = columns.length - 1; step >= 0; step--) {
     const share = over(residuals[step], columns[step][step]);

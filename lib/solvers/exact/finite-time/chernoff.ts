@@ -4,8 +4,11 @@
  * If ψ' ≤ Z' e^(-ru) in the next state, then G(y) ≤ E[e^(rX)] max(Z', 1) e^(-ry), so Z solves the renewal equations of
  * march.ts with one number in the place of each row. After tilting by r, no value exceeds Z, which also bounds the FFT's rounding.
  */
+
+import { directLags } from "./history.js";
 import type { Network } from "./network.js";
 import { ownWeight } from "./responses.js";
+import { timesOf } from "./wait-lattice.js";
 
 /** No tilted value may pass this, which leaves room for the sums of an FFT. */
 const MAX_VALUE = 1e250;
@@ -33,19 +36,20 @@ export function boundFactor({ grid, channels, stateCount }: Network, r: number, 
   }
   if (loops.some((loop) => loop >= 1)) return Infinity;
 
-  const discounted = channels.map(({ weights, atStart, premium, geometric }) => {
+  const discounted = channels.map((channel) => {
+    const { weights, premium, geometric } = channel;
     const decay = r * premium * grid.step;
-    const { first = weights.length, last = 0, ratio = 0 } = geometric ?? {};
     // The corrections for a jump of the density can make a weight negative.
-    const discount = (masses: Float64Array): Float64Array =>
-      masses.map((mass, lag) => Math.abs(mass) * Math.exp(-decay * lag));
+    const discount = (mass: number | undefined, lag: number): number =>
+      mass ? Math.abs(mass) * Math.exp(-decay * lag) : 0;
+    const { lags, depth } = directLags(channel);
+    const { first = Infinity, last = Infinity, ratio = 0 } = geometric ?? {};
     return {
-      weights: discount(weights),
-      atStart: discount(atStart),
-      first,
-      last,
-      ratio: ratio * Math.exp(-decay),
-      run: 0,
+      ...{ discount, lags, first, last, run: 0 },
+      weights: lags.map((lag) => discount(weights[lag], lag)),
+      entering: discount(weights[first], first),
+      leaving: last + 1 < depth ? discount(ratio * weights[last], last + 1) : 0,
+      ratio: discount(ratio, 1),
     };
   });
   const rows = channels.map(() => new Float64Array(grid.steps + 1));
@@ -53,18 +57,16 @@ export function boundFactor({ grid, channels, stateCount }: Network, r: number, 
   const next = new Float64Array(stateCount);
   const factors = new Float64Array(stateCount);
   let max = 0;
-  for (let step = 0; step <= grid.steps; step++) {
+  for (const step of timesOf(grid)) {
     known.fill(0);
     for (let i = 0; i < channels.length && step > 0; i++) {
-      const lags = discounted[i];
-      const { weights, atStart, first, last, ratio } = lags;
+      const own = discounted[i];
+      const { lags, weights, first, last } = own;
       const row = rows[i];
-      const end = Math.min(step, weights.length);
-      if (step > first && last > 0) lags.run = ratio * lags.run + weights[first] * row[step - first];
-      if (step > last + 1 && last > 0) lags.run -= ratio * weights[last] * row[step - last - 1];
-      let total = lags.run + (step < atStart.length ? atStart[step] * row[0] : 0);
-      for (let lag = 1; lag < Math.min(first, end); lag++) total += weights[lag] * row[step - lag];
-      for (let lag = Math.max(last + 1, first); lag < end; lag++) total += weights[lag] * row[step - lag];
+      if (step > first) own.run = own.ratio * own.run + own.entering * row[step - first];
+      if (step > last + 1) own.run -= own.leaving * row[step - last - 1];
+      let total = own.run + own.discount(channels[i].atStart.at(step), step) * row[0];
+      for (let k = 0; k < lags.length && lags[k] < step; k++) total += weights[k] * row[step - lags[k]];
       for (const state of channels[i].feeds) known[state] += total;
     }
     for (let isSettled = false; !isSettled; ) {
@@ -95,6 +97,7 @@ export function tiltFor(
   top: number,
   first: number,
   max: number,
+  slack = SLACK,
 ): { tilt: number; factor: number } {
   const known = new Map<number, number>();
   const logBound = (tilt: number): number => {
@@ -106,7 +109,7 @@ export function tiltFor(
   // The logarithm of the bound is convex, so its minimum is within a factor of 2 of that.
   for (let step = best / 2, i = 0; i < HALVINGS && best > 0; i++, step /= 2)
     best = [best + step, best - step].find((tilt) => tilt < max && logBound(tilt) < logBound(best)) ?? best;
-  const allowed = logBound(best) + Math.log(SLACK);
+  const allowed = logBound(best) + Math.log(slack);
   let tilt = logBound(0) <= allowed ? 0 : best;
   for (let step = tilt / 2, i = 0; i < HALVINGS && tilt > 0; i++, step /= 2)
     if (logBound(tilt - step) <= allowed) tilt -= step;

@@ -1,6 +1,6 @@
 /** What a grid will cost, judged before it is run. The times are those of an ordinary laptop, and right to a factor of about 3. */
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
-import { directLags } from "./history.js";
+import { directLags, STENCIL } from "./history.js";
 import type { InversionPlan } from "./inversion.js";
 import type { Layout } from "./layout.js";
 import type { Network } from "./network.js";
@@ -16,10 +16,10 @@ const PER_ROW = 1.5e-6;
 const PER_GRID = 1e-3;
 
 /** Finding the responses takes as long as about this many FFTs for each of them, and this many numbers for each node. */
-const PER_RESPONSE = { transforms: 12, numbers: 32 };
+const PER_RESPONSE = { transforms: 20, numbers: 32 };
 
 /** A cell of the coarse grid for a far reserve costs as much as this many nodes in each step, and this many seconds to set up. */
-const FAR_NODES_PER_CELL = 4;
+const FAR_NODES_PER_CELL = 8;
 const PER_FAR_NODE = 2e-5;
 
 /** The inversion takes about this many values of the transform, each with this many steps of GMRES. */
@@ -28,15 +28,18 @@ const INVERSION = { values: 36, steps: 8 };
 /** The most numbers that a grid may hold: 400 MB. */
 const MAX_NUMBERS = 5e7;
 
-/** The seconds that each level takes for reserves up to `top`, or `Infinity` if it would not fit in memory. `first` is level 0.
- * `farCells` are those of the first coarse grid, if there is one. */
+/**
+ * The seconds that each level takes for reserves up to `top`, or `Infinity` if it would not fit in memory. `first` is level 0.
+ * `farCells` are those of the first coarse grid, if there is one.
+ */
 export function marchCost(layout: Layout, first: Network, top: number, farCells = 0): (level: number) => number {
   const rows = first.stateCount + first.channels.length;
   const responses = responseCount(first);
   const channels = first.channels.map((channel) => ({ ...channel, ...directLags(channel) }));
   return (level) => {
     const { grid, pace } = layout.at(level);
-    const growth = grid.steps / first.grid.steps;
+    const growth = first.grid.step / grid.step;
+    const times = grid.times?.length ?? grid.steps;
     const premiumCells = pace * grid.steps;
     const reserveCells = (top * pace) / (layout.premium * grid.step);
     const longest = reserveCells + premiumCells;
@@ -46,18 +49,22 @@ export function marchCost(layout: Layout, first: Network, top: number, farCells 
       const isSparse = channel.geometric || channel.side === "point";
       // Early steps have few rows behind them.
       const fraction = 1 - channel.depth / (2 * first.grid.steps + 2);
-      lags += channel.feeds.length * channel.lags.length * (isSparse ? 1 : growth * fraction);
-      depths += Math.min(channel.depth * growth, grid.steps);
+      lags +=
+        (Number.isInteger(pace) ? 1 : STENCIL) *
+        channel.feeds.length *
+        channel.lags.length *
+        (isSparse ? 1 : growth * fraction);
+      depths += Math.min(channel.depth * growth, times);
     }
     if (longest * (depths + rows + PER_RESPONSE.numbers * responses) > MAX_NUMBERS) return Infinity;
     const perNode = PER_NODE.transform * rows + PER_NODE.product * responses + PER_NODE.lag * lags;
     const setUp = PER_NODE.transform * PER_RESPONSE.transforms * responses * longest;
-    const far = FAR_NODES_PER_CELL * farCells * 2 ** level;
+    const far = FAR_NODES_PER_CELL * farCells * 2 ** (level / 2);
     return (
       PER_GRID +
       setUp +
       PER_FAR_NODE * far +
-      grid.steps * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2 + far))
+      times * (PER_ROW * rows + perNode * (reserveCells + premiumCells / 2 + far))
     );
   };
 }
@@ -92,7 +99,7 @@ export function lastLevel({ classes }: SemiMarkov, layout: Layout, tolerance: nu
   const medians = classes.map(({ claim }) => claim.inverseSurvival(claim.survival(0) / 2));
   const scale = Math.max(Math.min(...medians), Math.max(...medians) / MAX_SCALE_RATIO);
   const cell = (layout.premium * grid.step) / pace / scale;
-  const relative = Math.max(seesClaims ? cell : 0, layout.events / grid.steps / pace);
+  const relative = Math.max(seesClaims ? cell : 0, (layout.events * layout.premium * grid.step) / layout.earned / pace);
   const needed = Math.ceil(Math.log2(relative / (ERROR_SCALE * tolerance ** 0.25)));
   return Math.max(needed, (tolerance < MIN_LEVELS.below ? MIN_LEVELS.fine : MIN_LEVELS.rough) - 1);
 }

@@ -12,6 +12,7 @@
  */
 import { kinksOf } from "../../../distributions/cells.js";
 import type { Distribution } from "../../../distributions/distribution.js";
+import { typicalClaim } from "../../../models/forms/process.js";
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { complex, entry, exp, minus, plus, scale, store } from "../../../numerics/complex.js";
 import { addProduct, product, type Spectrum } from "../../../numerics/convolution.js";
@@ -29,6 +30,7 @@ import { inheritedError, tiltOn } from "./near.js";
 import type { Network } from "./network.js";
 import { MOMENTS, outflowOf } from "./outflow.js";
 import { ownWeight, responsesOf } from "./responses.js";
+import { timesOf } from "./wait-lattice.js";
 
 /** The central difference of the sixth order: the weights of the nodes at distances 1, 2 and 3. */
 const DIFFERENCE = [3 / 4, -3 / 20, 1 / 60];
@@ -39,8 +41,17 @@ const NODES_BEFORE = 2;
 /** The differences carry the cap on the claims this many cells down, beyond twice the premium, before it is lost in rounding. */
 const CAP_MARGIN = 24;
 
-/** The grid is accurate only for reserves of at least this many cells, and this many times the whole premium. */
-const RESOLVES = { cells: 16, premiums: 16 };
+/**
+ * A reserve is far if it is this many times the whole premium, and the premium is small beside the scale on which ψ falls. That is
+ * so if it lowers the claims' tail at the reserve by less than a factor of e, or if it is a small fraction of a typical claim.
+ */
+const FAR = { premiums: 16, tailRatio: 1 / Math.E, claimFraction: 1 / 64 };
+
+/** The grid is accurate only for reserves of at least this many cells. */
+const MIN_CELLS = 16;
+
+/** The circle is this many times as large as the nodes need, so that its damping magnifies rounding less. */
+const ROOM = 2;
 
 /** The relative tolerance for the survival function over a cell. */
 const TOLERANCE = 1e-10;
@@ -50,6 +61,17 @@ const SCALES = Array.from({ length: 60 }, (_, k) => 8 ** -k);
 
 /** The roundings in a value on the circle, for each expected claim. */
 const ROUNDINGS_PER_CLAIM = 64;
+
+export function heaviestTail({ classes }: SemiMarkov, amount: number): number {
+  return Math.max(...classes.map(({ claim }) => claim.survival(amount)));
+}
+
+export function isFar(form: SemiMarkov, { earned }: Layout, reserve: number): boolean {
+  const isGentle =
+    heaviestTail(form, reserve + earned) > FAR.tailRatio * heaviestTail(form, reserve) ||
+    earned < FAR.claimFraction * typicalClaim(form.classes);
+  return reserve >= FAR.premiums * earned && isGentle;
+}
 
 /** The coarse grid has `cells` cells up to `top`. The fine one is as in `nearGrid`. */
 export function farGrid(
@@ -66,7 +88,7 @@ export function farGrid(
   const reach = count + CAP_MARGIN + Math.ceil((2 * layout.earned) / step);
   const coarse = form.classes.map(({ claim }) => claimCells(claim, step, reach));
   const { tilt, factor } = tiltOn(network, coarse, cells);
-  const circle = circleFor(reach, tilt);
+  const circle = circleFor(ROOM * reach, tilt);
   const length = circle.size + 2;
   const spectrum = (): Spectrum => new Float64Array(length);
   const plain = (row: Spectrum, weight: number): Term => ({ row, length, shift: 0, weight });
@@ -88,9 +110,16 @@ export function farGrid(
   const frames = new Map(
     channels.map(({ premium }) => {
       const moves = [shiftBy(premium * grid.step), shiftBy(-premium * grid.step)];
-      return [premium, { moves, toLine: powers[0].slice(), fromLine: powers[0].slice() }];
+      return [premium, { moves, toLine: unitSpectrum(length), fromLine: unitSpectrum(length) }];
     }),
   );
+  const moveFrames = (steps: number): void => {
+    for (const [premium, { moves, toLine, fromLine }] of frames) {
+      const [forward, back] = steps === 1 ? moves : [1, -1].map((sign) => shiftBy(sign * steps * premium * grid.step));
+      product(toLine, forward, toLine);
+      product(fromLine, back, fromLine);
+    }
+  };
   const lines = channels.map((channel) => ({
     history: new History(channel, () => length, 0, 0),
     frame: frames.get(channel.premium) as { toLine: Spectrum; fromLine: Spectrum },
@@ -103,7 +132,10 @@ export function farGrid(
   const known = Array.from({ length: stateCount }, spectrum);
   const past = spectrum();
   const values = spectrum();
-  for (let now = 0; now <= grid.steps; now++) {
+  const times = timesOf(grid);
+  for (const [turn, now] of times.entries()) {
+    moveFrames(now - (times[turn - 1] ?? 0));
+    const reading = grid.readings.get(now) ?? 0;
     for (const [state, row] of known.entries())
       addTerms(
         row.fill(0),
@@ -120,21 +152,14 @@ export function farGrid(
       const { history, frame, source } = lines[i];
       const row = history.row(now).fill(0);
       for (const [state, response] of responses[Math.min(now, 1)][i]) addProduct(row, response, known[state]);
-      for (const state of now === grid.steps ? channel.feeds : [])
-        addTerms(values, length, [plain(row, ownWeight(channel, now) * (form.initial[state] ?? 0))]);
+      for (const state of reading ? channel.feeds : [])
+        addTerms(values, length, [plain(row, reading * ownWeight(channel, now) * (form.initial[state] ?? 0))]);
       addTerms(row, length, [plain(source, 1)]);
       product(row, frame.toLine, row);
     }
-    for (const { moves, toLine, fromLine } of frames.values()) {
-      product(toLine, moves[0], toLine);
-      product(fromLine, moves[1], fromLine);
-    }
+    for (const [state, probability] of reading ? form.initial.entries() : [])
+      addTerms(values, length, [plain(known[state], reading * probability)]);
   }
-  addTerms(
-    values,
-    length,
-    form.initial.map((probability, state) => plain(known[state], probability)),
-  );
 
   // The outflow cancels the claims that ruin no one, so rounding is relative to all the claims.
   const largest = Math.max(...survivals.map((survival) => Math.abs(survival[0])));
@@ -151,7 +176,7 @@ export function farGrid(
     step,
     origin: 0,
     isAveraged: true,
-    resolves: (reserve) => reserve >= Math.max(RESOLVES.cells * step, RESOLVES.premiums * layout.earned),
+    resolves: (reserve) => reserve >= MIN_CELLS * step && isFar(form, layout, reserve),
   };
 }
 

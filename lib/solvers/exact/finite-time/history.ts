@@ -10,7 +10,7 @@ export interface Term {
 }
 
 /** A shift by a fraction of a cell interpolates through this many nodes. */
-const STENCIL = 6;
+export const STENCIL = 6;
 
 /** Adds the terms to the first `count` entries of `target`. */
 export function addTerms(target: Float64Array, count: number, terms: readonly Term[]): void {
@@ -53,12 +53,12 @@ function addFour(target: Float64Array, from: number, to: number, a: Term, b: Ter
   }
 }
 
-/** The weights of the nodes 0 to 5 in Lagrange's formula at `position`. */
-export function lagrangeWeights(position: number): number[] {
+/** The weights of the first `nodes` whole numbers, from 0, in Lagrange's formula at `position`. */
+export function lagrangeWeights(position: number, nodes = STENCIL): number[] {
   const weights: number[] = [];
-  for (let i = 0; i < STENCIL; i++) {
+  for (let i = 0; i < nodes; i++) {
     let weight = 1;
-    for (let other = 0; other < STENCIL; other++) if (other !== i) weight *= (position - other) / (i - other);
+    for (let other = 0; other < nodes; other++) if (other !== i) weight *= (position - other) / (i - other);
     weights.push(weight);
   }
   return weights;
@@ -85,13 +85,17 @@ function addInterpolated(target: Float64Array, count: number, { row, length, shi
 }
 
 /** The lags at which a row is used one by one, and how many rows must be kept for them. */
-export function directLags({ weights, geometric }: Lags): { lags: number[]; depth: number } {
+export function directLags(channel: Lags): { lags: number[]; depth: number } {
+  if (channel.direct) return channel.direct;
+  const { weights, geometric } = channel;
   const { first = Infinity, last = 0 } = geometric ?? {};
-  const lags = [...weights.keys()].filter((lag) => lag > 0 && weights[lag] !== 0 && (lag < first || lag > last));
   // A geometric run that reaches the last lag never has to drop a row: those weights go on past the cutoff.
   const isEndless = geometric && last >= weights.length - 2;
-  const kept = isEndless ? lags.filter((lag) => lag < first) : lags;
-  return { lags: kept, depth: 1 + Math.max(kept.at(-1) ?? 0, geometric ? (isEndless ? first : last + 1) : 0) };
+  const lags: number[] = [];
+  for (let lag = 1; lag < weights.length; lag++)
+    if (weights[lag] !== 0 && (lag < first || (lag > last && !isEndless))) lags.push(lag);
+  channel.direct = { lags, depth: 1 + Math.max(lags.at(-1) ?? 0, geometric ? (isEndless ? first : last + 1) : 0) };
+  return channel.direct;
 }
 
 export class History {

@@ -9,7 +9,7 @@
  */
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { complex, exp, over, scale } from "../../../numerics/complex.js";
-import { ROUNDING } from "../../../numerics/estimate.js";
+import { ROUNDING, SMALLEST } from "../../../numerics/estimate.js";
 import { powerOfTwo, scaled } from "../../../numerics/fourier.js";
 import { MAX_TILT } from "../compound-poisson/circle.js";
 import { type Nodes, PADDING } from "../compound-poisson/nodes.js";
@@ -20,6 +20,7 @@ import type { Layout } from "./layout.js";
 import { inheritedError } from "./near.js";
 import { type Network, networkOf, withSidesApart } from "./network.js";
 import { convergenceTest, reachOf } from "./strip.js";
+import type { TimeGrid } from "./wait-lattice.js";
 
 /** Waits and claims are cut where that changes ψ only from this many horizons on, which is too late for the inversion to notice. */
 const HORIZONS = 1.5;
@@ -33,8 +34,14 @@ const TRUNCATION_SHARE = 0.1;
 /** ψ one period later is damped by this many times less than that, since it may be larger. */
 const LATER_MARGIN = 10;
 
+/** The discount follows the saddle point this closely, as a factor in Chernoff's bound, so that it outgrows ψ. */
+const SLACK = 1.5;
+
 /** What wraps round the circle of reserves is damped by e^-34, and what lies past the cap on the claims likewise. */
 const DAMPING = 34;
+
+/** For a first look at how far the surplus climbs, claims are capped at this many times the root of the cells earned. */
+const SPREAD_CELLS = 16;
 
 /** The circle is large enough for that damping to magnify the rounding at the largest reserve by at most e^3. */
 const MAX_LOSS = 3;
@@ -77,10 +84,11 @@ export function planInversion(
   period: number,
 ): InversionPlan {
   const { cutoff, firstStep } = layout.at(0).grid;
-  const gridFor = (premium: number) => ({
+  const gridFor = (premium: number): TimeGrid => ({
     step: step / premium,
     firstStep: (firstStep * layout.premium) / premium,
     steps: Math.ceil((HORIZONS * horizon * premium) / step),
+    readings: new Map(),
     holdsAtoms: false,
     cutoff,
   });
@@ -89,12 +97,16 @@ export function planInversion(
   const logDamping = Math.log(LATER_MARGIN / (TOLERANCE_SHARE * tolerance));
   const margin = logDamping / (2 * period * horizon);
   const topCells = top / step;
+  const largest = Math.max(...form.classes.map(({ claim }) => claim.inverseSurvival(SMALLEST)));
   const cellsUpTo = (climb: number): ClaimCells[] =>
-    form.classes.map(({ claim }) => claimCells(claim, step, Math.ceil(topCells + climb) + PADDING, layout.firstCell));
+    form.classes.map(({ claim }) => {
+      const reach = Math.min(topCells + climb, Math.max(topCells, largest / step));
+      return claimCells(claim, step, Math.ceil(reach) + PADDING, layout.firstCell);
+    });
 
   // The surplus climbs d cells, under the discount, with a weight of at most e^(-d × this root). Capping the claims only lowers it.
   const longest = (HORIZONS * layout.earned) / step;
-  const near = cellsUpTo(Math.min(longest, 16 * Math.sqrt(longest)));
+  const near = cellsUpTo(Math.min(longest, SPREAD_CELLS * Math.sqrt(longest)));
   const climbRate = reachOf((rate) => convergenceTest(network, near, step, -rate)(margin), 1 / longest, MAX_TILT);
   const cells = cellsUpTo(Math.min(longest, DAMPING / climbRate));
   const smallest = 1 / (topCells + longest);
@@ -104,7 +116,7 @@ export function planInversion(
     const exponent = tilt > 0 ? reachOf((each) => !converges(each / horizon), 1, MAX_EXPONENT) : 0;
     return exponent < MAX_EXPONENT ? Math.exp(exponent) : Infinity;
   };
-  const saddle = tiltFor(growthAt, topCells, smallest, MAX_TILT);
+  const saddle = tiltFor(growthAt, topCells, smallest, MAX_TILT, SLACK);
   const discount = Math.log(saddle.factor) / horizon + margin;
   const [above, below] = [1, -1].map((sign) =>
     reachOf(
@@ -134,7 +146,7 @@ export function planInversion(
 export function invertedGrid(task: InversionTask, step: number, period: number): Nodes {
   const { form, layout, horizon, top, tolerance } = task;
   const { network, cells, discount, tilt, size } = planInversion(task, step, period);
-  const count = Math.ceil(top / step) + PADDING;
+  const count = Math.ceil(top / step) + PADDING + 1;
   const claims = cells.map((each) => claimLattice(each, tilt));
   const transformAt = discountedRuin({ network, step, claims, initial: form.initial, tilt, size, count });
 
@@ -165,7 +177,7 @@ export function invertedGrid(task: InversionTask, step: number, period: number):
   const truncation = (j: number): number =>
     (earlier.length / GROUPS.batch) * Math.abs(sumAt(j, weights) - sumAt(j, earlier));
   const rounding = (): number => ROUNDINGS * ROUNDING * magnitude;
-  const watched = [0, count >> 1, count - PADDING];
+  const watched = [0, count >> 1, Math.ceil(top / step)];
   const isSummed = (j: number): boolean =>
     truncation(j) <= Math.max(TRUNCATION_SHARE * tolerance * Math.abs(sumAt(j, weights)), rounding());
   while (earlier.length === 0 || (groups.length < GROUPS.max && !watched.every(isSummed))) {

@@ -6,7 +6,9 @@ import { expectedWaits, kinksOf } from "../../../distributions/cells.js";
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { commonStep } from "../../../numerics/common-step.js";
 import { floorWithTies, isAtMost } from "../../../numerics/ties.js";
-import type { TimeGrid } from "./wait-lattice.js";
+import { lagrangeWeights, STENCIL } from "./history.js";
+import { isOnNode } from "./smoothing.js";
+import { type TimeGrid, timesOf } from "./wait-lattice.js";
 
 /** The first grid has at least this many cells up to the reserve plus the premium, and a step of time for each expected wait. */
 const MIN_CELLS = 16;
@@ -15,11 +17,13 @@ const MIN_STEPS = 2;
 /** To put a point on a node, the first grid may be this many times finer than that. An atom is worth more than a kink. */
 const REFINEMENT = { kinks: 2, atoms: 4 };
 
-/** The most steps in a lattice of the waits' own, and the most nodes, over all steps, in one that the claims share. */
-const MAX_LATTICE_STEPS = 2 ** 12;
+/** A lattice of the waits' own has at most this many steps, of which at most this many can be reached by sums of waits. */
+const MAX_LATTICE = { steps: 2 ** 18, times: 2 ** 13 };
+
+/** The most nodes, over all those times, in a lattice that the claims share. */
 const MAX_EXACT_NODES = 2 ** 24;
 
-/** The same for the first grid, where waits have a density too, so that it must still be refined. */
+/** Where the waits have a density too, their atoms' lattice must still be refined, so it has at most this many steps. */
 const MAX_MIXED_STEPS = 2 ** 7;
 
 /** A common step below this fraction of the whole range is as good as none. */
@@ -78,45 +82,78 @@ export function layoutFor(
     ? premium * (commonStep([...waitAtoms, ...claimAtoms], (FINEST_LATTICE * span) / premium) ?? 0)
     : undefined;
 
-  const unit = !hasDensity && (waitAtoms.length > 0 ? commonStep(waitAtoms, horizon / MAX_LATTICE_STEPS) : horizon);
-  if (unit) {
+  const unit = !hasDensity && (waitAtoms.length > 0 ? commonStep(waitAtoms, horizon / MAX_LATTICE.steps) : horizon);
+  const lattice = unit && latticeOf(waitAtoms, unit, horizon);
+  if (lattice) {
     // Claims come only at multiples of the unit, so time needs no finer steps.
-    const grid = { step: unit, firstStep: unit, steps: floorWithTies(horizon / unit), holdsAtoms: true, cutoff };
     const isDiscrete = classes.every(({ claim }) => claim.pieces.every(({ min }) => min > span));
-    const exact =
-      mayBeExact && isDiscrete && commonStep([unit, ...claimAtoms], (grid.steps * span) / premium / MAX_EXACT_NODES);
-    if (exact) return { ...common, isExact: true, at: () => ({ grid, pace: Math.round(unit / exact) }) };
-    const pace = partsOf(unit, widest, [[claimKinks, REFINEMENT.atoms]]);
-    return { ...common, moneyBlur, at: (level) => ({ grid, pace: pace * 2 ** level }) };
+    const finest = (timesOf(lattice).length * span) / premium / MAX_EXACT_NODES;
+    const exact = mayBeExact && isDiscrete && commonStep([unit, ...claimAtoms], finest);
+    if (exact) return { ...common, isExact: true, at: () => ({ grid: lattice, pace: Math.round(unit / exact) }) };
+    const cell = Math.min(widest, horizon / events);
+    const pace =
+      REFINEMENT.atoms * unit < cell
+        ? 2 ** Math.ceil(Math.log2(unit / cell))
+        : partsOf(unit, widest, [[claimKinks, REFINEMENT.atoms]]);
+    return { ...common, moneyBlur, at: (level) => ({ grid: lattice, pace: pace * 2 ** level }) };
   }
 
-  const shared = waitAtoms.length > 0 ? commonStep([horizon, ...waitAtoms], horizon / MAX_MIXED_STEPS) : horizon;
+  // The grid cuts a block of time into equal steps. The horizon is a whole number of blocks, unless the atoms do not allow that.
+  const blockFor = (points: number[]): number | undefined => commonStep(points, horizon / MAX_MIXED_STEPS);
+  const ofAtoms = blockFor(waitAtoms);
+  const shared =
+    blockFor([horizon, ...waitAtoms]) ??
+    (ofAtoms && blockFor(waits.flatMap((wait) => positive(wait.atoms(), horizon + ofAtoms))));
   const block = shared ?? horizon;
-  const steps =
-    Math.round(horizon / block) *
-    partsOf(block, Math.min(widest, horizon / Math.max(events, MIN_STEPS)), [
-      [[...waitKinks, ...claimKinks], claimAtoms.length > 0 ? REFINEMENT.atoms : REFINEMENT.kinks],
-      [claimAtoms.length > 0 ? claimAtoms : waitKinks, claimAtoms.length > 0 ? REFINEMENT.atoms : REFINEMENT.kinks],
-    ]);
+  const refinement = claimAtoms.length > 0 ? REFINEMENT.atoms : REFINEMENT.kinks;
+  const firstParts = partsOf(block, Math.min(widest, horizon / Math.max(events, MIN_STEPS)), [
+    [[...waitKinks, ...claimKinks], refinement],
+    [claimAtoms.length > 0 ? claimAtoms : waitKinks, refinement],
+  ]);
+  const firstStep = block / firstParts;
   return {
     ...common,
     moneyBlur,
-    firstCell: waitAtoms.length > 0 ? undefined : earned / steps,
+    firstCell: waitAtoms.length > 0 ? undefined : premium * firstStep,
     timeBlur: shared ? undefined : (commonStep(waitAtoms, FINEST_LATTICE * horizon) ?? 0),
     at(level) {
-      const count = steps * 2 ** level;
-      return {
-        grid: {
-          step: horizon / count,
-          firstStep: horizon / steps,
-          steps: count,
-          holdsAtoms: shared !== undefined,
-          cutoff,
-        },
-        pace: 1,
-      };
+      const parts = firstParts * 2 ** level;
+      const readings = readingsAt(horizon / block, parts);
+      const steps = Math.max(...readings.keys());
+      return { grid: { step: block / parts, firstStep, steps, readings, holdsAtoms: !!shared, cutoff }, pace: 1 };
     },
   };
+}
+
+/** The lattice of waits that are all multiples of `unit`, with the times that sums of them can leave of the horizon. */
+function latticeOf(atoms: number[], unit: number, horizon: number): TimeGrid | undefined {
+  const steps = floorWithTies(horizon / unit);
+  const lags = atoms.map((atom) => Math.round(atom / unit));
+  // A set that grows while it is walked through visits every time that can be reached.
+  const times = new Set([steps]);
+  for (const time of times) {
+    if (times.size > MAX_LATTICE.times) return undefined;
+    for (const lag of lags) if (lag <= time) times.add(time - lag);
+  }
+  const readings = new Map([[steps, 1]]);
+  return {
+    step: unit,
+    firstStep: unit,
+    steps,
+    times: [...times].sort((a, b) => a - b),
+    readings,
+    holdsAtoms: true,
+    cutoff: 0,
+  };
+}
+
+/** How ψ is read off at a horizon of so many `blocks` of `parts` steps. It jumps where a block starts, so only one block's nodes are used. */
+function readingsAt(blocks: number, parts: number): TimeGrid["readings"] {
+  if (isOnNode(blocks)) return new Map([[Math.round(blocks) * parts, 1]]);
+  const nodes = Math.min(parts, STENCIL);
+  const start = Math.floor(blocks) * parts;
+  const first = Math.min(Math.max(Math.ceil(blocks * parts - nodes / 2), start), start + parts - nodes);
+  return new Map(lagrangeWeights(blocks * parts - first, nodes).map((weight, i) => [first + i, weight]));
 }
 
 /**

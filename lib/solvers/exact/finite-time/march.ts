@@ -17,6 +17,7 @@ import type { ClaimLattice } from "./claim-lattice.js";
 import { addTerms, History, type Term } from "./history.js";
 import type { Channel, Network } from "./network.js";
 import { ownWeight, responsesOf } from "./responses.js";
+import { timesOf } from "./wait-lattice.js";
 
 /** The responses are infinite series. They are found on a circle with this many points for each term that is kept. */
 const OVERSAMPLING = 4;
@@ -29,7 +30,7 @@ export interface MarchSetting {
   claims: ClaimLattice[];
   /** The nodes at the horizon. Earlier steps have more, for the premium that is still to be earned. */
   count: number;
-  /** The cells that the largest premium earns in one step. It is a whole number. */
+  /** The cells that the largest premium earns in one step. */
   pace: number;
   tilt: number;
   /** Is shown each step: the row G of each channel, and a function that gives the row ψ of a state. */
@@ -42,7 +43,7 @@ export function paceOf({ premium }: Channel, { channels }: Network, pace: number
 
 export function march({ network, claims, count, pace, tilt, observe }: MarchSetting): void {
   const { channels, stateCount, grid } = network;
-  const lengthAt = (step: number): number => count + pace * (grid.steps - step);
+  const lengthAt = (step: number): number => count + Math.ceil(pace * (grid.steps - step));
   const histories = channels.map((channel) => {
     const own = paceOf(channel, network, pace);
     return new History(channel, lengthAt, own, tilt * own);
@@ -67,7 +68,7 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
   };
   const hasJumps = claims.some(({ halfJump }) => halfJump);
 
-  for (let step = 0; step <= grid.steps; step++) {
+  for (const step of timesOf(grid)) {
     const length = lengthAt(step);
     const plain = (row: Float64Array, weight: number): Term => ({ row, length, shift: 0, weight });
     const addToStates = (termsOf: (channel: Channel, index: number) => Term[]): void => {
@@ -106,7 +107,7 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
 
     // At time 0 there is nothing to convolve, unless a wait can be 0.
     if (step > 0 || channels.some((channel) => ownWeight(channel, 0) > 0)) {
-      if (!implicit || step === 1 || powerOfTwo(length) < implicit.size)
+      if (!implicit || implicit.step === 0 || powerOfTwo(length) < implicit.size)
         implicit = new ImplicitStep(network, step, claims, length);
       implicit.addTo(rows, known, length);
     }
@@ -124,7 +125,7 @@ class ImplicitStep {
 
   constructor(
     private readonly network: Network,
-    private readonly step: number,
+    readonly step: number,
     claims: ClaimLattice[],
     length: number,
   ) {
@@ -134,6 +135,11 @@ class ImplicitStep {
     this.total = new Float64Array(2 * size);
     this.spectra = Array.from({ length: network.stateCount }, () => new Float64Array(2 * size));
 
+    if (network.channels.every((channel) => ownWeight(channel, step) === 0)) {
+      const spectra = claims.map(({ masses }) => this.convolution.forward(masses, length));
+      this.responses = responsesOf(network, step, spectra, 2 * size);
+      return;
+    }
     const wide = new Convolution(OVERSAMPLING * size);
     const damping = Float64Array.from({ length }, (_, j) => Math.exp((-DAMPING * j) / size));
     const damped = claims.map(({ masses }) =>

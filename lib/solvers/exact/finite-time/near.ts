@@ -49,10 +49,12 @@ export function nearGrid(
 ): Nodes & { rate: number } {
   const step = (layout.premium * network.grid.step) / pace;
   const { events, timeBlur, moneyBlur } = layout;
-  const { steps } = network.grid;
+  const { steps, readings } = network.grid;
   const stride = Math.ceil(STRIDE.cells + STRIDE.perRootClaim * Math.sqrt(events));
   const count = Math.ceil(top / step) + PADDING + 1 + (moneyBlur === undefined ? 0 : 3 * stride);
-  const cells = form.classes.map(({ claim }) => claimCells(claim, step, count + pace * steps, layout.firstCell));
+  const cells = form.classes.map(({ claim }) =>
+    claimCells(claim, step, count + Math.ceil(pace * steps), layout.firstCell),
+  );
   const { tilt, factor } = tiltOn(network, cells, top / step, rate && rate * step);
 
   /** ψ at the horizon, and where the waits are blurred at three earlier times too, a stride apart. */
@@ -61,10 +63,11 @@ export function nearGrid(
     ...{ network, count, pace, tilt },
     claims: cells.map((each) => claimLattice(each, tilt)),
     observe(now, _, ruinIn) {
-      const row = rows[(steps - now) / stride];
+      const row = readings.has(now) ? rows[0] : rows[(steps - now) / stride];
+      const weight = readings.get(now) ?? 1;
       for (const [state, probability] of row ? form.initial.entries() : []) {
         const ruin = probability > 0 ? ruinIn(state) : undefined;
-        for (let j = 0; ruin && j < count; j++) row[j] += probability * scaled(ruin[j], -tilt * j);
+        for (let j = 0; ruin && j < count; j++) row[j] += weight * probability * scaled(ruin[j], -tilt * j);
       }
     },
   });

@@ -16,6 +16,8 @@ export interface Lags {
   /** The same for the value at t = 0, which no longer wait can pass. */
   atStart: Float64Array;
   geometric?: WaitLattice["geometric"];
+  /** What `directLags` found. */
+  direct?: { lags: number[]; depth: number };
 }
 
 /**

@@ -8,8 +8,8 @@ import { claimCells, claimLattice } from "./claim-lattice.js";
 import { march, paceOf } from "./march.js";
 import type { Network } from "./network.js";
 
-/** The moments of orders 0 to 7. At a reserve of 16 times the premium, the next would change ψ by less than 1e-9. */
-export const MOMENTS = 8;
+/** The moments of orders 0 to 11. At a reserve that counts as far, the next would change ψ by less than 1e-9. */
+export const MOMENTS = 12;
 
 /**
  * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y, with
@@ -35,7 +35,9 @@ export function outflowOf(
 
   march({
     ...{ network, pace, count: PADDING, tilt: 0 },
-    claims: classes.map(({ claim }) => claimLattice(claimCells(claim, step, PADDING + pace * grid.steps), 0)),
+    claims: classes.map(({ claim }) =>
+      claimLattice(claimCells(claim, step, PADDING + Math.ceil(pace * grid.steps)), 0),
+    ),
     observe(now, rows) {
       for (const [i, channel] of channels.entries()) {
         const row = rows[i];
@@ -46,6 +48,7 @@ export function outflowOf(
         let position = 0;
         let value = row[0];
         for (let lag = 1; lag < weights.length && now + lag <= grid.steps; lag++) {
+          if (weights[lag] === 0) continue;
           while (position < lag * own) {
             const node = Math.floor(position);
             const next = Math.min(node + 1, lag * own);

@@ -1,19 +1,19 @@
 /** The ways to solve for the reserves up to one `top`, when each applies, and which is cheapest. */
 import { cumulant, EVERYWHERE } from "../../../distributions/expectation.js";
-import { typicalClaim } from "../../../models/forms/process.js";
 import { hasLightTails } from "../../../models/forms/random-walk.js";
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { UNDERFLOW } from "../../../numerics/estimate.js";
 import { onCircle, powerOfTwo } from "../../../numerics/fourier.js";
+import { floorWithTies, TIE_TOLERANCE } from "../../../numerics/ties.js";
 import type { Nodes } from "../compound-poisson/nodes.js";
 import { boundFactor, tiltFor } from "./chernoff.js";
 import { inversionCost, lastLevel, marchCost } from "./cost.js";
-import { farGrid } from "./far.js";
+import { farGrid, heaviestTail, isFar } from "./far.js";
 import { invertedGrid, planInversion } from "./inversion.js";
 import { type Layout, layoutFor } from "./layout.js";
 import { nearGrid } from "./near.js";
 import { networkOf } from "./network.js";
-import { waitLattice } from "./wait-lattice.js";
+import { type TimeGrid, waitLattice } from "./wait-lattice.js";
 
 /** A route that takes less than this many seconds is taken without looking at the others. */
 const CHEAP_SECONDS = 0.1;
@@ -21,14 +21,11 @@ const CHEAP_SECONDS = 0.1;
 /** With more steps than this in the first grid, even the cost would take too long to judge. */
 const MAX_FIRST_STEPS = { march: 2e4, inversion: 3e5 };
 
-/**
- * A reserve is far if it is this many times the whole premium, and the premium is small beside the scale on which ψ falls. That is
- * so if it lowers the claims' tail at the reserve by less than a quarter, or if it is a small fraction of a typical claim.
- */
-const FAR = { premiums: 32, tailRatio: 0.75, claimFraction: 1 / 64, firstCells: 64 };
+/** The first coarse grid has this many cells, and more for a thin tail: this many for each factor of e by which it has fallen. */
+const FAR_CELLS = { min: 64, perDecay: 3 };
 
-/** The inversion is for at least this many claims, and for no more states than this, since it holds their square of spectra. */
-const INVERSION = { minEvents: 20, maxStates: 30 };
+/** The inversion is for this range of claims, past which their roundings add up. It holds the square of the states in spectra. */
+const INVERSION = { minEvents: 20, maxEvents: 1e6, maxStates: 30 };
 
 /** It cannot see ripples in ψ as short as one wait, so they must have died down to this share of the tolerance. */
 const RIPPLE_SHARE = 0.01;
@@ -59,12 +56,20 @@ export interface Route {
   seconds: number;
   secondsAt(level: number): number;
   isExact?: boolean;
+  /** ψ has jumps that the grids smooth over, so that they converge slowly. */
+  isBlurred?: boolean;
   solve(level: number): Nodes;
 }
 
 export type RouteName = keyof typeof ROUTES;
 
-const ROUTES = { march: marchRoute, bound: boundRoute, far: farRoute, inversion: inversionRoute };
+const ROUTES = {
+  worstCase: worstCaseRoute,
+  march: marchRoute,
+  bound: boundRoute,
+  far: farRoute,
+  inversion: inversionRoute,
+};
 
 const NO_ROUTE: Route = {
   seconds: Infinity,
@@ -89,6 +94,10 @@ function withCost(secondsAt: Route["secondsAt"], last: number): Pick<Route, "sec
   return { seconds, secondsAt };
 }
 
+function isTooLong({ steps, times }: TimeGrid): boolean {
+  return !times && steps > MAX_FIRST_STEPS.march;
+}
+
 function isQuiet({ noise, values, step }: Nodes, { top, tolerance }: RouteTask): boolean {
   const node = Math.floor(top / step);
   return noise(node) < NOISE_SHARE * tolerance * values[node];
@@ -97,18 +106,19 @@ function isQuiet({ noise, values, step }: Nodes, { top, tolerance }: RouteTask):
 function marchRoute(task: RouteTask): Route | undefined {
   const { form, horizon, top, tolerance } = task;
   const layout = layoutFor(form, horizon, top, tolerance);
-  if (layout.at(0).grid.steps > MAX_FIRST_STEPS.march) return undefined;
+  if (isTooLong(layout.at(0).grid)) return undefined;
   const first = networkOf(form, layout.at(0).grid);
   let rate: number | undefined;
   return {
     ...withCost(marchCost(layout, first, top), lastLevel(form, layout, tolerance, true)),
     isExact: layout.isExact,
+    isBlurred: layout.timeBlur !== undefined || layout.moneyBlur !== undefined,
     solve(level) {
       const { grid, pace } = layout.at(level);
       const nodes = nearGrid(
         form,
         layout,
-        grid.steps === first.grid.steps ? first : networkOf(form, grid),
+        grid.step === first.grid.step ? first : networkOf(form, grid),
         top,
         pace,
         rate,
@@ -119,10 +129,15 @@ function marchRoute(task: RouteTask): Route | undefined {
   };
 }
 
+function worstCaseRoute({ form, horizon, top }: RouteTask): Route | undefined {
+  const loss = maxLoss(form, horizon);
+  return loss < top ? zeroUpTo(top, (node) => (node * top > loss ? 0 : 1)) : undefined;
+}
+
 /** Under light tails, Chernoff's bound may show that ψ underflows or is negligible. */
 function boundRoute({ form, horizon, top, tolerance, negligible = 0 }: RouteTask): Route | undefined {
   const { grid } = layoutFor(form, horizon, 0, tolerance).at(0);
-  if (!hasLightTails(form) || top === 0 || grid.steps > MAX_FIRST_STEPS.march) return undefined;
+  if (!hasLightTails(form) || top === 0 || isTooLong(grid)) return undefined;
   const network = networkOf(form, { ...grid, cutoff: 0 });
   const factorAt = (rate: number): number =>
     boundFactor(
@@ -132,25 +147,42 @@ function boundRoute({ form, horizon, top, tolerance, negligible = 0 }: RouteTask
     );
   const { tilt, factor } = tiltFor(factorAt, top, 1 / top, MAX_BOUND_EXPONENT / top);
   const noise = (node: number): number => Math.exp(Math.log(BOUND_MARGIN * factor) - tilt * top * node);
-  if (!(noise(1) < Math.max(negligible, UNDERFLOW / BOUND_MARGIN))) return undefined;
-  const nodes = { values: new Float64Array(2), step: top, origin: 0, isStepwise: true, noise, resolves: () => true };
+  return noise(1) < Math.max(negligible, UNDERFLOW / BOUND_MARGIN) ? zeroUpTo(top, noise) : undefined;
+}
+
+/** A bound on the loss by the horizon. It is finite if the claims are bounded and no wait is short. */
+function maxLoss({ states, classes }: SemiMarkov, horizon: number): number {
+  const [{ premium, wait }] = states;
+  const largest = Math.max(...classes.map(({ claim }) => claim.max));
+  if (wait.min === 0) return Infinity;
+  const claims = floorWithTies(horizon / wait.min);
+  return claims && claims * Math.max(largest * (1 + TIE_TOLERANCE) - premium * wait.min, 0);
+}
+
+/** The value 0, with an error that `bound` gives at a multiple of `top`. */
+function zeroUpTo(top: number, bound: (node: number) => number): Route {
+  const nodes = {
+    values: new Float64Array(2),
+    step: top,
+    origin: 0,
+    isStepwise: true,
+    noise: bound,
+    resolves: () => true,
+  };
   return { ...withCost(() => 0, 0), isExact: true, solve: () => nodes };
 }
 
 function farRoute({ form, horizon, top, tolerance }: RouteTask): Route | undefined {
   const layout = layoutFor(form, horizon, 0, tolerance, false);
-  const { earned, timeBlur } = layout;
-  const tail = (amount: number): number => Math.max(...form.classes.map(({ claim }) => claim.survival(amount)));
-  const isGentle =
-    tail(top + earned) > FAR.tailRatio * tail(top) || earned < FAR.claimFraction * typicalClaim(form.classes);
-  if (top < FAR.premiums * earned || !isGentle || timeBlur !== undefined) return undefined;
-  if (layout.at(0).grid.steps > MAX_FIRST_STEPS.march) return undefined;
-  const cost = marchCost(layout, networkOf(form, layout.at(0).grid), 0, FAR.firstCells);
+  const { grid: first } = layout.at(0);
+  if (!isFar(form, layout, top) || layout.timeBlur !== undefined || isTooLong(first)) return undefined;
+  const cells = Math.ceil(Math.max(FAR_CELLS.min, -FAR_CELLS.perDecay * Math.log(heaviestTail(form, top) || 1)));
   return {
-    ...withCost(cost, lastLevel(form, layout, tolerance, false)),
+    ...withCost(marchCost(layout, networkOf(form, first), 0, cells), lastLevel(form, layout, tolerance, false)),
     solve(level) {
       const { grid, pace } = layout.at(level);
-      return farGrid(form, layout, networkOf(form, grid), top, FAR.firstCells * 2 ** level, pace);
+      // The coarse grid is of the sixth order, so it is refined half as fast. A finer one would magnify rounding.
+      return farGrid(form, layout, networkOf(form, grid), top, Math.round(cells * 2 ** (level / 2)), pace);
     },
   };
 }
@@ -160,8 +192,14 @@ function inversionRoute(task: RouteTask): Route | undefined {
   const layout = layoutFor(form, horizon, top, tolerance, false);
   const { grid, pace } = layout.at(0);
   const step = (layout.premium * grid.step) / pace;
-  if (layout.events < INVERSION.minEvents || form.states.length > INVERSION.maxStates) return undefined;
-  if ((top + layout.earned) / step > MAX_FIRST_STEPS.inversion || hasRipples(task, layout)) return undefined;
+  if (
+    layout.events < INVERSION.minEvents ||
+    layout.events > INVERSION.maxEvents ||
+    form.states.length > INVERSION.maxStates
+  )
+    return undefined;
+  if ((top + (hasLightTails(form) ? 0 : layout.earned)) / step > MAX_FIRST_STEPS.inversion || hasRipples(task, layout))
+    return undefined;
   const inner = { ...task, layout };
   let period = 1;
   return {
@@ -189,8 +227,9 @@ function hasRipples({ form, horizon, tolerance }: RouteTask, { events }: Layout)
     0,
     size,
   );
-  // A ripple with a period of more than two waits comes from no lattice of the waits.
-  for (let k = Math.ceil(size / RIPPLE_CELLS / 2); k <= size / 2; k++)
-    if (Math.hypot(spectrum[2 * k], spectrum[2 * k + 1]) ** (events / 2) > RIPPLE_SHARE * tolerance) return true;
+  // A ripple is a frequency at which the waits' characteristic function comes back towards 1, after its first fall.
+  let k = 1;
+  while (k <= size / 2 && spectrum[2 * k] <= spectrum[2 * k - 2]) k++;
+  for (; k <= size / 2; k++) if (Math.max(spectrum[2 * k], 0) ** (events / 2) > RIPPLE_SHARE * tolerance) return true;
   return false;
 }

@@ -43,9 +43,10 @@ export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, o
     return last.route;
   };
   const plan = (top: number): GridPlan => {
-    const { isExact, solve, secondsAt } = routeFor(top);
-    // The largest simple grid takes about a second.
-    return { cells: 0, isExact, solve, work: (level) => MAX_GRID_CELLS * secondsAt(level) };
+    const { isExact, isBlurred, solve, secondsAt } = routeFor(top);
+    const weight = isBlurred ? Math.max(patience / MAX_SECONDS.optional, 1) : 1;
+    // The largest simple grid takes about a second. A blurred one gains too little from a long wait.
+    return { cells: 0, isExact, solve, work: (level) => weight * MAX_GRID_CELLS * secondsAt(level) };
   };
   const overhang = horizon * Math.max(...form.states.map(({ premium }) => premium));
   // Atoms of the claims are on nodes or smoothed, so only those of the waits make the errors irregular.
@@ -55,6 +56,11 @@ export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, o
     const { value, error } = grids.at(reserves);
     return { value: value.map((probability) => Math.min(probability, 1)), error };
   };
-  const cost = (top: number): number => (grids.reaches(top) ? 0 : routeFor(top).seconds);
+  const cost = (top: number): number => {
+    if (grids.reaches(top)) return 0;
+    const { seconds, isBlurred } = routeFor(top);
+    // Blurred grids are refined for as long as they may be, and simulation does about as well.
+    return isBlurred ? Math.max(seconds, 2 * MAX_SECONDS.optional) : seconds;
+  };
   return { at: onFinite(at), cost, warnings: [], tolerance };
 }

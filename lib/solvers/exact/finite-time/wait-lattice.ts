@@ -15,12 +15,20 @@ const TOLERANCE = 1e-11;
 export interface TimeGrid {
   step: number;
   steps: number;
+  /** The steps that bear on ψ at the horizon, in increasing order, if not all do. */
+  times?: number[];
+  /** ψ at the horizon is the sum of its values at these steps, times these weights. */
+  readings: Map<number, number>;
   /** The step of the first grid. */
   firstStep: number;
   /** Whether every atom of the waits, up to the horizon, is on a node. */
   holdsAtoms: boolean;
   /** The longest waits of a band are left out, up to this fraction of the band's probability. */
   cutoff: number;
+}
+
+export function timesOf({ steps, times }: TimeGrid): number[] {
+  return times ?? Array.from({ length: steps + 1 }, (_, step) => step);
 }
 
 export interface WaitLattice {
@@ -36,7 +44,7 @@ export interface WaitLattice {
   geometric?: { first: number; last: number; ratio: number };
 }
 
-export function waitLattice(wait: Distribution, band: Interval, grid: TimeGrid): WaitLattice {
+export function waitLattice(wait: Distribution, band: Interval, grid: Omit<TimeGrid, "readings">): WaitLattice {
   const { step, steps, firstStep, holdsAtoms, cutoff } = grid;
   const end = Math.min(band.to, wait.inverseSurvival(cutoff * probabilityOf(wait, band)), wait.max);
   const cells = Math.min(Math.floor(end / step) + 2, steps);
