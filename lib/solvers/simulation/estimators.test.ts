@@ -156,9 +156,17 @@ test("ruin by many middling claims is not missed, though the tail is heavy", () 
 test("a class too rare to be drawn keeps the error honest", () => {
   const model = { ...gauge("earthquake"), wait: exp(1), threshold: 8, ordinary: pareto(6), severe: pareto(1) };
   const options = { reserve: 1e6, horizon: 20 };
-  const { upperBound, stopped } = ruinProbability(model, { ...options, paths: 5000 });
+  const formula = ruinProbability(model, { ...options, method: "asymptotic" });
+  const { upperBound, stopped } = ruinProbability(model, {
+    ...options,
+    ...simulation,
+    estimator: "asmussen-kroese",
+    paths: 5000,
+  });
   expect(stopped).toBe("budget");
-  expect(upperBound).toBeGreaterThan(ruinProbability(model, { ...options, method: "asymptotic" }).value);
+  expect(upperBound).toBeGreaterThan(formula.value);
+  // A tilt makes that class common.
+  expectAgreement(ruinProbability(model, { ...options, ...simulation }), formula);
 });
 
 test("too few ruins give a bound and a warning, never 0 ± 0", () => {
@@ -231,7 +239,7 @@ test.each([
   [gauge("flood"), { horizon: 1e9 }, /too large to simulate: a path has about 1.0e\+9 events/],
   [gauge("flood"), { horizon: 100, paths: 1e12 }, /too large to simulate: .*fewer paths/],
   [
-    gauge("flood"),
+    gauge("flood", { kind: "comonotonic" }),
     { horizon: 1, estimator: "tilting" },
     /serves this question, which "tilting" does not; use the estimator/,
   ],

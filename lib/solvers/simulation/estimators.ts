@@ -1,10 +1,9 @@
 /** Which estimators can answer a question, and how each is built. */
-import { Decline } from "../../checks/decline.js";
+import { Decline, unmetAssumption } from "../../checks/decline.js";
 import { TooLarge } from "../../checks/refusal.js";
-import { INDEPENDENT } from "../../dependence/extremes.js";
 import { type CompoundPoisson, compoundPoissonOf } from "../../models/forms/compound-poisson.js";
 import { unlessLoaded } from "../../models/forms/loading.js";
-import { bandsOf } from "../../models/forms/markov-renewal.js";
+import { hasUnboundedLoss, type MarkovWalk } from "../../models/forms/markov-walk.js";
 import { lineCount } from "../../models/forms/process.js";
 import { hasLightTails, isRuinImpossible } from "../../models/forms/random-walk.js";
 import { unlessCoefficientExists } from "../lundberg.js";
@@ -22,9 +21,10 @@ const NEEDS_HORIZON = new Decline("horizon", "a finite horizon");
 
 /** The one that is likeliest to do well comes first. */
 export function estimatorsFor(setting: Setting): Estimator[] | Decline {
-  const { process, walk, horizon, target } = setting;
+  const { process, walk, markovWalk, horizon, target } = setting;
   if (horizon === Infinity) {
-    if (!walk) return NEEDS_HORIZON;
+    if (!walk)
+      return markovWalk && hasLightTails(markovWalk) ? (unlessRootExists(markovWalk) ?? ["tilting"]) : NEEDS_HORIZON;
     if (hasLightTails(walk)) return unlessCoefficientExists(walk) ?? ["tilting"];
     return compoundPoissonOf(walk) instanceof Decline ? NEEDS_HORIZON : (unlessLoaded(walk) ?? ["ladder-heights"]);
   }
@@ -40,22 +40,23 @@ export function estimatorsFor(setting: Setting): Estimator[] | Decline {
   return canCondition ? ["asmussen-kroese", ...others, "large-source"] : ["large-source", ...others];
 }
 
-/** Each state has its own sampler under each tilt, and the search for a tilt visits them all. */
+/** With states and a heavy tail, a tilt is slow to find, and is needed only where many middling claims cause ruin. */
+export function isSeldomNeeded({ walk, markovWalk }: Setting, estimator: Estimator): boolean {
+  return estimator === "tilting" && !walk && markovWalk !== undefined && !hasLightTails(markovWalk);
+}
+
+/** Declines unless a Markov random walk with light tails has an adjustment coefficient. */
+function unlessRootExists(walk: MarkovWalk): Decline | undefined {
+  return hasUnboundedLoss(walk) ? unlessLoaded(walk) : unmetAssumption("a loss that has no upper limit");
+}
+
+/** Over a finite horizon the search for a tilt takes hundreds of eigenvectors, each of which visits every pair of states. */
 const MAX_TILTED_STATES = 200;
 
-/** Over a finite horizon. With several states, a heavy tail is left to the estimators that are made for it. */
-function canTilt({ renewal, walk, horizon }: Setting): boolean {
-  if (!renewal || horizon === 0) return false;
-  if (walk) return walk.meanClaim > 0 && !isRuinImpossible(walk);
-  const { classes, stateCount } = renewal;
-  // Every state must be able to reach state 0 again.
-  const isRecurrent = bandsOf(renewal).every(({ probability }) => probability > 0);
-  return (
-    isRecurrent &&
-    stateCount <= MAX_TILTED_STATES &&
-    classes.every(({ claim, structure }) => claim.abscissa > 0 && structure === INDEPENDENT) &&
-    classes.some(({ claim }) => claim.max > 0)
-  );
+/** Over a finite horizon. */
+function canTilt({ walk, markovWalk, horizon }: Setting): boolean {
+  if (!markovWalk || horizon === 0 || markovWalk.meanClaim === 0) return false;
+  return walk ? !isRuinImpossible(walk) : markovWalk.states.length <= MAX_TILTED_STATES;
 }
 
 function checkLength(events: number): void {
@@ -66,15 +67,14 @@ function checkLength(events: number): void {
 
 /** `estimator` is one of those that `estimatorsFor` gives. */
 export function experimentOf(setting: Setting, estimator: Estimator): Experiment {
-  const { process, renewal, walk, horizon, events, target } = setting;
+  const { process, walk, markovWalk, horizon, events, target } = setting;
   const reserves = target.kind === "ruin" ? target.points.map(([reserve]) => reserve) : [];
-  if (renewal && (estimator === "tilting" || estimator === "ladder-heights")) {
-    if (horizon < Infinity)
-      checkLength(walk ? Math.min(events, reserves[reserves.length - 1] / walk.meanClaim) : events);
+  if (markovWalk && (estimator === "tilting" || estimator === "ladder-heights")) {
+    if (horizon < Infinity) checkLength(Math.min(events, reserves[reserves.length - 1] / markovWalk.meanClaim));
     const experiment =
       walk && estimator === "ladder-heights"
         ? ladderHeights(compoundPoissonOf(walk) as CompoundPoisson, reserves)
-        : tilting(setting, renewal, reserves);
+        : tilting(setting, markovWalk, reserves);
     // These paths end at ruin, so their length is known only from their cost.
     checkLength(experiment.cost / TILTED_STEP_COST);
     return experiment;

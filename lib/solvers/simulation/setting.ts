@@ -6,7 +6,7 @@
  * all raised by a relative amount that is larger than the rounding of those sums, and far smaller than any standard error.
  */
 import { Decline } from "../../checks/decline.js";
-import type { MarkovRenewal } from "../../models/forms/markov-renewal.js";
+import { asMarkovWalk, type MarkovWalk } from "../../models/forms/markov-walk.js";
 import type { Process } from "../../models/forms/process.js";
 import type { RandomWalk } from "../../models/forms/random-walk.js";
 import { formsOf } from "../../models/index.js";
@@ -18,9 +18,9 @@ export const MAX_EVENTS = 1e6;
 
 export interface Setting {
   process: Process;
-  /** If the question is about ruin: the model's Markov renewal form and its random walk, where it has them. */
-  renewal: MarkovRenewal | undefined;
+  /** If the question is about ruin: the model's random walk, and its Markov random walk, which every random walk also is. */
   walk: RandomWalk | undefined;
+  markovWalk: MarkovWalk | undefined;
   horizon: number;
   /** About how many events a plain path holds. */
   events: number;
@@ -34,10 +34,10 @@ export function settingOf({ model, horizon, target }: Question): Setting {
     const found = target.kind === "ruin" ? form() : undefined;
     return found instanceof Decline ? undefined : found;
   };
-  const renewal = ifRuin(forms.markovRenewal);
   const walk = ifRuin(forms.randomWalk);
+  const markovWalk = walk ? asMarkovWalk(walk) : ifRuin(forms.markovWalk);
   const events = horizon < Infinity ? process.events(horizon) : Infinity;
-  const setting = { process, renewal, walk, horizon, events, target };
+  const setting = { process, walk, markovWalk, horizon, events, target };
   if (!process.hasFixedWaits) return setting;
   // Sums of whole numbers are exact, so in discrete time only the reserves can be out.
   if (process.isDiscreteTime)
@@ -46,10 +46,14 @@ export function settingOf({ model, horizon, target }: Question): Setting {
   // There are two sums, of the waits and of the claims.
   const factor = 1 + tieToleranceOfSum(2 * Math.min(events, MAX_EVENTS));
   const raised = (value: number): number => value * factor;
+  const withPremium = <Part extends { premium: number }>(part: Part): Part => ({
+    ...part,
+    premium: raised(part.premium),
+  });
   return {
     process: { ...process, premiums: process.premiums.map((lines) => lines.map(raised)) },
-    renewal: renewal && { ...renewal, premium: raised(renewal.premium) },
-    walk: walk && { ...walk, premium: raised(walk.premium) },
+    walk: walk && withPremium(walk),
+    markovWalk: markovWalk && { ...withPremium(markovWalk), states: markovWalk.states.map(withPremium) },
     horizon: raised(horizon),
     events,
     target: withReserves(target, raised),

@@ -5,7 +5,7 @@ import type { Process } from "../../models/forms/process.js";
 import { SMALLEST } from "../../numerics/estimate.js";
 import { noteSeed } from "../../numerics/seeds.js";
 import { Budget, type EstimatorRun } from "./budget.js";
-import { estimatorsFor, experimentOf } from "./estimators.js";
+import { estimatorsFor, experimentOf, isSeldomNeeded } from "./estimators.js";
 import { addSums, type Experiment, type PathSums, type Question, zeroSums } from "./experiment.js";
 import type { Steps } from "./rounds.js";
 import { settingOf } from "./setting.js";
@@ -28,6 +28,15 @@ const AS_GOOD_AS_SPENT = 0.999;
 
 /** A trial is noisy, so a later estimator has to beat an earlier one by this factor. */
 const CLEAR_WIN = 2;
+
+/** An estimator that is seldom needed is not tried if an earlier one needs fewer steps than this, a few seconds' work. */
+const QUICK_STEPS = 2e7;
+
+/** A trial is taken to be within this many standard errors of the truth, unless it has missed some way to ruin altogether. */
+const TRIAL_DEVIATIONS = 4;
+
+/** By Markov's inequality, an unbiased estimate is seldom this many times too high, however large its error. */
+const MAX_OVERESTIMATE = 1000;
 
 /** From this relative standard error, which plain paths reach at about ten ruins, an estimate cannot be trusted. */
 export const TOO_FEW = 0.3;
@@ -135,9 +144,10 @@ export class Simulation {
   private *choose(question: Question, shortfall: Shortfall): Steps<EstimatorRun> {
     const setting = settingOf(question);
     const names = this.options.estimator ? [this.options.estimator] : (estimatorsFor(setting) as Estimator[]);
-    const tried: (EstimatorRun & { work: number; lastError: number })[] = [];
+    const tried: (EstimatorRun & { work: number; lastError: number; trial?: Estimates })[] = [];
     let refusal: Refusal | undefined;
     for (const estimator of names) {
+      if (isSeldomNeeded(setting, estimator) && tried.some(({ work }) => work < QUICK_STEPS)) continue;
       try {
         const candidate = { estimator, experiment: experimentOf(setting, estimator) };
         const { experiment } = candidate;
@@ -149,7 +159,7 @@ export class Simulation {
         const trial = estimatesOf(experiment, yield* this.draw(question, candidate, paths, [0, 0]));
         const ratio = shortfall(trial);
         const work = paths * experiment.cost * Math.max(ratio, 1) ** 2;
-        tried.push({ ...candidate, work, lastError: Math.max(...trial.standardError.slice(-1)) });
+        tried.push({ ...candidate, work, trial, lastError: Math.max(...trial.standardError.slice(-1)) });
         if (ratio <= 1) break;
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
@@ -157,13 +167,25 @@ export class Simulation {
       }
     }
     if (tried.length === 0) throw refusal;
+    const sound = tried.filter(
+      ({ trial }) => !tried.some((other) => trial && other.trial && hasMissed(trial, other.trial)),
+    );
     // Where a trial saw nothing, the work is unknown, and the errors at the last output are compared instead.
-    return tried.reduce((best, next) =>
+    return (sound.length > 0 ? sound : tried).reduce((best, next) =>
       CLEAR_WIN * next.work < best.work || (best.work === Infinity && CLEAR_WIN * next.lastError < best.lastError)
         ? next
         : best,
     );
   }
+}
+
+/** An estimator that never meets the likeliest way to ruin is far too low, yet looks precise. Another trial may show that. */
+function hasMissed(trial: Estimates, other: Estimates): boolean {
+  return other.value.some(
+    (value, i) =>
+      Math.max(value - TRIAL_DEVIATIONS * other.standardError[i], value / MAX_OVERESTIMATE) >
+      trial.value[i] + TRIAL_DEVIATIONS * trial.standardError[i],
+  );
 }
 
 function estimatesOf({ unit, unseen: unseenAt }: Experiment, total: PathSums): Estimates {

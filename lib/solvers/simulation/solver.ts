@@ -18,7 +18,7 @@ export const monteCarlo: SimulationSolver = {
   form: "process",
   horizon: "any",
   assumes:
-    "Over an infinite horizon: only ruin and the reserve, for a random walk with light tails or for the compound Poisson form",
+    "Over an infinite horizon: only ruin and the reserve, for a random walk or a Markov random walk with light tails, or for the compound Poisson form",
   algorithm: "Monte Carlo simulation, with the estimator that does best in a short trial",
   accuracy: "a standard error of `tolerance`",
   serves: {
