@@ -16,6 +16,7 @@ const AMOUNTS = "claims?|ordinary|severe|dependence";
 /** Each entry has the fields, the requests in which they have no effect, and the reason. docs/quantities.md has the same list. */
 const NO_EFFECT = [
   [/./, (_, { solver }) => solver === "equal-split", "one line holds the whole reserve"],
+  [/^(?!whileSolvent$)/, (_, { solver }) => solver === "never-red-while-solvent", "one line is the whole company"],
   [/^tolerance$/, (_, { method }) => method === "exact", "the method is more accurate than either tolerance"],
   [/^(seed|paths|estimator)$/, (_, { method }) => method !== "simulation", "only a simulation draws paths"],
   [
@@ -26,10 +27,15 @@ const NO_EFFECT = [
   [/^model\.wait\.rate$/, ({ given }) => given > 0, "given their number, Poisson arrivals are uniform at any rate"],
   [
     /^(shares|notion)$|\.lines$/,
-    ({ model }) => model.transfer === 1,
+    (request) => request.model.transfer === 1 && !request.whileSolvent,
     "with full transfer only the total surplus counts",
   ],
-  [/transfer|notion|shocks.*dependence/, isInRed, "time and area in red are sums over the lines, each on its own"],
+  [/transfer|notion/, isInRed, "a line is in red whether or not another could cover its deficit"],
+  [
+    /shocks.*dependence/,
+    (request) => isInRed(request) && !request.whileSolvent,
+    "the plain time and area in red are sums over the lines, each on its own",
+  ],
   [
     /^model\.occurrence\.start$/,
     ({ quantity }) => quantity === "adjustment-coefficient",
@@ -73,6 +79,7 @@ const CHANGES = {
   transfer: (transfer, factor) => (transfer > 0 ? transfer / factor : factor - 1),
   dependence: () => undefined,
   occurrence: () => undefined,
+  whileSolvent: (isOn) => !isOn,
   start: (start) => 1 - start,
   cause: (cause) => 1 - cause,
   run: plus,
@@ -85,7 +92,7 @@ const CHANGES = {
   probability: (probability, factor) => probability * factor ** 3,
   tolerance: () => 0.9,
   notion: next(["transfer", "sum"]),
-  criterion: next(["ruin-probability", "area-in-red"]),
+  criterion: next(["ruin-probability", "area-in-red", "time-in-red"]),
   estimator: next(["plain", "tilting"]),
   by: next(["formulas", "recursion"]),
   of: next(["deficit", "surplus"]),

@@ -5,16 +5,24 @@ import type { Model } from "../models/index.js";
 import { transferOf } from "../models/ruin-set.js";
 import type { Answer } from "./answer.js";
 import { checkFiniteInRed } from "./in-red.js";
-import { type HorizonOptions, horizonFields, horizonFor, type NotionOptions, notionFields } from "./options.js";
+import {
+  type HorizonOptions,
+  horizonFields,
+  horizonFor,
+  type NotionOptions,
+  notionFields,
+  type SolvencyOptions,
+  solvencyFields,
+} from "./options.js";
 import { functionOf, type Quantity } from "./quantity.js";
 import { solve } from "./solve.js";
 
 /** The options of `allocation`. Its `tolerance` is relative to the whole reserve. */
-export interface AllocationOptions extends HorizonOptions, NotionOptions {
+export interface AllocationOptions extends HorizonOptions, NotionOptions, SolvencyOptions {
   /** The total initial capital to share out among the lines. */
   reserve: number;
-  /** What the shares are to make as small as possible. */
-  criterion: "ruin-probability" | "area-in-red";
+  /** What the shares are to make as small as possible. The time and the area in red also take `whileSolvent`. */
+  criterion: "ruin-probability" | "time-in-red" | "area-in-red";
 }
 
 export const allocationQuantity: Quantity<"allocation", AllocationOptions, never, AllocationOptions> = {
@@ -24,21 +32,26 @@ export const allocationQuantity: Quantity<"allocation", AllocationOptions, never
   entries: "line",
   fields: {
     reserve: magnitude,
-    criterion: choice(["ruin-probability", "area-in-red"]),
+    criterion: choice(["ruin-probability", "time-in-red", "area-in-red"]),
     ...horizonFields,
     ...notionFields,
+    ...solvencyFields,
   },
   hints: { shares: "The shares are what this finds" },
   answer(subject, options) {
-    const { reserve, criterion, notion = "transfer", tolerance } = options;
+    const { reserve, criterion, notion = "transfer", tolerance, whileSolvent } = options;
     const process = subject.forms.process();
     const horizon = horizonFor(process, options.horizon);
     if (transferOf(notion, process.transfer) === undefined)
       throw broken("notion", notion, '"transfer", "or" or "sum": for ruin of every line, one line should hold it all');
-    if (criterion === "area-in-red" && lineCount(process) > 1) checkFiniteInRed(subject.forms, 2, horizon);
+    if (criterion === "ruin-probability") {
+      if (whileSolvent)
+        throw broken("whileSolvent", true, 'false unless the criterion is "time-in-red" or "area-in-red"');
+    } else if (lineCount(process) > 1 && !whileSolvent)
+      checkFiniteInRed(subject.forms, criterion === "time-in-red" ? 1 : 2, horizon);
     return solve(subject, options, {
       quantity: "allocation",
-      problem: { horizon, reserve, criterion, notion, tolerance, scale: typicalClaim(process.classes) },
+      problem: { horizon, reserve, criterion, notion, tolerance, whileSolvent, scale: typicalClaim(process.classes) },
       evaluate: (search) => search(),
     });
   },
@@ -47,8 +60,8 @@ export const allocationQuantity: Quantity<"allocation", AllocationOptions, never
 const run = functionOf(allocationQuantity);
 
 /**
- * The optimal allocation of capital: each line's share of the reserve, chosen to minimise the probability of ruin or the
- * expected area in red. The shares sum to 1.
+ * The optimal allocation of capital: each line's share of the reserve, chosen to minimise the probability of ruin, or the
+ * expected time or area in red. The shares sum to 1.
  *
  * @example
  * const shocks = [

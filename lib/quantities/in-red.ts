@@ -17,14 +17,16 @@ import {
   type Reserves,
   reserveField,
   type ShareOptions,
+  type SolvencyOptions,
   shareFields,
   sharesFor,
+  solvencyFields,
 } from "./options.js";
 import { functionOf, type Quantity } from "./quantity.js";
 import { solve } from "./solve.js";
 
-/** The options of `timeInRed`, `areaInRed` and `areaInRedBound`. */
-export interface RedOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions {
+/** The options of `timeInRed`, `areaInRed` and, but for `whileSolvent`, `areaInRedBound`. */
+export interface RedOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions, SolvencyOptions {
   /** The initial capital: the total surplus at time 0. A list gives a curve. */
   reserve: Reserve;
 }
@@ -37,16 +39,18 @@ function inRed<Name extends "time-in-red" | "area-in-red">(
 ): Omit<InRed<Name>, "summary" | "functionName"> {
   return {
     name,
-    fields: { reserve: reserveField, ...horizonFields, ...shareFields },
+    fields: { reserve: reserveField, ...horizonFields, ...shareFields, ...solvencyFields },
     *answer(subject, options) {
-      const { reserve, tolerance } = options;
+      const { reserve, tolerance, whileSolvent } = options;
       const process = subject.forms.process();
       const problem = {
         horizon: horizonFor(process, options.horizon),
         shares: sharesFor(process, options.shares),
         tolerance,
+        whileSolvent,
       };
-      checkFiniteInRed(subject.forms, order, problem.horizon);
+      // While the company is solvent, no deficit exceeds the reserve plus the premiums, however heavy the tails.
+      if (!whileSolvent) checkFiniteInRed(subject.forms, order, problem.horizon);
       const points = pointsOf(reserve);
       const answer = yield* solve<"time-in-red" | "area-in-red">(subject, options, {
         quantity: name,
@@ -76,7 +80,8 @@ const runArea = functionOf(areaInRedQuantity);
 
 /**
  * The expected time in red: how long the surplus is below 0 by the horizon, if business goes on after ruin. It is summed
- * over the lines. The request is refused if the expectation is infinite.
+ * over the lines. The request is refused if the expectation is infinite. With `whileSolvent`, only the time during which
+ * the total surplus is positive counts.
  *
  * @example
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
@@ -91,7 +96,8 @@ export function timeInRed(model: Model, options: RedOptions): Answer<number | nu
 
 /**
  * The expected area in red: the deficit, integrated over time up to the horizon, if business goes on after ruin. It is
- * summed over the lines. The request is refused if the expectation is infinite.
+ * summed over the lines. The request is refused if the expectation is infinite. With `whileSolvent`, only the time during
+ * which the total surplus is positive counts.
  *
  * @example
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });

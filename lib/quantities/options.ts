@@ -40,6 +40,15 @@ export interface NotionOptions {
   notion?: Notion;
 }
 
+export interface SolvencyOptions {
+  /**
+   * For several lines: a line counts as in red only while the company is solvent, which is while the total surplus of all
+   * lines is positive. The time is then the indicator of Loisel (2005), and the area follows Cénac et al. (2010). Both
+   * depend on how the lines move together. They are simulated, over a finite horizon. The default is false.
+   */
+  whileSolvent?: boolean;
+}
+
 const MAX_POINTS = 100_000;
 const MAX_COUNT = 1e7;
 const EXTENT_RULE = 'a number, 0 or more, or "Infinity"';
@@ -90,6 +99,9 @@ export const shareFields = { shares: weights.optional() };
 
 /** @internal */
 export const notionFields = { notion: choice(["transfer", "or", "sum", "and", "sim"]).optional() };
+
+/** @internal */
+export const solvencyFields = { whileSolvent: z.boolean("true or false").optional() };
 
 /** @internal */
 export function horizonFor(process: Process, given: Extent = Infinity): number {

@@ -23,6 +23,15 @@ function unlessHorizonFits({ horizon }: Solver, asked: number): Decline | undefi
   return horizon === "infinite" && asked < Infinity ? NEEDS_INFINITE : undefined;
 }
 
+const NEEDS_PLAIN_RED = new Decline("option", 'a request without "whileSolvent"');
+
+function unlessOptionsFit(
+  { servesWhileSolvent }: AnyDirectSolver,
+  problem: Problems[QuantityName],
+): Decline | undefined {
+  return "whileSolvent" in problem && problem.whileSolvent && !servesWhileSolvent ? NEEDS_PLAIN_RED : undefined;
+}
+
 /** The solvers that serve a quantity by a method, in the table's order. */
 export function solversFor(quantity: QuantityName, method: Method): Solver[] {
   return SOLVERS.filter(
@@ -40,6 +49,7 @@ export function attemptDirect<Name extends QuantityName>(
   if (!compute) return NOT_SPECIAL_CASE;
   return (
     unlessHorizonFits(solver, problem.horizon) ??
+    unlessOptionsFit(solver, problem) ??
     unlessDeclined(forms[form](), (found) => compute(found, problem, askFor(solver.method)))
   );
 }

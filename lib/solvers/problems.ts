@@ -21,12 +21,22 @@ export interface Problem {
   isOptional?: boolean;
 }
 
-export interface RedProblem extends Problem {
+interface SharedProblem extends Problem {
   /** Each line's fraction of the reserve. */
   shares: readonly number[];
 }
 
-export interface RuinProblem extends RedProblem {
+export interface SolvencyProblem {
+  /**
+   * A line counts as in red only while the total surplus of all lines is positive. A direct solver is never given such a
+   * problem unless it says that it `servesWhileSolvent`.
+   */
+  whileSolvent?: boolean;
+}
+
+export interface RedProblem extends SharedProblem, SolvencyProblem {}
+
+export interface RuinProblem extends SharedProblem {
   notion: Notion;
   /** A solver that poses many inner problems has them share one limit on their work. */
   work?: WorkLimit;
@@ -45,10 +55,10 @@ export interface ReserveProblem extends RuinProblem {
   isWhole: boolean;
 }
 
-export interface AllocationProblem extends Problem {
+export interface AllocationProblem extends Problem, SolvencyProblem {
   /** The total to share out. */
   reserve: number;
-  criterion: "ruin-probability" | "area-in-red";
+  criterion: "ruin-probability" | "time-in-red" | "area-in-red";
   /** It is `transfer`, `or` or `sum`. */
   notion: Notion;
   scale: number;

@@ -33,6 +33,8 @@ export interface DirectSolver<Form extends FormName = FormName> extends Descript
   method: "exact" | "asymptotic";
   /** Its answers involve no computation at all, so it gives them whichever method is asked for. */
   servesEveryMethod?: true;
+  /** Its computations allow for the option `whileSolvent`. The table declines that option for every other solver. */
+  servesWhileSolvent?: true;
   serves: Computations<FormTypes[Form]>;
 }
 

@@ -38,7 +38,9 @@ export const integratedTail: DirectSolver<"markovModulated"> = {
       unlessDeclined(formulasByLine(form, order, horizon), (lines) => sumOverLines(lines, shares)),
     ),
     allocation(form, { criterion, horizon, reserve, scale }) {
-      if (criterion !== "area-in-red") return NOT_SPECIAL_CASE;
+      if (criterion === "ruin-probability") return NOT_SPECIAL_CASE;
+      if (criterion === "time-in-red")
+        return new Decline("option", 'the criterion "area-in-red" or "ruin-probability"');
       return unlessDeclined(formulasByLine(form, 1, horizon), (times) =>
         unlessDeclined(sharesByRule(times, reserve, horizon), (byRule) => () => {
           const value = byRule ?? equalTimes(times, reserve, scale).shares;

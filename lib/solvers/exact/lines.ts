@@ -3,7 +3,7 @@ import { allOrDecline, Decline, NOT_SPECIAL_CASE, unlessDeclined, unmetAssumptio
 import { formsOfMarkovModulated } from "../../models/forms/index.js";
 import type { SeveralLines } from "../../models/forms/several-lines.js";
 import { type Notion, transferOf } from "../../models/ruin-set.js";
-import { type CurveFunction, flatCurve, ROUNDING } from "../../numerics/estimate.js";
+import { addCurve, type CurveFunction, flatCurve, ROUNDING } from "../../numerics/estimate.js";
 import { partOf, sumOverLines } from "../line-curves.js";
 import { equalTimes } from "../optimisers/equal-times.js";
 import { ROUGH } from "../optimisers/reserve-search.js";
@@ -61,8 +61,9 @@ export const lineByLine: DirectSolver<"severalLines"> = {
   form: "severalLines",
   horizon: "any",
   assumes:
-    "For ruin: no common shock, and no transfer or the notion `or` or `and`. For an allocation: the criterion `area-in-red`",
-  algorithm: "Each line on its own. An allocation gives equal times in red to the lines that get capital",
+    "For ruin: no common shock, and no transfer or the notion `or` or `and`. For an allocation: the criterion `area-in-red`, or `time-in-red` over an infinite horizon",
+  algorithm:
+    "Each line on its own. An allocation by area gives equal times in red to the lines that get capital, and one by time gives them equal probabilities of ruin per unit of expected gain",
   accuracy: "as for one line",
   serves: {
     ...servesRuin((form, problem, ask) => {
@@ -82,9 +83,14 @@ export const lineByLine: DirectSolver<"severalLines"> = {
       ),
     ),
     allocation(form, { criterion, horizon, reserve, scale, tolerance = SIX_DIGITS }, ask) {
-      if (criterion !== "area-in-red") return new Decline("option", 'the criterion "area-in-red"');
+      if (criterion === "ruin-probability") return new Decline("option", 'the criterion "area-in-red"');
+      // Over a finite horizon the time in red need not be convex in the reserve, so equal slopes may be no minimum.
+      if (criterion === "time-in-red" && horizon < Infinity)
+        return new Decline("option", 'the criterion "area-in-red", or an infinite horizon');
       const curves = [ROUGH, tolerance / ALLOCATION_REFINEMENT].map((within) =>
-        askEachLine(form, "time-in-red", { horizon, tolerance: within }, ask),
+        criterion === "area-in-red"
+          ? askEachLine(form, "time-in-red", { horizon, tolerance: within }, ask)
+          : slopesOfTimeInRed(form, within, ask),
       );
       return unlessDeclined(allOrDecline(curves), ([rough, fine]) => () => {
         const { shares, errors } = equalTimes(fine, reserve, scale, equalTimes(rough, reserve, scale));
@@ -102,6 +108,26 @@ function askEachLine(
 ): CurveFunction[] | Decline {
   const problem = { horizon, tolerance, shares: WHOLE, notion: "or" } as const;
   return allOrDecline(lines.map((line) => ask(formsOfMarkovModulated(line), quantity, problem)));
+}
+
+/**
+ * For each line, how fast its time in red over an infinite horizon falls with its reserve u. That is ψ(u) over the expected
+ * gain per unit of time (Biard's thesis, Theorem 0.0.10). It falls with u in its turn, so the time is convex.
+ */
+function slopesOfTimeInRed(form: SeveralLines, tolerance: number, ask: Ask): CurveFunction[] | Decline {
+  const walks = allOrDecline(form.lines.map((line) => formsOfMarkovModulated(line).compoundPoisson()));
+  if (walks instanceof Decline) return walks;
+  return unlessDeclined(askEachLine(form, "ruin-probability", { horizon: Infinity, tolerance }, ask), (curves) =>
+    curves.map((curve, line) => {
+      const { meanGain, rate } = walks[line];
+      const at: CurveFunction["at"] = (reserves) => {
+        const slope = flatCurve(reserves.length);
+        addCurve(slope, curve.at(reserves), 1 / (meanGain * rate));
+        return slope;
+      };
+      return { ...curve, at };
+    }),
+  );
 }
 
 /** The probability that every line is ruined under the notion `and`, and otherwise that some line is. */

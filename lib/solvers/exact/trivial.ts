@@ -12,6 +12,7 @@ import type { DirectSolver } from "../solver.js";
 export const zeroHorizon: DirectSolver<"process"> = {
   name: "zero-horizon",
   method: "exact",
+  servesWhileSolvent: true,
   form: "process",
   horizon: "any",
   assumes: "A horizon of 0",
@@ -21,6 +22,23 @@ export const zeroHorizon: DirectSolver<"process"> = {
     ...servesRuin((_, { horizon }) => (horizon === 0 ? constantCurve(0) : NOT_SPECIAL_CASE)),
     ...servesInRed((_, __, { horizon }) => (horizon === 0 ? constantCurve(0) : NOT_SPECIAL_CASE)),
   },
+};
+
+export const neverRedWhileSolvent: DirectSolver<"process"> = {
+  name: "never-red-while-solvent",
+  method: "exact",
+  servesEveryMethod: true,
+  servesWhileSolvent: true,
+  form: "process",
+  horizon: "any",
+  assumes: "The option `whileSolvent`, and one line or no claims",
+  algorithm: "No line can be in red while the company is solvent, so the value is 0",
+  accuracy: "none",
+  serves: servesInRed((process, _, { whileSolvent }) =>
+    whileSolvent && (lineCount(process) === 1 || process.classes.every(({ claim }) => claim.max === 0))
+      ? constantCurve(0)
+      : NOT_SPECIAL_CASE,
+  ),
 };
 
 export const sureOutcome: DirectSolver<"randomWalk"> = {
@@ -57,6 +75,7 @@ export const equalSplit: DirectSolver<"process"> = {
   name: "equal-split",
   method: "exact",
   servesEveryMethod: true,
+  servesWhileSolvent: true,
   form: "process",
   horizon: "any",
   assumes: "One line, no claims, or ruin of the total surplus",

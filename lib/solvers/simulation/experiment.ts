@@ -8,10 +8,13 @@ import type { Estimator } from "./values.js";
 /** Each point gives every line a finite reserve. With one line they are in increasing order. */
 export type Points = number[][];
 
-/** What is read off each path. There is an output for each point or count, and with `byLine` for each line of each point. */
+/**
+ * What is read off each path. There is an output for each point or count, and with `byLine` for each line of each point.
+ * `totals` has the company's reserve at each point. If it is given, a line is in red only while the company is solvent.
+ */
 export type Target =
   | { kind: "ruin"; points: Points; notion: Notion }
-  | { kind: "red"; points: Points; order: RedOrder; byLine?: boolean }
+  | { kind: "red"; points: Points; order: RedOrder; byLine?: boolean; totals?: number[] }
   | { kind: "count"; counts: number[] };
 
 export interface Question {

@@ -1,4 +1,4 @@
-/** The shares that minimise the area in red. One set of paths gives each line's time in red, and the times are made equal. */
+/** The shares that minimise the plain area in red. One set of paths gives each line's time in red, and these are made equal. */
 import { Refusal } from "../../checks/refusal.js";
 import { type CurveFunction, curveOf } from "../../numerics/estimate.js";
 import { range } from "../../numerics/range.js";
@@ -58,7 +58,11 @@ export function* sharesByArea(
   );
   const found = split(result);
   if (found) return { ...result, ...found };
-  throw new Refusal(
-    `a deficit is too rare at this reserve for ${result.paths.toLocaleString("en")} paths to compare the splits; use a smaller reserve or more "paths"`,
+  throw tooRareToSplit(result.paths);
+}
+
+export function tooRareToSplit(paths: number): Refusal {
+  return new Refusal(
+    `a deficit is too rare at this reserve for ${paths.toLocaleString("en")} paths to compare the splits; use a smaller reserve or more "paths"`,
   );
 }

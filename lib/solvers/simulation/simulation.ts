@@ -141,7 +141,7 @@ export class Simulation {
   }
 
   /** Tries each estimator briefly. The trials' paths are thrown away, so that the choice does not bias the answer. */
-  private *choose(question: Question, shortfall: Shortfall): Steps<EstimatorRun> {
+  *choose(question: Question, shortfall: Shortfall): Steps<EstimatorRun> {
     const setting = settingOf(question);
     const names = this.options.estimator ? [this.options.estimator] : (estimatorsFor(setting) as Estimator[]);
     const tried: (EstimatorRun & { work: number; lastError: number; trial?: Estimates })[] = [];

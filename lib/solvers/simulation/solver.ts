@@ -9,6 +9,7 @@ import { simulateReserve } from "./reserve.js";
 import type { Steps } from "./rounds.js";
 import { sharesByArea } from "./shares-by-area.js";
 import { sharesByRuin } from "./shares-by-ruin.js";
+import { sharesOnLattice } from "./shares-on-lattice.js";
 import { Simulation, type SimulationResult, TOO_FEW, worstError } from "./simulation.js";
 import type { Sampling, SimulatedValues } from "./values.js";
 
@@ -64,13 +65,10 @@ export const monteCarlo: SimulationSolver = {
       const simulation = new Simulation(process, sampling, problem.tolerance);
       const questionOf = (target: Target): Question => ({ model: sampling.model, horizon, target });
       const isByRuin = criterion === "ruin-probability";
+      const isByPlainArea = criterion === "area-in-red" && !problem.whileSolvent;
+      const search = isByRuin ? sharesByRuin : isByPlainArea ? sharesByArea : sharesOnLattice;
       function* steps(): Steps<SimulatedValues> {
-        const result = yield* (isByRuin ? sharesByRuin : sharesByArea)(
-          simulation,
-          questionOf,
-          problem,
-          lineCount(process),
-        );
+        const result = yield* search(simulation, questionOf, problem, lineCount(process));
         return valuesOf([...result.value], [...result.standardError], result, Math.max(...result.standardError));
       }
       const target: Target = isByRuin ? { kind: "ruin", points: [], notion } : { kind: "red", points: [], order: 1 };
@@ -95,6 +93,7 @@ function simulateInRed(
     kind: "red",
     points: pointsAt(reserves, problem.shares),
     order,
+    totals: problem.whileSolvent ? reserves : undefined,
   }));
 }
 

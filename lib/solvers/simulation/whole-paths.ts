@@ -11,7 +11,7 @@ import { transferOf } from "../../models/ruin-set.js";
 import { SMALLEST } from "../../numerics/estimate.js";
 import { BoostedDraws, depthFor } from "./boosted-draws.js";
 import { type Experiment, observe, PATH_OVERHEAD, type PathSums, PROBABILITY_UNIT } from "./experiment.js";
-import { entersRuinSet, inRed, maxLoss } from "./measures.js";
+import { entersRuinSet, fillWaitsToSolvency, inRed, inRedWhileSolvent, maxLoss } from "./measures.js";
 import { PathRecord } from "./path-record.js";
 import type { Setting } from "./setting.js";
 
@@ -78,15 +78,26 @@ function readerOf({ process, horizon, events: expected, target }: Setting): Read
   }
   const typicalValue = horizon * typicalClaim(process.classes) ** (target.order - 1);
   const unit = typicalValue * RED_UNIT;
+  const { order, totals } = target;
+  const waitsToSolvency: number[] = [];
   const read: Reader["read"] = (record, weight, total) => {
     record.fillLosses(losses);
     const maxLosses = process.premiums[0].map((_, line) => maxLoss(record, losses, line));
+    // The company's reserve for which `waitsToSolvency` has been filled on this path.
+    let filledFor: number | undefined;
     for (let i = 0; i < points.length; i++) {
       let allLines = 0;
       for (let line = 0; line < lines; line++) {
-        if (maxLosses[line] <= points[i][line]) continue;
-        const value =
-          (weight * inRed(record, losses, line, points[i][line], target.order, process.isDiscreteTime)) / unit;
+        const reserve = points[i][line];
+        if (maxLosses[line] <= reserve) continue;
+        if (totals && totals[i] !== filledFor) {
+          filledFor = totals[i];
+          fillWaitsToSolvency(record, losses, filledFor, waitsToSolvency);
+        }
+        const red = totals
+          ? inRedWhileSolvent(record, losses, line, reserve, order, waitsToSolvency)
+          : inRed(record, losses, line, reserve, order, process.isDiscreteTime);
+        const value = (weight * red) / unit;
         if (target.byLine) observe(total, i * lines + line, value);
         allLines += value;
       }
@@ -120,12 +131,13 @@ export function largeSource(setting: Setting): Experiment {
   const reserves = target.kind === "count" ? [0] : target.points.map((point) => Math.max(...point));
   const tailIndex = Math.min(...heavy.map((claim) => claim.tailIndex));
   // The area grows like the large claim, so its estimate has a finite variance only if the boost is at least this deep.
+  // While the company is solvent the area is bounded.
   const depth = Math.max(
     depthFor(
       heavy,
       reserves.reduce((a, b) => Math.max(a, b)),
     ),
-    target.kind === "red" && target.order === 2 ? 2 / (1 - 1 / tailIndex) : 0,
+    target.kind === "red" && target.order === 2 && !target.totals ? 2 / (1 - 1 / tailIndex) : 0,
   );
   const sharedDraws = process.classes.filter(
     ({ isPerEvent, structure }) => !isPerEvent && structure.comonotonicProbability !== 0,
