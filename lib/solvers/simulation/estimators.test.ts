@@ -72,7 +72,7 @@ test.each(DEPENDENCES)(
     for (const each of [model, shocks(dependence)]) {
       const far = { reserve: 1e5, horizon: 3 };
       expectAgreement(
-        ruinProbability(each, { ...far, tolerance: 0.1 }),
+        ruinProbability(each, { ...far, ...simulation, tolerance: 0.1 }),
         ruinProbability(each, { ...far, method: "asymptotic" }),
       );
     }
@@ -235,7 +235,7 @@ test("auto simulates what is too large to compute exactly", () => {
 });
 
 test.each([
-  [gauge("flood"), {}, /simulation needs a finite horizon; give a horizon/],
+  [gauge("flood"), {}, /needs a finite horizon; give a horizon/],
   [gauge("flood"), { horizon: 1e9 }, /too large to simulate: a path has about 1.0e\+9 events/],
   [gauge("flood"), { horizon: 100, paths: 1e12 }, /too large to simulate: .*fewer paths/],
   [
@@ -243,9 +243,9 @@ test.each([
     { horizon: 1, estimator: "tilting" },
     /serves this question, which "tilting" does not; use the estimator/,
   ],
-  [poisson(exp(1), 0.9), { method: "simulation" }, /needs a positive loading.*use method "exact"/],
+  [poisson(exp(1), 0.9), {}, /needs a positive loading.*use method "exact"/],
 ])("what cannot be simulated is refused", (model, options, message) =>
-  expect(() => ruinProbability(model, { reserve: 1, ...options })).toThrow(message),
+  expect(() => ruinProbability(model, { reserve: 1, method: "simulation", ...options })).toThrow(message),
 );
 
 test("a probability below the doubles gets a bound at once", () => {

@@ -10,6 +10,7 @@ import { unlessCoefficientExists } from "../lundberg.js";
 import { asmussenKroese } from "./asmussen-kroese.js";
 import type { Experiment } from "./experiment.js";
 import { ladderHeights } from "./ladder-heights.js";
+import { allowingForLightRuin } from "./light-ruin.js";
 import { plainWalk } from "./plain-walk.js";
 import { MAX_EVENTS, type Setting } from "./setting.js";
 import { TILTED_STEP_COST, tilting } from "./tilting.js";
@@ -80,8 +81,10 @@ export function experimentOf(setting: Setting, estimator: Estimator): Experiment
     return experiment;
   }
   checkLength(events * lineCount(process));
+  const guarded = (experiment: Experiment): Experiment =>
+    markovWalk && canTilt(setting) ? allowingForLightRuin(experiment, markovWalk, reserves, horizon) : experiment;
   if (estimator === "asmussen-kroese" && target.kind === "ruin")
-    return asmussenKroese(setting, target.points, target.notion);
-  if (estimator === "large-source") return largeSource(setting);
+    return guarded(asmussenKroese(setting, target.points, target.notion));
+  if (estimator === "large-source") return guarded(largeSource(setting));
   return walk?.bands.length === 1 ? plainWalk(walk, reserves, horizon, events) : plainPaths(setting);
 }

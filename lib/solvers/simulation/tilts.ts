@@ -14,6 +14,7 @@ import type { MarkovWalk } from "../../models/forms/markov-walk.js";
 import { typicalClaim } from "../../models/forms/process.js";
 import { dot, stationaryOf } from "../../numerics/markov-chain.js";
 import { findRoot } from "../../numerics/roots.js";
+import { log1mExp } from "../../numerics/special.js";
 import { sum } from "../../numerics/sum.js";
 import { markovLundbergRoot } from "../markov-lundberg.js";
 import { type Cycles, cyclesOf } from "./cycles.js";
@@ -219,7 +220,7 @@ export class TiltFamily {
 
   /** For each step of each state, ln E[e^(r loss - δ time)] given that the step is taken. */
   private stepCumulants(claimCumulants: number[], r: number, delta: number): number[][] {
-    const ofWaits = this.bands.map(({ premium, wait, waits }) => cumulant(wait, -(r * premium + delta), waits).value);
+    const ofWaits = this.bands.map((band) => waitCumulant(band, r * band.premium + delta));
     return this.walk.states.map(({ steps }, state) =>
       steps.map(
         ({ claimClass }, k) =>
@@ -258,6 +259,15 @@ function noTilt(r: number): Tilt {
 /** The logarithm of the largest weight that a path which passes `reserve` by the horizon can have. */
 export function logWeightBound({ r, delta, minLogH }: Tilt, reserve: number, horizon: number): number {
   return (delta > 0 ? delta * horizon : 0) - r * reserve - minLogH;
+}
+
+/** ln E[e^(-discount A)], given that the wait A is in the band. For an exponential wait that needs no quadrature. */
+function waitCumulant({ wait, waits }: WaitBand, discount: number): number {
+  const rate = wait.exponentialRate;
+  if (!rate || rate + discount <= 0) return cumulant(wait, -discount, waits).value;
+  const width = waits.to - waits.from;
+  const truncation = log1mExp((rate + discount) * width) - log1mExp(rate * width);
+  return truncation - discount * waits.from - Math.log1p(discount / rate);
 }
 
 /** E[(Y / cap)^power e^rY], for Y = min(X, cap). */
