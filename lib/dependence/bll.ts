@@ -13,6 +13,7 @@ import { maxCount } from "../numerics/counts.js";
 import type { Estimate } from "../numerics/estimate.js";
 import { logChoose } from "./directions.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
+import { Conditional, copiesOf, factorOf } from "./factor.js";
 import { mixedStructure } from "./mixture.js";
 import { ALONE, closedFormCoefficient, type DependenceStructure } from "./structure.js";
 
@@ -115,6 +116,10 @@ export function bllStructure({ p }: Bll): DependenceStructure {
         block: () => (random.uniform() < probability ? 0 : ALONE),
       };
     },
+    givenFactors: (claim) =>
+      distribution.min === distribution.max
+        ? copiesOf(claim)(distribution.min)
+        : new Conditional(factorOf("probability", distribution), copiesOf(claim)),
   };
 }
 

@@ -1,6 +1,7 @@
 /** The two extremes of positive dependence: independence and comonotonicity. */
 import { z } from "zod";
 import { record } from "../checks/fields.js";
+import { copiesOf } from "./factor.js";
 import { ALONE, closedFormCoefficient, type DependenceStructure } from "./structure.js";
 
 /** Independence, of claim amounts or of occurrences. Its copula is C(u₁, ..., uₙ) = u₁ × ... × uₙ. */
@@ -50,6 +51,7 @@ function extreme(comonotonicProbability: 0 | 1): DependenceStructure {
     }),
     construction: "blocks",
     sampler: () => ({ start() {}, block: () => (comonotonicProbability ? 0 : ALONE) }),
+    givenFactors: (claim) => (comonotonicProbability ? copiesOf(claim)(1) : claim),
   };
 }
 

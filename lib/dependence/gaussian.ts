@@ -1,13 +1,16 @@
 /**
  * The Gaussian copula with one correlation between every pair. Below correlation 1 it has no tail dependence, so the
- * tail coefficient is q(n) = n (thesis, Proposition 1.4.14). It is sampled from one common normal factor. Negative
- * correlation gives no copula for an unlimited number of claims.
+ * tail coefficient is q(n) = n (thesis, Proposition 1.4.14). For a correlation ρ, the normal score of an amount is
+ * √ρ Z + √(1 - ρ) E, where the factor Z is common to all the amounts and E is the amount's own. Negative correlation
+ * gives no copula for an unlimited number of claims.
  */
 import { z } from "zod";
 import { between, record } from "../checks/fields.js";
 import { withKind } from "../checks/with-kind.js";
-import { normalInverseSurvival, normalSurvival } from "../numerics/normal.js";
+import { rescored, type StandardScore } from "../distributions/rescored.js";
+import { LOG_ROOT_TWO_PI, normalInverseSurvival, normalSurvival } from "../numerics/normal.js";
 import { COMONOTONIC, INDEPENDENT } from "./extremes.js";
+import { Conditional, locationFactor } from "./factor.js";
 import { ALONE, type DependenceStructure } from "./structure.js";
 
 /**
@@ -38,6 +41,17 @@ export function gaussian(fields: Omit<Gaussian, "kind">): Gaussian {
 /** @internal */
 export const gaussianSchema: z.ZodType<Gaussian> = record({ kind: z.literal("gaussian"), correlation: between(0, 1) });
 
+const NORMAL: StandardScore = {
+  name: "normal",
+  cdf: (score) => normalSurvival(-score),
+  survival: normalSurvival,
+  inverseCdf: (p) => -normalInverseSurvival(p),
+  inverseSurvival: normalInverseSurvival,
+  logDensity: (score) => (-score * score) / 2 - LOG_ROOT_TWO_PI,
+  landmarks: [-40, -24, -16, -9, -6, -3, 0, 3, 6, 9, 16, 24, 32, 40],
+  tailOrder: 2,
+};
+
 /** @internal */
 export function gaussianStructure({ correlation }: Gaussian): DependenceStructure {
   if (correlation === 0) return INDEPENDENT;
@@ -62,5 +76,9 @@ export function gaussianStructure({ correlation }: Gaussian): DependenceStructur
         },
       };
     },
+    givenFactors: (claim) =>
+      new Conditional(locationFactor(NORMAL, shared), (location) =>
+        rescored(claim, { standard: NORMAL, location, scale: own }),
+      ),
   };
 }

@@ -11,13 +11,15 @@
  * and K is a sum of n independent counts. So the cost does not grow with the dimension of the simplex.
  */
 import { Refusal } from "../checks/refusal.js";
+import { rescored, type StandardScore } from "../distributions/rescored.js";
 import { averageOver, type CountDistribution, maxCount } from "../numerics/counts.js";
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import { logGamma } from "../numerics/gamma.js";
 import { integrate, integrateMany } from "../numerics/quadrature.js";
 import { partition, range } from "../numerics/range.js";
 import { INDEPENDENT } from "./extremes.js";
-import { type Gumbel, sampleKanter } from "./gumbel.js";
+import { Conditional, locationFactor } from "./factor.js";
+import { type Gumbel, gumbelFamily, sampleKanter } from "./gumbel.js";
 import { ALONE, type DependenceStructure } from "./structure.js";
 
 /** The cost grows with the cube of the tail index, and at this one the tail is hardly heavy any more. */
@@ -56,6 +58,18 @@ const LEFT_TAIL_START = 4;
 /** Its break points are where it has fallen by e to these powers. The last, 1e-14, ends the integral. */
 const LEFT_TAIL_DECAYS = [1, 2, 4, 8, 16, 32];
 
+/** Gumbel's distribution. The score of an amount is -ln(-ln F), and the frailty Θ turns it into (ln Θ + E) / θ. */
+const GUMBEL: StandardScore = {
+  name: "gumbel",
+  cdf: (score) => Math.exp(-Math.exp(-score)),
+  survival: (score) => -Math.expm1(-Math.exp(-score)),
+  inverseCdf: (p) => -Math.log(-Math.log(p)),
+  inverseSurvival: (p) => -logCumulativeHazard(p),
+  logDensity: (score) => -score - Math.exp(-score),
+  landmarks: [-6.6, -5, -4, -3, -2, -1, 0, 2, 5, 10, 20, 40, 80, 160, 320, 740],
+  tailOrder: 1,
+};
+
 export function gumbelStructure({ theta }: Gumbel): DependenceStructure {
   if (theta === 1) return INDEPENDENT;
   return {
@@ -78,6 +92,12 @@ export function gumbelStructure({ theta }: Gumbel): DependenceStructure {
           survival: (x) => -Math.expm1(-Math.exp(logFrailty + theta * logCumulativeHazard(claim.survival(x)))),
         },
       };
+    },
+    givenFactors(claim) {
+      // The frailty's coordinate is ln Θ / (θ - 1), whatever the probability of a claim.
+      const { density, landmarks } = gumbelFamily.frailty(theta, 0.5);
+      const factor = locationFactor({ logDensity: (z) => Math.log(density(z)), landmarks }, (theta - 1) / theta);
+      return new Conditional(factor, (location) => rescored(claim, { standard: GUMBEL, location, scale: 1 / theta }));
     },
   };
 }

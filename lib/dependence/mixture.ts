@@ -1,6 +1,8 @@
 /** A mixture of copulas (thesis, Proposition 1.4.19): one part is drawn, and applies to all the amounts. */
+import { atomic } from "../distributions/atomic.js";
 import { aliasSampler } from "../numerics/random.js";
 import { normalized, sum } from "../numerics/sum.js";
+import { Conditional, factorOf } from "./factor.js";
 import type { DependenceStructure } from "./structure.js";
 
 export function mixedStructure(weights: readonly number[], all: DependenceStructure[]): DependenceStructure {
@@ -9,6 +11,7 @@ export function mixedStructure(weights: readonly number[], all: DependenceStruct
   if (parts.every((part) => part === parts[0])) return parts[0];
   const mean = (values: number[]): number => sum(values.map((value, i) => probabilities[i] * value));
   const comonotonicProbability = parts.flatMap((part) => part.comonotonicProbability ?? []);
+  const givenFactors = parts.flatMap((part) => part.givenFactors ?? []);
   return {
     tailCoefficient(count, shape) {
       const each = parts.map((part) => part.tailCoefficient(count, shape));
@@ -41,5 +44,11 @@ export function mixedStructure(weights: readonly number[], all: DependenceStruct
         block: () => chosen.block(),
       };
     },
+    ...(givenFactors.length === parts.length && {
+      givenFactors(claim) {
+        const claims = givenFactors.map((given) => given(claim));
+        return new Conditional(factorOf("label", atomic([...parts.keys()], probabilities)), (part) => claims[part]);
+      },
+    }),
   };
 }

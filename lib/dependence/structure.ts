@@ -4,6 +4,7 @@ import { averageOver, type CountDistribution, maxCount } from "../numerics/count
 import { type Estimate, ROUNDING } from "../numerics/estimate.js";
 import type { Random } from "../numerics/random.js";
 import type { SpectralMeasure } from "./directions.js";
+import type { ConditionalClaim } from "./factor.js";
 
 export interface DependenceStructure {
   /** E[q(N)], where P(X₁ + ... + Xₙ > x) ~ q(n) P(X > x) for a regularly varying tail of index `shape`. */
@@ -17,6 +18,8 @@ export interface DependenceStructure {
   /** Amounts are copies of independent values, or independent given one factor, or the largest of several shocks. */
   construction: "blocks" | "factor" | "shocks";
   sampler(claim: Distribution, draws: Draws): BlockSampler;
+  /** Present if the amounts are independent and identically distributed given common factors. */
+  givenFactors?(claim: Distribution): ConditionalClaim;
 }
 
 /** The most claims that explicit weights may describe. */
