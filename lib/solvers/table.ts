@@ -5,6 +5,7 @@ import { integratedTail } from "./asymptotic/integrated-tail.js";
 import { multivariateRegularVariation } from "./asymptotic/lines/solver.js";
 import { modulatedBigJump, singleBigJump } from "./asymptotic/single-big-jump.js";
 import { totalSurplusFormula } from "./asymptotic/total-surplus.js";
+import { commonFactor, modulatedCommonFactor } from "./exact/common-factor/solvers.js";
 import { commonValue } from "./exact/common-value.js";
 import { frailtyMixture } from "./exact/compound-binomial/frailty-mixture.js";
 import { discreteRecursion } from "./exact/compound-binomial/solver.js";
@@ -19,13 +20,15 @@ import {
   markovLadderMatrixByCause,
 } from "./exact/phase-type/solvers.js";
 import { poissonSpacings, printedSpacings, renewalCounts } from "./exact/severe-count/solvers.js";
-import { certainRuin, equalSplit, sureOutcome, zeroHorizon } from "./exact/trivial.js";
+import { certainRuin, equalSplit, neverRedWhileSolvent, sureOutcome, zeroHorizon } from "./exact/trivial.js";
+import { markovWienerHopf, wienerHopf } from "./exact/wiener-hopf/solvers.js";
 import { monteCarlo } from "./simulation/solver.js";
 import type { Solver } from "./solver.js";
 
 export const SOLVERS: readonly Solver[] = [
   zeroHorizon,
   equalSplit,
+  neverRedWhileSolvent,
   sureOutcome,
   certainRuin,
   lundbergEquation,
@@ -35,10 +38,14 @@ export const SOLVERS: readonly Solver[] = [
   markovLadderMatrix,
   markovLadderMatrixByCause,
   pollaczekKhinchine,
+  wienerHopf,
+  markovWienerHopf,
   seal,
   renewalEquations,
   fourierInRed,
   commonValue,
+  commonFactor,
+  modulatedCommonFactor,
   totalSurplus,
   lineByLine,
   discreteRecursion,
