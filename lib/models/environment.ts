@@ -37,7 +37,7 @@ export function restrictedTo({ size, rates, initial }: Environment, states: read
 /** E[W^k] for k from 0 to `order` (the thesis's Proposition 1.5.2). */
 export function occupationOf(environment: Environment, state: number, horizon: number, order: number): number[] {
   let factorial = 1;
-  return orderedTimes(environment, new Array<number>(order).fill(state), horizon).map((volume, k) => {
+  return orderedTimes(environment, new Array<Weights>(order).fill(only(state)), horizon).map((volume, k) => {
     factorial *= Math.max(k, 1);
     return factorial * volume;
   });
@@ -45,19 +45,34 @@ export function occupationOf(environment: Environment, state: number, horizon: n
 
 /** ∫ E[W(t)] dt up to the horizon (the thesis's Proposition 3.4.3). */
 export function accruedOccupation(environment: Environment, state: number, horizon: number): number {
-  return orderedTimes(environment, [state, undefined], horizon)[2];
+  return orderedTimes(environment, [only(state), () => 1], horizon)[2];
 }
 
+/** The expected number of events by the horizon, if they come at `rates[i]` while the environment is in state i. */
+export function expectedEvents(environment: Environment, rates: readonly number[], horizon: number): number {
+  const max = Math.max(...rates);
+  if (environment.size === 1 || max === 0) return max * horizon;
+  return max * orderedTimes(environment, [(state) => rates[state] / max], horizon)[1];
+}
+
+/** A number from 0 to 1 for each state. */
+type Weights = (state: number) => number;
+
+const only =
+  (wanted: number): Weights =>
+  (state) =>
+    Number(state === wanted);
+
 /**
- * For each k, the expected volume of the set of times t₁ < ... < tₖ before the horizon at which the environment is in
- * the first k `wanted` states, where `undefined` stands for any state. These are entries of one matrix exponential
+ * For each k, the expected volume of the set of times t₁ < ... < tₖ before the horizon where each time counts
+ * with the weight that its entry of `wanted` gives the environment's state then. These are entries of one matrix exponential
  * (Van Loan's block method), which is written as that of a larger chain so that all its terms are positive.
  *
  * That chain holds a copy of the environment for each k. With time in units of the horizon, it tries at rate 1 to move
- * from copy k to copy k + 1. It succeeds if the environment is in the state wanted next, and is absorbed otherwise. At
+ * from copy k to copy k + 1. It succeeds with the next weight as its probability, and is absorbed otherwise. At
  * time 1 it is then in copy k with probability volume / (e horizon^k).
  */
-function orderedTimes(environment: Environment, wanted: (number | undefined)[], horizon: number): number[] {
+function orderedTimes(environment: Environment, wanted: Weights[], horizon: number): number[] {
   const states = environment.size;
   const size = states * (wanted.length + 1);
   const doublings = Math.log2(2 + horizon * Math.max(...leavingRates(environment)));
@@ -67,9 +82,10 @@ function orderedTimes(environment: Environment, wanted: (number | undefined)[], 
   for (let i = 0; i < size; i++) {
     const own = i % states;
     for (let j = 0; j < states; j++) rates[i * size + i - own + j] = horizon * environment.rates[own * states + j];
-    if (own === (wanted[(i - own) / states] ?? own) && i + states < size) {
-      rates[i * size + i + states] = 1;
-      exits[i] = 0;
+    if (i + states < size) {
+      const weight = wanted[(i - own) / states](own);
+      rates[i * size + i + states] = weight;
+      exits[i] = 1 - weight;
     }
   }
   const row = new StateProbabilities(new MatrixExponential({ size, rates, exits }), environment.initial).at(1);

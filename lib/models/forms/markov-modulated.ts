@@ -11,7 +11,13 @@ import { exponentialDistribution } from "../../distributions/exponential.js";
 import { mix } from "../../distributions/mixture.js";
 import { aliasSampler } from "../../numerics/random.js";
 import { sum } from "../../numerics/sum.js";
-import { CONSTANT_ENVIRONMENT, type Environment, occupationOf, reachableStates, restrictedTo } from "../environment.js";
+import {
+  CONSTANT_ENVIRONMENT,
+  type Environment,
+  expectedEvents,
+  reachableStates,
+  restrictedTo,
+} from "../environment.js";
 import { type MarkovRenewal, ONE_STATE } from "./markov-renewal.js";
 import { type ClaimClass, lineCount, NO_CLAIM, type Process } from "./process.js";
 
@@ -164,8 +170,6 @@ export function markovModulatedProcess(form: MarkovModulated): Process {
     return { own, total: sum(eventRates), pick: aliasSampler(eventRates) };
   });
   const pickFirst = aliasSampler(initial);
-  const timeIn = (state: number, horizon: number): number =>
-    size > 1 ? occupationOf(environment, state, horizon, 1)[1] : horizon;
   return {
     premiums,
     transfer,
@@ -174,7 +178,12 @@ export function markovModulatedProcess(form: MarkovModulated): Process {
     hasFixedWaits: false,
     hasZeroWaits: false,
     waitCost: 2,
-    events: (horizon) => sum(states.map(({ total }, state) => total * timeIn(state, horizon))),
+    events: (horizon) =>
+      expectedEvents(
+        environment,
+        states.map(({ total }) => total),
+        horizon,
+      ),
     clock(random) {
       let next = 0;
       return {
