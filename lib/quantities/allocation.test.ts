@@ -154,3 +154,11 @@ test.each([5, Infinity])("by %d, the rule for heavy tails is the limit of the ex
   );
   expectClose(rule, exact, 1e-3);
 });
+
+test("where the area in red is flat around its minimum, the split is one of the best", () => {
+  const shocks = [1.3, 0.9].map((value, line) => ({ rate: 0.7, lines: [line], claim: { kind: "constant", value } }));
+  const model = { kind: "multiline", premiums: [0.3, 0.4], shocks };
+  const area = (first) => areaInRed(model, { reserve: 3, horizon: 1, shares: [first, 1 - first] }).value;
+  const [share] = allocation(model, { reserve: 3, horizon: 1, criterion: "area-in-red" }).value;
+  expect(area(share)).toBeLessThanOrEqual(Math.min(...range(0.3, 0.9, 0.02).map(area)) * (1 + 1e-6));
+});

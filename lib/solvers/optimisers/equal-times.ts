@@ -15,6 +15,9 @@ const MIN_TIME = 1e-295;
 /** How closely the logarithm of the common time is found. */
 const PRECISION = 1e-13;
 
+/** A time in red is flat where its logarithm moves by less than `height` over this share of the reserve. Bisection would crawl there. */
+const PLATEAU = { height: 1e-5, width: 0.01 };
+
 export interface EqualTimes {
   shares: number[];
   errors: number[];
@@ -38,7 +41,22 @@ export function equalTimes(times: CurveFunction[], reserve: number, scale: numbe
       guesses[line] = found.estimate;
       return found;
     });
-  const excess = (logTime: number): number => sum(needs(logTime).map(({ estimate }) => estimate)) / reserve - 1;
+  /** The latest trials that needed less than the reserve, and more. */
+  const sides: { logTime: number; reserves: number[] }[] = [];
+  const excess = (logTime: number): number => {
+    const reserves = needs(logTime).map(({ estimate }) => estimate);
+    const value = sum(reserves) / reserve - 1;
+    sides[Number(value > 0)] = { logTime, reserves };
+    return value;
+  };
+  /** If those two trials have closed in on a stretch over which a line's time in red is flat, the logarithm of that time. */
+  const plateau = (): number | undefined => {
+    const [less, more] = sides;
+    if (!less || !more || Math.abs(less.logTime - more.logTime) > PLATEAU.height) return undefined;
+    const line = more.reserves.findIndex((each, i) => each - less.reserves[i] > PLATEAU.width * reserve);
+    const middle = Float64Array.of((less.reserves[line] + more.reserves[line]) / 2);
+    return line < 0 ? undefined : Math.log(capped[line].at(middle).value[0]);
+  };
 
   const atEqualShares = (): number[] => times.map((time) => time.at(Float64Array.of(reserve / times.length)).value[0]);
   const start = rough?.logTime ?? Math.log(Math.max(...atEqualShares(), MIN_TIME));
@@ -50,9 +68,14 @@ export function equalTimes(times: CurveFunction[], reserve: number, scale: numbe
       throw new Refusal("at this reserve the time in red is below the range of a double; use a smaller reserve");
     [near, far] = [far, Math.max(far + direction * step, Math.log(MIN_TIME))];
   }
-  // The search refines the curves' grids, which may move a root that lay at the near end to just outside the bracket.
-  const logTime = direction * excess(near) > 0 ? findRoot(excess, near, far, PRECISION) : near;
-  const found = needs(logTime);
+  // The search refines the curves' grids, which may move a root that lay at an end to just outside the bracket. And where a time
+  // is flat, the needs jump from one call to the next. So each end is judged once more, and then keeps its sign.
+  const ends = new Map([near, far].map((end) => [end, excess(end)]));
+  const beyond = [near, far].find((end, i) => (i === 0) !== direction * (ends.get(end) as number) > 0);
+  const trial = (logTime: number): number => ends.get(logTime) ?? (plateau() === undefined ? excess(logTime) : 0);
+  const root = beyond ?? findRoot(trial, near, far, PRECISION);
+  const logTime = plateau() ?? root;
+  const found = sharingTheRest(needs(logTime), reserve);
   const total = sum(found.map(({ estimate }) => estimate));
   const ownErrors = found.map(({ lower, estimate, upper }) => Math.max(upper - estimate, estimate - lower) / reserve);
   // The shares sum to 1, so the error in any line's share also moves the others.
@@ -63,4 +86,12 @@ export function equalTimes(times: CurveFunction[], reserve: number, scale: numbe
     ownErrors,
     logTime,
   };
+}
+
+/** Where a line's time in red is flat, any reserve in its bracket has that time. Such lines take up what the others leave. */
+function sharingTheRest(needs: Bracket[], reserve: number): Bracket[] {
+  const rest = reserve - sum(needs.map(({ estimate }) => estimate));
+  const room = needs.map(({ lower, estimate, upper }) => (rest > 0 ? upper : lower) - estimate);
+  const fraction = Math.min(rest / sum(room), 1) || 0;
+  return needs.map((need, line) => ({ ...need, estimate: need.estimate + Math.max(fraction, 0) * room[line] }));
 }

@@ -42,9 +42,14 @@ export interface Bracket {
 export function realReserve(curve: CurveFunction, target: number, scale: number, near = 0): Bracket | undefined {
   /** Where the value plus `errors` times its error falls to the target. */
   const crossing = (errors: number, guess: number, firstStep: number): number | undefined => {
+    // A curve refines its grids as it is read. Keeping the first reading of each reserve keeps a bracket valid.
+    const known = new Map<number, number>();
     const excess = (reserve: number): number => {
-      const { value, error } = curve.at(Float64Array.of(reserve));
-      return Math.log(Math.max(value[0] + errors * error[0], UNDERFLOWED) / target);
+      if (!known.has(reserve)) {
+        const { value, error } = curve.at(Float64Array.of(reserve));
+        known.set(reserve, Math.log(Math.max(value[0] + errors * error[0], UNDERFLOWED) / target));
+      }
+      return known.get(reserve) as number;
     };
     let low = guess;
     let high = guess;
