@@ -8,7 +8,7 @@ import { compute, Refusal } from "../lib/index.js";
 import { requestJsonSchema } from "../lib/quantities/json-schema.js";
 import { SOLVERS } from "../lib/solvers/table.js";
 import { decimal } from "./support/arbitraries.js";
-import { MODELS, OPTIONS } from "./support/requests.js";
+import { isSlow, MODELS, OPTIONS } from "./support/requests.js";
 
 const isInRed = ({ quantity, criterion }) => /in-red/.test(criterion ?? quantity);
 const AMOUNTS = "claims?|ordinary|severe|dependence";
@@ -140,7 +140,7 @@ test.each(Object.entries(MODELS))("every field counts: %s", async (_, model) => 
     const ignored = [];
     for (const options of OPTIONS) {
       const request = { model, ...options(model) };
-      const before = await answerTo(request);
+      const before = !isSlow(request) && (await answerTo(request));
       if (!before) continue;
       seen.solvers.add(before.solver);
       for (const [field, change] of fieldsOf(request)) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { MODELS, OPTIONS } from "../../tests/support/requests.js";
+import { isSlow, MODELS, OPTIONS } from "../../tests/support/requests.js";
 import { compute, Refusal } from "../index.js";
 import { QUANTITIES } from "../quantities/table.js";
 import { SOLVERS } from "./table.js";
@@ -23,7 +23,7 @@ test.each(Object.entries(MODELS))(
   async (_, model) => {
     for (const options of OPTIONS) {
       const request = { model, ...options(model), estimator: undefined, paths: 300 };
-      if (request.quantity === "allocation") continue;
+      if (request.quantity === "allocation" || isSlow(request)) continue;
       const answer = await compute(request).catch((error) => error);
       if (!(answer instanceof Error)) {
         const solver = SOLVERS.find(({ name }) => name === answer.solver);
@@ -38,6 +38,7 @@ test.each(Object.entries(MODELS))(
       for (const [pattern, change] of ADVICE) {
         const match = pattern.exec(answer.message);
         if (!match) continue;
+        if (isSlow({ ...request, ...change(match) })) continue;
         const second = await compute({ ...request, ...change(match) }).catch((error) => error);
         expect(second.message ?? "", answer.message).not.toMatch(/does not apply|no method gives|" needs/);
       }

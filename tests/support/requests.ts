@@ -60,6 +60,15 @@ export const MODELS = {
     initial: [0.8, 0.2],
     states: [poisson(2, 1, pareto(2.5)), poisson(6, 2, pareto(2.5, 1.5))],
   },
+  "modulated, dependent claims": {
+    kind: "modulated",
+    generator: [
+      [-1, 1],
+      [0.5, -0.5],
+    ],
+    initial: [0.8, 0.2],
+    states: [poisson(2, 1, exp(1)), { ...poisson(4, 1, { kind: "empirical", values: [1.4, 2] }), dependence: bll }],
+  },
   "independent lines": { kind: "multiline", premiums: [2, 1], transfer: 0, shocks: shocks(exp(1), exp(0.7)) },
   "lines with a common shock": {
     kind: "multiline",
@@ -77,6 +86,20 @@ const asymptotic = { method: "asymptotic" };
 const simulated = { method: "simulation", tolerance: 1e-3, seed: 3, paths: 600, estimator: "plain" };
 const shares = ({ premiums }) => premiums && { shares: [0.7, 0.3] };
 const notion = ({ premiums }) => premiums && { notion: "transfer" };
+
+/**
+ * Whether a request would take seconds: a mean over the factors of several classes, or a search on top of a mean. The tests
+ * that sweep every request leave these to the solver's own tests.
+ */
+export function isSlow({ model, quantity, method }) {
+  const hasFactor = [model, ...(model.states ?? [])].some(({ dependence }) => dependence?.kind === "bll");
+  const hasSeveral = model.kind !== "renewal" && model.kind !== "modulated";
+  return (
+    hasFactor &&
+    method === "exact" &&
+    (quantity === "required-reserve" || (quantity === "ruin-probability" && hasSeveral))
+  );
+}
 
 /** Each gives the quantity and the options of a request, for a model. */
 export const OPTIONS = [
