@@ -5,8 +5,8 @@
  * march.ts with one number in the place of each row. After tilting by r, no value exceeds Z, which also bounds the FFT's rounding.
  */
 
-import { directLags } from "./history.js";
 import type { Network } from "./network.js";
+import { directLags } from "./past-sums.js";
 import { ownWeight } from "./responses.js";
 import { timesOf } from "./wait-lattice.js";
 
@@ -23,26 +23,26 @@ const SLACK = 30;
 const HALVINGS = 7;
 
 /** The largest Z of any state and time, or `Infinity` if there is none. `transforms` has E[e^(rX)] for each class. */
-export function boundFactor({ grid, channels, stateCount }: Network, r: number, transforms: readonly number[]): number {
-  const growths = channels.map(({ steps }) =>
+export function boundFactor({ grid, branches, stateCount }: Network, r: number, transforms: readonly number[]): number {
+  const growths = branches.map(({ steps }) =>
     steps.map(({ share, claimClass }) => share * (claimClass === undefined ? 1 : transforms[claimClass])),
   );
   // The waits within one step must multiply Z by clearly less than 1.
   const loops = new Float64Array(stateCount);
-  for (const [i, channel] of channels.entries()) {
+  for (const [i, branch] of branches.entries()) {
     const growth = growths[i].reduce((total, each) => total + each, 0);
     if (!(growth < MAX_VALUE)) return Infinity;
-    for (const state of channel.feeds) loops[state] += ownWeight(channel, 1) * (2 * growth - 1);
+    for (const state of branch.feeds) loops[state] += ownWeight(branch, 1) * (2 * growth - 1);
   }
   if (loops.some((loop) => loop >= 1)) return Infinity;
 
-  const discounted = channels.map((channel) => {
-    const { weights, premium, geometric } = channel;
+  const discounted = branches.map((branch) => {
+    const { weights, premium, geometric } = branch;
     const decay = r * premium * grid.step;
     // The corrections for a jump of the density can make a weight negative.
     const discount = (mass: number | undefined, lag: number): number =>
       mass ? Math.abs(mass) * Math.exp(-decay * lag) : 0;
-    const { lags, depth } = directLags(channel);
+    const { lags, depth } = directLags(branch);
     const { first = Infinity, last = Infinity, ratio = 0 } = geometric ?? {};
     return {
       ...{ discount, lags, first, last, run: 0 },
@@ -52,33 +52,33 @@ export function boundFactor({ grid, channels, stateCount }: Network, r: number, 
       ratio: discount(ratio, 1),
     };
   });
-  const rows = channels.map(() => new Float64Array(grid.steps + 1));
+  const rows = branches.map(() => new Float64Array(grid.steps + 1));
   const known = new Float64Array(stateCount);
   const next = new Float64Array(stateCount);
   const factors = new Float64Array(stateCount);
   let max = 0;
   for (const step of timesOf(grid)) {
     known.fill(0);
-    for (let i = 0; i < channels.length && step > 0; i++) {
+    for (let i = 0; i < branches.length && step > 0; i++) {
       const own = discounted[i];
       const { lags, weights, first, last } = own;
       const row = rows[i];
       if (step > first) own.run = own.ratio * own.run + own.entering * row[step - first];
       if (step > last + 1) own.run -= own.leaving * row[step - last - 1];
-      let total = own.run + own.discount(channels[i].atStart.at(step), step) * row[0];
+      let total = own.run + own.discount(branches[i].atStart.at(step), step) * row[0];
       for (let k = 0; k < lags.length && lags[k] < step; k++) total += weights[k] * row[step - lags[k]];
-      for (const state of channels[i].feeds) known[state] += total;
+      for (const state of branches[i].feeds) known[state] += total;
     }
     for (let isSettled = false; !isSettled; ) {
       next.set(known);
-      for (let i = 0; i < channels.length; i++) {
-        const { steps, feeds } = channels[i];
+      for (let i = 0; i < branches.length; i++) {
+        const { steps, feeds } = branches[i];
         let value = 0;
         for (let k = 0; k < steps.length; k++)
           value += growths[i][k] * Math.max(factors[steps[k].next], steps[k].claimClass === undefined ? 0 : 1);
         if (!(value < MAX_VALUE)) return Infinity;
         rows[i][step] = value;
-        for (const state of feeds) next[state] += ownWeight(channels[i], step) * value;
+        for (const state of feeds) next[state] += ownWeight(branches[i], step) * value;
       }
       isSettled = true;
       for (let state = 0; state < stateCount; state++) {

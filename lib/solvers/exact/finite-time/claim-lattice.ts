@@ -48,7 +48,7 @@ export interface ClaimLattice {
   masses: Float64Array;
   /** The mean of P(X > x) over the cell after each node. */
   mean: Float64Array;
-  /** P(X > x) at each node, as a channel with that side takes it. */
+  /** P(X > x) at each node, as a branch with that side takes it. */
   survival(side: Side): Float64Array;
   /** Half of the difference between the sides `after` and `before`. Without atoms it is too small to matter. */
   halfJump: Float64Array | undefined;

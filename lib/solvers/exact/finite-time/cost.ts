@@ -1,15 +1,15 @@
 /** What a grid will cost, judged before it is run. The times are those of an ordinary laptop, and right to a factor of about 3. */
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
-import { directLags, STENCIL } from "./history.js";
 import type { InversionPlan } from "./inversion.js";
 import type { Layout } from "./layout.js";
 import type { Network } from "./network.js";
+import { directLags, STENCIL } from "./past-sums.js";
 import { responseCount } from "./responses.js";
 
 /** Seconds for one node in one step: of an FFT with the work around it, of a product of spectra, and of one lag in a sum. */
 const PER_NODE = { transform: 3e-8, product: 3e-9, lag: 1.5e-9 };
 
-/** Seconds for each state and channel in one step, however short the rows. */
+/** Seconds for each state and branch in one step, however short the rows. */
 const PER_ROW = 1.5e-6;
 
 /** Seconds for the quadratures and the tilt of a grid, however small. */
@@ -33,9 +33,9 @@ const MAX_NUMBERS = 5e7;
  * `farCells` are those of the first coarse grid, if there is one.
  */
 export function marchCost(layout: Layout, first: Network, top: number, farCells = 0): (level: number) => number {
-  const rows = first.stateCount + first.channels.length;
+  const rows = first.stateCount + first.branches.length;
   const responses = responseCount(first);
-  const channels = first.channels.map((channel) => ({ ...channel, ...directLags(channel) }));
+  const branches = first.branches.map((branch) => ({ ...branch, ...directLags(branch) }));
   return (level) => {
     const { grid, pace } = layout.at(level);
     const growth = first.grid.step / grid.step;
@@ -45,16 +45,16 @@ export function marchCost(layout: Layout, first: Network, top: number, farCells 
     const longest = reserveCells + premiumCells;
     let lags = 0;
     let depths = 0;
-    for (const channel of channels) {
-      const isSparse = channel.geometric || channel.side === "point";
+    for (const branch of branches) {
+      const isSparse = branch.geometric || branch.side === "point";
       // Early steps have few rows behind them.
-      const fraction = 1 - channel.depth / (2 * first.grid.steps + 2);
+      const fraction = 1 - branch.depth / (2 * first.grid.steps + 2);
       lags +=
         (Number.isInteger(pace) ? 1 : STENCIL) *
-        channel.feeds.length *
-        channel.lags.length *
+        branch.feeds.length *
+        branch.lags.length *
         (isSparse ? 1 : growth * fraction);
-      depths += Math.min(channel.depth * growth, times);
+      depths += Math.min(branch.depth * growth, times);
     }
     if (longest * (depths + rows + PER_RESPONSE.numbers * responses) > MAX_NUMBERS) return Infinity;
     const perNode = PER_NODE.transform * rows + PER_NODE.product * responses + PER_NODE.lag * lags;
@@ -71,9 +71,9 @@ export function marchCost(layout: Layout, first: Network, top: number, farCells 
 
 /** The same for the inversion in time, whose `plan` is that of level 0. */
 export function inversionCost({ network, size }: InversionPlan): (level: number) => number {
-  const { stateCount, channels } = network;
-  const width = Math.max(...channels.map(({ weights }) => weights.length));
-  const spectra = channels.length + 2 * stateCount * (stateCount + 1) + 1;
+  const { stateCount, branches } = network;
+  const width = Math.max(...branches.map(({ weights }) => weights.length));
+  const spectra = branches.length + 2 * stateCount * (stateCount + 1) + 1;
   const perPoint = PER_NODE.transform * spectra + 2 * PER_NODE.product * stateCount ** 3;
   const perLag =
     INVERSION.steps * stateCount * (12 * PER_NODE.transform + (INVERSION.steps + 3 * stateCount) * PER_NODE.product);

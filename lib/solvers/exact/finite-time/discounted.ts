@@ -19,7 +19,7 @@ import {
   unitSpectrum,
 } from "../../../numerics/spectral-matrix.js";
 import type { ClaimLattice } from "./claim-lattice.js";
-import type { Channel, Network } from "./network.js";
+import type { Branch, Network } from "./network.js";
 
 /** The relative residual of the Toeplitz system. The inversion in time magnifies it. */
 const RESIDUAL = 2e-15;
@@ -51,10 +51,10 @@ export function discountedRuin({
   size,
   count,
 }: DiscountedSetting): (discount: Complex) => DiscountedValues {
-  const { channels, stateCount } = network;
+  const { branches, stateCount } = network;
   const length = 2 * size;
   /** The unknowns of a state are σ at the nodes from 1 - `width` to -1, and then ψ(0). */
-  const width = Math.max(...channels.map(({ weights }) => weights.length));
+  const width = Math.max(...branches.map(({ weights }) => weights.length));
   const shortSize = powerOfTwo(2 * width);
   const buffer = new Float64Array(length);
   const inverse = new Float64Array(length);
@@ -84,10 +84,10 @@ export function discountedRuin({
     return transform(buffer);
   };
 
-  // A channel's G is -(`payments` ψ) + `sources` (ψ(0), 1), where the last column of `sources` is numbered `stateCount`.
+  // A branch's G is -(`payments` ψ) + `sources` (ψ(0), 1), where the last column of `sources` is numbered `stateCount`.
   const masses = claims.map((claim) => realSpectrum(claim.masses));
   const means = claims.map((claim) => realSpectrum(claim.mean));
-  const parts = channels.map(({ steps, side }) => {
+  const parts = branches.map(({ steps, side }) => {
     const payments: SpectralRow = new Map();
     const sources: SpectralRow = new Map();
     const add = (row: SpectralRow, column: number, re: number, term: Spectrum): void =>
@@ -103,7 +103,7 @@ export function discountedRuin({
     return { payments, sources };
   });
 
-  const waitSpectrum = ({ weights, premium }: Channel, { re, im }: Complex): Spectrum => {
+  const waitSpectrum = ({ weights, premium }: Branch, { re, im }: Complex): Spectrum => {
     const terms = new Float64Array(2 * weights.length);
     for (let lag = 0, k = terms.length - 2; lag < weights.length; lag++, k -= 2) {
       const time = (lag * step) / premium;
@@ -141,9 +141,9 @@ export function discountedRuin({
   return (discount) => {
     const matrix = identityMatrix(stateCount, length);
     const sources = matrix.map((): SpectralRow => new Map());
-    for (const [i, channel] of channels.entries()) {
-      const wait = waitSpectrum(channel, discount);
-      for (const state of channel.feeds) {
+    for (const [i, branch] of branches.entries()) {
+      const wait = waitSpectrum(branch, discount);
+      for (const state of branch.feeds) {
         for (const [next, term] of parts[i].payments) addProduct(entryOf(matrix[state], next, length), wait, term);
         for (const [next, term] of parts[i].sources) addProduct(entryOf(sources[state], next, length), wait, term);
       }

@@ -24,11 +24,11 @@ import { unitSpectrum } from "../../../numerics/spectral-matrix.js";
 import { type Circle, circleFor, nodesFrom } from "../compound-poisson/circle.js";
 import { type Nodes, PADDING } from "../compound-poisson/nodes.js";
 import { claimCells } from "./claim-lattice.js";
-import { addTerms, History, lagrangeWeights, type Term } from "./history.js";
 import type { Layout } from "./layout.js";
 import { inheritedError, tiltOn } from "./near.js";
 import type { Network } from "./network.js";
 import { MOMENTS, outflowOf } from "./outflow.js";
+import { addTerms, lagrangeWeights, PastRows, type ShiftedRow } from "./past-sums.js";
 import { ownWeight, responsesOf } from "./responses.js";
 import { timesOf } from "./wait-lattice.js";
 
@@ -82,7 +82,7 @@ export function farGrid(
   cells: number,
   pace: number,
 ): Nodes {
-  const { channels, stateCount, grid } = network;
+  const { branches, stateCount, grid } = network;
   const step = top / cells;
   const count = cells + PADDING;
   const reach = count + CAP_MARGIN + Math.ceil((2 * layout.earned) / step);
@@ -91,7 +91,7 @@ export function farGrid(
   const circle = circleFor(ROOM * reach, tilt);
   const length = circle.size + 2;
   const spectrum = (): Spectrum => new Float64Array(length);
-  const plain = (row: Spectrum, weight: number): Term => ({ row, length, shift: 0, weight });
+  const plain = (row: Spectrum, weight: number): ShiftedRow => ({ row, length, shift: 0, weight });
 
   const derivative = derivativeOn(circle);
   const powers = [unitSpectrum(length)];
@@ -108,7 +108,7 @@ export function farGrid(
     return values;
   };
   const frames = new Map(
-    channels.map(({ premium }) => {
+    branches.map(({ premium }) => {
       const moves = [shiftBy(premium * grid.step), shiftBy(-premium * grid.step)];
       return [premium, { moves, toLine: unitSpectrum(length), fromLine: unitSpectrum(length) }];
     }),
@@ -120,12 +120,12 @@ export function farGrid(
       product(fromLine, back, fromLine);
     }
   };
-  const lines = channels.map((channel) => ({
-    history: new History(channel, () => length, 0, 0),
-    frame: frames.get(channel.premium) as { toLine: Spectrum; fromLine: Spectrum },
+  const lines = branches.map((branch) => ({
+    history: new PastRows(branch, () => length, 0, 0),
+    frame: frames.get(branch.premium) as { toLine: Spectrum; fromLine: Spectrum },
     source: spectrum(),
   }));
-  for (const [i, { steps }] of channels.entries())
+  for (const [i, { steps }] of branches.entries())
     for (const { share, claimClass } of steps)
       if (claimClass !== undefined) addTerms(lines[i].source, length, [plain(survivals[claimClass], share)]);
 
@@ -142,18 +142,18 @@ export function farGrid(
         length,
         powers.map((power, q) => plain(power, -outflow[state][now * MOMENTS + q])),
       );
-    for (const [i, channel] of channels.entries()) {
+    for (const [i, branch] of branches.entries()) {
       const { history, frame, source } = lines[i];
       addTerms(past.fill(0), length, history.terms(now));
-      const terms = [plain(product(past, frame.fromLine, past), 1), plain(source, ownWeight(channel, now))];
-      for (const state of channel.feeds) addTerms(known[state], length, terms);
+      const terms = [plain(product(past, frame.fromLine, past), 1), plain(source, ownWeight(branch, now))];
+      for (const state of branch.feeds) addTerms(known[state], length, terms);
     }
-    for (const [i, channel] of channels.entries()) {
+    for (const [i, branch] of branches.entries()) {
       const { history, frame, source } = lines[i];
       const row = history.row(now).fill(0);
       for (const [state, response] of responses[Math.min(now, 1)][i]) addProduct(row, response, known[state]);
-      for (const state of reading ? channel.feeds : [])
-        addTerms(values, length, [plain(row, reading * ownWeight(channel, now) * (form.initial[state] ?? 0))]);
+      for (const state of reading ? branch.feeds : [])
+        addTerms(values, length, [plain(row, reading * ownWeight(branch, now) * (form.initial[state] ?? 0))]);
       addTerms(row, length, [plain(source, 1)]);
       product(row, frame.toLine, row);
     }

@@ -126,7 +126,7 @@ export function planInversion(
     ),
   );
 
-  const width = Math.max(...network.channels.map(({ weights }) => weights.length));
+  const width = Math.max(...network.branches.map(({ weights }) => weights.length));
   const used = (tilt: number): number =>
     Math.max(
       ...cells.map(({ mean }) => mean.findLastIndex((survival, j) => scaled(survival, tilt * j) > NEGLIGIBLE_TAIL)),

@@ -6,7 +6,7 @@ import { expectedWaits, kinksOf } from "../../../distributions/cells.js";
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { commonStep } from "../../../numerics/common-step.js";
 import { floorWithTies, isAtMost } from "../../../numerics/ties.js";
-import { lagrangeWeights, STENCIL } from "./history.js";
+import { lagrangeWeights, STENCIL } from "./past-sums.js";
 import { isOnNode } from "./smoothing.js";
 import { type TimeGrid, timesOf } from "./wait-lattice.js";
 

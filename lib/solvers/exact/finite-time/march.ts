@@ -1,21 +1,21 @@
 /**
  * Finite-time ruin on one grid, for all reserves at once, by marching the renewal equations forward in the time that is left.
  *
- * In a state with the premium rate c and the wait A, and for each of its channels (network.ts) with the claim X,
+ * In a state with the premium rate c and the wait A, and for each of its branches (network.ts) with the claim X,
  *
  *   ψ(u, t) = Σ E[G(u + cA, t - A); A ≤ t, A in the band],   G(y, t) = P(X > y) + E[ψ'(y - X, t); X ≤ y],
  *
  * where ψ' belongs to the next state. So the first equation runs along the line u + ct = constant, and the second is a convolution
  * in money. Both functions are taken as linear between the nodes, which leaves an error that is a series in the square of the step.
- * Each step of time costs one FFT for each state and channel, and a sum over the past, which for exponential waits is a recurrence.
+ * Each step of time costs one FFT for each state and branch, and a sum over the past, which for exponential waits is a recurrence.
  * All values are multiplied by e^(tilt j) at node j, so that the FFT's rounding spares the largest reserve.
  */
 import { addProduct, Convolution, product, type Spectrum } from "../../../numerics/convolution.js";
 import { powerOfTwo } from "../../../numerics/fourier.js";
 import type { SpectralRow } from "../../../numerics/spectral-matrix.js";
 import type { ClaimLattice } from "./claim-lattice.js";
-import { addTerms, History, type Term } from "./history.js";
-import type { Channel, Network } from "./network.js";
+import type { Branch, Network } from "./network.js";
+import { addTerms, PastRows, type ShiftedRow } from "./past-sums.js";
 import { ownWeight, responsesOf } from "./responses.js";
 import { timesOf } from "./wait-lattice.js";
 
@@ -33,20 +33,20 @@ export interface MarchSetting {
   /** The cells that the largest premium earns in one step. */
   pace: number;
   tilt: number;
-  /** Is shown each step: the row G of each channel, and a function that gives the row ψ of a state. */
+  /** Is shown each step: the row G of each branch, and a function that gives the row ψ of a state. */
   observe(step: number, rows: Float64Array[], ruinIn: (state: number) => Float64Array): void;
 }
 
-export function paceOf({ premium }: Channel, { channels }: Network, pace: number): number {
-  return pace * (premium / channels.reduce((max, each) => Math.max(max, each.premium), 0));
+export function paceOf({ premium }: Branch, { branches }: Network, pace: number): number {
+  return pace * (premium / branches.reduce((max, each) => Math.max(max, each.premium), 0));
 }
 
 export function march({ network, claims, count, pace, tilt, observe }: MarchSetting): void {
-  const { channels, stateCount, grid } = network;
+  const { branches, stateCount, grid } = network;
   const lengthAt = (step: number): number => count + Math.ceil(pace * (grid.steps - step));
-  const histories = channels.map((channel) => {
-    const own = paceOf(channel, network, pace);
-    return new History(channel, lengthAt, own, tilt * own);
+  const histories = branches.map((branch) => {
+    const own = paceOf(branch, network, pace);
+    return new PastRows(branch, lengthAt, own, tilt * own);
   });
   const known = Array.from({ length: stateCount }, () => new Float64Array(lengthAt(0)));
   const zeroReserve = new ZeroReserve(network, claims);
@@ -55,7 +55,7 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
   let implicit: ImplicitStep | undefined;
 
   /** Where the claims have atoms, the side of G matters at the lags whose waits lie mostly on one side of their node. */
-  const jumpTerms = ({ steps, imbalance }: Channel, history: History, step: number): Term[] => {
+  const jumpTerms = ({ steps, imbalance }: Branch, history: PastRows, step: number): ShiftedRow[] => {
     if (!imbalance) return [];
     const { after, before, edges } = imbalance;
     const lags = [...edges.filter((lag) => lag < step), ...(step < before.length ? [step] : [])];
@@ -70,12 +70,12 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
 
   for (const step of timesOf(grid)) {
     const length = lengthAt(step);
-    const plain = (row: Float64Array, weight: number): Term => ({ row, length, shift: 0, weight });
-    const addToStates = (termsOf: (channel: Channel, index: number) => Term[]): void => {
-      const terms: Term[][] = known.map(() => []);
-      channels.forEach((channel, i) => {
-        const own = termsOf(channel, i);
-        for (const state of channel.feeds) terms[state] = terms[state].concat(own);
+    const plain = (row: Float64Array, weight: number): ShiftedRow => ({ row, length, shift: 0, weight });
+    const addToStates = (termsOf: (branch: Branch, index: number) => ShiftedRow[]): void => {
+      const terms: ShiftedRow[][] = known.map(() => []);
+      branches.forEach((branch, i) => {
+        const own = termsOf(branch, i);
+        for (const state of branch.feeds) terms[state] = terms[state].concat(own);
       });
       for (let state = 0; state < stateCount; state++) addTerms(known[state], length, terms[state]);
     };
@@ -83,17 +83,17 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
     for (const row of known) row.fill(0, 0, length);
     // The jump at node 0 is 0, so the term of lag 0, which needs the new ψ(0), can wait.
     atZero[step] = new Float64Array(stateCount);
-    const delayed = (channel: Channel, i: number): Term[] => jumpTerms(channel, histories[i], step);
+    const delayed = (branch: Branch, i: number): ShiftedRow[] => jumpTerms(branch, histories[i], step);
     addToStates((_, i) => histories[i].terms(step));
-    if (hasJumps) addToStates((channel, i) => delayed(channel, i).filter(({ shift }) => shift > 0));
+    if (hasJumps) addToStates((branch, i) => delayed(branch, i).filter(({ shift }) => shift > 0));
     const zero = zeroReserve.solve(step, known);
     atZero[step] = zero;
-    if (hasJumps) addToStates((channel, i) => delayed(channel, i).filter(({ shift }) => shift === 0));
+    if (hasJumps) addToStates((branch, i) => delayed(branch, i).filter(({ shift }) => shift === 0));
 
     // A row starts as the part of G that is no convolution: ruin by the claim itself, and the half cell at a surplus of 0.
-    const rows = channels.map(({ steps, side }, i) => {
+    const rows = branches.map(({ steps, side }, i) => {
       const row = histories[i].row(step).fill(0, 0, length);
-      const terms: Term[] = [];
+      const terms: ShiftedRow[] = [];
       for (const { share, next, claimClass } of steps) {
         if (claimClass === undefined) continue;
         const { mean, survival } = claims[claimClass];
@@ -102,11 +102,11 @@ export function march({ network, claims, count, pace, tilt, observe }: MarchSett
       addTerms(row, length, terms);
       return row;
     });
-    const ownTerms = (channel: Channel, i: number): Term[] => [plain(rows[i], ownWeight(channel, step))];
+    const ownTerms = (branch: Branch, i: number): ShiftedRow[] => [plain(rows[i], ownWeight(branch, step))];
     addToStates(ownTerms);
 
     // At time 0 there is nothing to convolve, unless a wait can be 0.
-    if (step > 0 || channels.some((channel) => ownWeight(channel, 0) > 0)) {
+    if (step > 0 || branches.some((branch) => ownWeight(branch, 0) > 0)) {
       if (!implicit || implicit.step === 0 || powerOfTwo(length) < implicit.size)
         implicit = new ImplicitStep(network, step, claims, length);
       implicit.addTo(rows, known, length);
@@ -135,7 +135,7 @@ class ImplicitStep {
     this.total = new Float64Array(2 * size);
     this.spectra = Array.from({ length: network.stateCount }, () => new Float64Array(2 * size));
 
-    if (network.channels.every((channel) => ownWeight(channel, step) === 0)) {
+    if (network.branches.every((branch) => ownWeight(branch, step) === 0)) {
       const spectra = claims.map(({ masses }) => this.convolution.forward(masses, length));
       this.responses = responsesOf(network, step, spectra, 2 * size);
       return;
@@ -161,7 +161,7 @@ class ImplicitStep {
     );
   }
 
-  /** Adds to the row of each channel its response to the known parts of ψ. */
+  /** Adds to the row of each branch its response to the known parts of ψ. */
   addTo(rows: Float64Array[], known: Float64Array[], length: number): void {
     for (let state = 0; state < known.length; state++)
       this.convolution.forward(known[state], length, this.spectra[state]);
@@ -171,8 +171,8 @@ class ImplicitStep {
   /** ψ of a state, after `addTo`. */
   ruinIn(state: number, known: Float64Array, length: number): Float64Array {
     const ruin = known.slice(0, length);
-    for (const [i, channel] of this.network.channels.entries()) {
-      const weight = channel.feeds.includes(state) ? ownWeight(channel, this.step) : 0;
+    for (const [i, branch] of this.network.branches.entries()) {
+      const weight = branch.feeds.includes(state) ? ownWeight(branch, this.step) : 0;
       if (weight === 0) continue;
       const row = new Float64Array(length);
       this.addResponse(i, length, row);
@@ -181,9 +181,9 @@ class ImplicitStep {
     return ruin;
   }
 
-  private addResponse(channel: number, length: number, target: Float64Array): void {
+  private addResponse(branch: number, length: number, target: Float64Array): void {
     let isFirst = true;
-    for (const [state, response] of this.responses[channel]) {
+    for (const [state, response] of this.responses[branch]) {
       if (isFirst) product(response, this.spectra[state], this.total);
       else addProduct(this.total, response, this.spectra[state]);
       isFirst = false;
@@ -207,30 +207,30 @@ class ZeroReserve {
   ) {
     // Each pair of a class and a side is a class of its own here, with a spectrum of one point.
     const harmless: Spectrum[] = [];
-    const channels = network.channels.map((channel) => ({
-      ...channel,
-      steps: channel.steps.map((step) => {
-        const survival = step.claimClass === undefined ? 0 : claims[step.claimClass].survival(channel.side)[0];
+    const branches = network.branches.map((branch) => ({
+      ...branch,
+      steps: branch.steps.map((step) => {
+        const survival = step.claimClass === undefined ? 0 : claims[step.claimClass].survival(branch.side)[0];
         return { ...step, survival, claimClass: harmless.push(Float64Array.of(1 - survival, 0)) - 1 };
       }),
     }));
-    this.responses = [0, 1].map((step) => responsesOf({ ...network, channels }, step, harmless, 2));
-    this.sources = channels.map(({ steps }) =>
+    this.responses = [0, 1].map((step) => responsesOf({ ...network, branches }, step, harmless, 2));
+    this.sources = branches.map(({ steps }) =>
       steps.reduce((total, { share, survival }) => total + share * survival, 0),
     );
   }
 
   solve(step: number, known: Float64Array[]): Float64Array {
-    const { channels } = this.network;
+    const { branches } = this.network;
     const values = Float64Array.from(known, (row) => row[0]);
-    channels.forEach((channel, i) => {
-      for (const state of channel.feeds) values[state] += ownWeight(channel, step) * this.sources[i];
+    branches.forEach((branch, i) => {
+      for (const state of branch.feeds) values[state] += ownWeight(branch, step) * this.sources[i];
     });
     const ruin = values.slice();
-    channels.forEach((channel, i) => {
+    branches.forEach((branch, i) => {
       let total = 0;
       for (const [state, response] of this.responses[Math.min(step, 1)][i]) total += response[0] * values[state];
-      for (const state of channel.feeds) ruin[state] += ownWeight(channel, step) * total;
+      for (const state of branch.feeds) ruin[state] += ownWeight(branch, step) * total;
     });
     return ruin;
   }

@@ -1,15 +1,15 @@
 /**
- * The renewal equations of a semi-Markov form on a lattice of times, as states and channels.
+ * The renewal equations of a semi-Markov form on a lattice of times, as states and branches.
  *
- * A channel holds the steps that share one band of waits. Its value G(y, t) is the probability of ruin when such a wait has
+ * A branch holds the steps that share one band of waits. Its value G(y, t) is the probability of ruin when such a wait has
  * just ended, with the surplus y and the time t left, and its claim is still to be paid. A state's ψ is a weighted sum of the
- * past values of its channels. States with the same steps in a band share that channel, so it is computed once.
+ * past values of its branches. States with the same steps in a band share that branch, so it is computed once.
  */
 import type { Interval } from "../../../distributions/expectation.js";
 import type { SemiMarkov, WalkStep } from "../../../models/forms/semi-markov.js";
 import { type TimeGrid, type WaitLattice, waitLattice } from "./wait-lattice.js";
 
-/** The weights of a channel's past values. */
+/** The weights of a branch's past values. */
 export interface Lags {
   /** By the number of steps of time since the value. */
   weights: Float64Array;
@@ -21,12 +21,12 @@ export interface Lags {
 }
 
 /**
- * G jumps where the surplus passes an atom of the claims. At a node, a channel takes the limit from the side on which its waits
- * lie, or the mean of both. The waits of a `point` channel are on the nodes, and it takes the value there.
+ * G jumps where the surplus passes an atom of the claims. At a node, a branch takes the limit from the side on which its waits
+ * lie, or the mean of both. The waits of a `point` branch are on the nodes, and it takes the value there.
  */
 export type Side = "point" | "after" | "before" | "both";
 
-export interface Channel extends Lags {
+export interface Branch extends Lags {
   steps: Pick<WalkStep, "share" | "next" | "claimClass">[];
   premium: number;
   /** The states whose ψ it adds to. */
@@ -39,7 +39,7 @@ export interface Channel extends Lags {
 export interface Network {
   grid: TimeGrid;
   stateCount: number;
-  channels: Channel[];
+  branches: Branch[];
 }
 
 /** `gridFor` may give the states with each premium a lattice of times of their own. */
@@ -49,7 +49,7 @@ export function networkOf(
   gridFor: (premium: number) => TimeGrid = () => grid,
 ): Network {
   const lattices = new Map<Interval, WaitLattice>();
-  const groups = new Map<string, Pick<Channel, "steps" | "premium" | "feeds"> & { lattice: WaitLattice }>();
+  const groups = new Map<string, Pick<Branch, "steps" | "premium" | "feeds"> & { lattice: WaitLattice }>();
   for (const [state, { premium, wait, steps: all }] of states.entries()) {
     if (wait !== states[state - 1]?.wait) lattices.clear();
     const kind = states.findIndex((other) => other.wait === wait && other.premium === premium);
@@ -66,29 +66,27 @@ export function networkOf(
   const hasJumps =
     all.some(({ lattice }) => lattice.atoms.subarray(1).some(Boolean)) &&
     all.some(({ lattice }) => lattice.after.some(Boolean));
-  const channels = all.flatMap(({ lattice, ...group }) =>
-    hasJumps ? channelsWithJumps(group, lattice, grid.steps, states.length) : plainChannels(group, lattice, grid.steps),
+  const branches = all.flatMap(({ lattice, ...group }) =>
+    hasJumps ? branchesWithJumps(group, lattice, grid.steps, states.length) : plainBranches(group, lattice, grid.steps),
   );
   return {
     grid,
     stateCount: (hasJumps ? 2 : 1) * states.length,
-    channels: channels.filter(({ weights, atStart }) => weights.some(Boolean) || atStart.some(Boolean)),
+    branches: branches.filter(({ weights, atStart }) => weights.some(Boolean) || atStart.some(Boolean)),
   };
 }
 
-/** The same network, in which the waits on each side of a node have a channel of their own. */
+/** The same network, in which the waits on each side of a node have a branch of their own. */
 export function withSidesApart(network: Network): Network {
-  const channels = network.channels.flatMap(({ imbalance, ...channel }) =>
-    imbalance
-      ? (["after", "before"] as const).map((side) => ({ ...channel, side, weights: imbalance[side] }))
-      : channel,
+  const branches = network.branches.flatMap(({ imbalance, ...branch }) =>
+    imbalance ? (["after", "before"] as const).map((side) => ({ ...branch, side, weights: imbalance[side] })) : branch,
   );
-  return { ...network, channels };
+  return { ...network, branches };
 }
 
-type Group = Pick<Channel, "steps" | "premium" | "feeds">;
+type Group = Pick<Branch, "steps" | "premium" | "feeds">;
 
-function plainChannels(group: Group, lattice: WaitLattice, steps: number): Channel[] {
+function plainBranches(group: Group, lattice: WaitLattice, steps: number): Branch[] {
   const { after, before, atoms, geometric } = lattice;
   const weights = after.map((mass, lag) => mass + before[lag]);
   return [
@@ -101,7 +99,7 @@ function plainChannels(group: Group, lattice: WaitLattice, steps: number): Chann
  * With both atoms and a density in the waits, ψ jumps at the nodes and moves between them. Each state then has a twin, numbered
  * `twins` higher, which holds its limit from earlier times. A wait just past a node leaves a little less time, so it leads to a twin.
  */
-function channelsWithJumps(group: Group, lattice: WaitLattice, steps: number, twins: number): Channel[] {
+function branchesWithJumps(group: Group, lattice: WaitLattice, steps: number, twins: number): Branch[] {
   const { after, before, atoms } = lattice;
   const toTwins = group.steps.map((step) => ({ ...step, next: step.next + twins }));
   const ofTwins = group.feeds.map((state) => state + twins);

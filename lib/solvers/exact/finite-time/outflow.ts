@@ -22,7 +22,7 @@ export function outflowOf(
   pace: number,
   unit: number,
 ): Float64Array[] {
-  const { channels, stateCount, grid } = network;
+  const { branches, stateCount, grid } = network;
   const step = (premium * grid.step) / pace;
   const width = step / unit;
   const outflow = Array.from({ length: stateCount }, () => new Float64Array(MOMENTS * (grid.steps + 1)));
@@ -39,10 +39,10 @@ export function outflowOf(
       claimLattice(claimCells(claim, step, PADDING + Math.ceil(pace * grid.steps)), 0),
     ),
     observe(now, rows) {
-      for (const [i, channel] of channels.entries()) {
+      for (const [i, branch] of branches.entries()) {
         const row = rows[i];
-        const weights = now > 0 ? channel.weights : channel.atStart;
-        const own = paceOf(channel, network, pace);
+        const weights = now > 0 ? branch.weights : branch.atStart;
+        const own = paceOf(branch, network, pace);
         moments.fill(0);
         // The trapezoid rule, with a panel up to each node and each Y.
         let position = 0;
@@ -59,7 +59,7 @@ export function outflowOf(
             moments[0] += (distance * value) / 2;
             position = next;
           }
-          for (const state of channel.feeds)
+          for (const state of branch.feeds)
             for (let q = 0; q < MOMENTS; q++) outflow[state][(now + lag) * MOMENTS + q] += weights[lag] * moments[q];
         }
       }

@@ -12,16 +12,16 @@ import {
   type SpectralRow,
   unitSpectrum,
 } from "../../../numerics/spectral-matrix.js";
-import type { Channel, Network } from "./network.js";
+import type { Branch, Network } from "./network.js";
 
 /** The weight of lag 0 at a step. */
-export function ownWeight({ weights, atStart }: Channel, step: number): number {
+export function ownWeight({ weights, atStart }: Branch, step: number): number {
   return (step > 0 ? weights : atStart)[0] ?? 0;
 }
 
-/** P (I - W P)⁻¹ at a step, as a row for each channel. `claims` has the spectrum of each class, of `length` numbers. */
+/** P (I - W P)⁻¹ at a step, as a row for each branch. `claims` has the spectrum of each class, of `length` numbers. */
 export function responsesOf(
-  { stateCount, channels }: Network,
+  { stateCount, branches }: Network,
   step: number,
   claims: Spectrum[],
   length: number,
@@ -31,12 +31,12 @@ export function responsesOf(
     for (let k = 0; k < length; k++) entry[k] += weight * term[k];
   };
   const matrix = identityMatrix(stateCount, length);
-  const payments = channels.map((channel) => {
+  const payments = branches.map((branch) => {
     const row: SpectralRow = new Map();
-    for (const { share, next, claimClass } of channel.steps)
+    for (const { share, next, claimClass } of branch.steps)
       add(row, next, share, claimClass === undefined ? unitSpectrum(length) : claims[claimClass]);
-    const weight = ownWeight(channel, step);
-    for (const state of weight > 0 ? channel.feeds : [])
+    const weight = ownWeight(branch, step);
+    for (const state of weight > 0 ? branch.feeds : [])
       for (const [next, entry] of row) add(matrix[state], next, -weight, entry);
     return row;
   });
@@ -45,13 +45,13 @@ export function responsesOf(
 }
 
 /** How many entries the responses have, without computing them. */
-export function responseCount({ channels }: Network): number {
-  const instant = channels.filter((channel) => ownWeight(channel, 1) > 0);
+export function responseCount({ branches }: Network): number {
+  const instant = branches.filter((branch) => ownWeight(branch, 1) > 0);
   const following = new Map<number, number[]>();
   for (const { feeds, steps } of instant)
     for (const state of feeds)
       following.set(state, [...(following.get(state) ?? []), ...steps.map(({ next }) => next)]);
-  return channels.reduce((count, { steps }) => {
+  return branches.reduce((count, { steps }) => {
     // A set that grows while it is walked through visits every state that can be reached.
     const reached = new Set(steps.map(({ next }) => next));
     for (const state of reached) for (const next of following.get(state) ?? []) reached.add(next);

@@ -11,7 +11,7 @@ const HALVINGS = 20;
 
 /** Whether a discount is enough at the tilt, which is for one cell of `step`. The lags of the network count such cells. */
 export function convergenceTest(
-  { channels, stateCount }: Network,
+  { branches, stateCount }: Network,
   cells: ClaimCells[],
   step: number,
   tilt: number,
@@ -19,7 +19,7 @@ export function convergenceTest(
   const transforms = transformsOf(cells, tilt);
   return (discount) => {
     const matrix = Array.from({ length: stateCount }, (_, i) => new Float64Array(stateCount).fill(1, i, i + 1));
-    for (const { weights, premium, steps, feeds } of channels) {
+    for (const { weights, premium, steps, feeds } of branches) {
       const wait = onAxis(weights, -tilt - (discount * step) / premium);
       for (const { share, next, claimClass } of steps)
         for (const state of feeds)

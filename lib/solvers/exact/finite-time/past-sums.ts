@@ -1,8 +1,8 @@
-/** Weighted sums of a channel's past rows. A row holds one value for each reserve, and the premium shifts it as time passes. */
+/** Weighted sums of a branch's past rows. A row holds one value for each reserve, and the premium shifts it as time passes. */
 import type { Lags } from "./network.js";
 
 /** Entry j of the term is `weight` times the row at j + `shift`. The row has `length` entries in use. */
-export interface Term {
+export interface ShiftedRow {
   row: Float64Array;
   length: number;
   shift: number;
@@ -13,8 +13,8 @@ export interface Term {
 export const STENCIL = 6;
 
 /** Adds the terms to the first `count` entries of `target`. */
-export function addTerms(target: Float64Array, count: number, terms: readonly Term[]): void {
-  const whole: Term[] = [];
+export function addTerms(target: Float64Array, count: number, terms: readonly ShiftedRow[]): void {
+  const whole: ShiftedRow[] = [];
   for (const term of terms) {
     if (term.weight === 0) continue;
     if (Number.isInteger(term.shift)) whole.push(term);
@@ -28,7 +28,7 @@ export function addTerms(target: Float64Array, count: number, terms: readonly Te
   }
 }
 
-function addTwo(target: Float64Array, from: number, to: number, a: Term, b: Term): void {
+function addTwo(target: Float64Array, from: number, to: number, a: ShiftedRow, b: ShiftedRow): void {
   const { row: rowA, weight: weightA } = a;
   const { row: rowB, weight: weightB } = b;
   const shiftA = a.shift | 0;
@@ -36,7 +36,15 @@ function addTwo(target: Float64Array, from: number, to: number, a: Term, b: Term
   for (let j = from; j < to; j++) target[j] += weightA * rowA[j + shiftA] + weightB * rowB[j + shiftB];
 }
 
-function addFour(target: Float64Array, from: number, to: number, a: Term, b: Term, c: Term, d: Term): void {
+function addFour(
+  target: Float64Array,
+  from: number,
+  to: number,
+  a: ShiftedRow,
+  b: ShiftedRow,
+  c: ShiftedRow,
+  d: ShiftedRow,
+): void {
   const { row: rowA, weight: weightA } = a;
   const { row: rowB, weight: weightB } = b;
   const { row: rowC, weight: weightC } = c;
@@ -65,7 +73,7 @@ export function lagrangeWeights(position: number, nodes = STENCIL): number[] {
 }
 
 /** The nodes lie on both sides of the point, except near the ends of the row, which they do not pass. */
-function addInterpolated(target: Float64Array, count: number, { row, length, shift, weight }: Term): void {
+function addInterpolated(target: Float64Array, count: number, { row, length, shift, weight }: ShiftedRow): void {
   const first = Math.floor(shift) - (STENCIL / 2 - 1);
   const add = (from: number, to: number, offset: number): void => {
     const terms = lagrangeWeights(shift - offset).map((each, i) => ({
@@ -85,20 +93,20 @@ function addInterpolated(target: Float64Array, count: number, { row, length, shi
 }
 
 /** The lags at which a row is used one by one, and how many rows must be kept for them. */
-export function directLags(channel: Lags): { lags: number[]; depth: number } {
-  if (channel.direct) return channel.direct;
-  const { weights, geometric } = channel;
+export function directLags(branch: Lags): { lags: number[]; depth: number } {
+  if (branch.direct) return branch.direct;
+  const { weights, geometric } = branch;
   const { first = Infinity, last = 0 } = geometric ?? {};
   // A geometric run that reaches the last lag never has to drop a row: those weights go on past the cutoff.
   const isEndless = geometric && last >= weights.length - 2;
   const lags: number[] = [];
   for (let lag = 1; lag < weights.length; lag++)
     if (weights[lag] !== 0 && (lag < first || (lag > last && !isEndless))) lags.push(lag);
-  channel.direct = { lags, depth: 1 + Math.max(lags.at(-1) ?? 0, geometric ? (isEndless ? first : last + 1) : 0) };
-  return channel.direct;
+  branch.direct = { lags, depth: 1 + Math.max(lags.at(-1) ?? 0, geometric ? (isEndless ? first : last + 1) : 0) };
+  return branch.direct;
 }
 
-export class History {
+export class PastRows {
   private readonly lags: number[];
   private readonly depth: number;
   private readonly rows: Float64Array[] = [];
@@ -107,13 +115,13 @@ export class History {
 
   /** Row n has `lengthAt(n)` entries. In one step, the rows move by `pace` cells and are multiplied by e^-`decay`. */
   constructor(
-    private readonly channel: Lags,
+    private readonly branch: Lags,
     private readonly lengthAt: (step: number) => number,
     private readonly pace: number,
     private readonly decay: number,
   ) {
-    ({ lags: this.lags, depth: this.depth } = directLags(channel));
-    this.runs = channel.geometric ? [0, 1].map(() => new Float64Array(lengthAt(0))) : [];
+    ({ lags: this.lags, depth: this.depth } = directLags(branch));
+    this.runs = branch.geometric ? [0, 1].map(() => new Float64Array(lengthAt(0))) : [];
   }
 
   /** The row of a step, to be written once the sum for that step has been taken. Row 0 is kept to the end. */
@@ -124,15 +132,15 @@ export class History {
   }
 
   /** A row of `lag` steps before `step`, as it counts at `step`. */
-  term(row: Float64Array, step: number, lag: number, weight: number): Term {
+  term(row: Float64Array, step: number, lag: number, weight: number): ShiftedRow {
     const length = this.lengthAt(step - lag);
     return { row, length, shift: lag * this.pace, weight: weight * Math.exp(-this.decay * lag) };
   }
 
   /** The terms of the sum at a step. It is called once for each step, in order. */
-  terms(step: number): Term[] {
-    const { weights, atStart, geometric } = this.channel;
-    const past = (lag: number, weight: number): Term => this.term(this.row(step - lag), step, lag, weight);
+  terms(step: number): ShiftedRow[] {
+    const { weights, atStart, geometric } = this.branch;
+    const past = (lag: number, weight: number): ShiftedRow => this.term(this.row(step - lag), step, lag, weight);
     const terms = step > 0 && step < atStart.length ? [past(step, atStart[step])] : [];
     for (const lag of this.lags) {
       if (lag >= step) break;
