@@ -155,10 +155,10 @@ test.each([5, Infinity])("by %d, the rule for heavy tails is the limit of the ex
   expectClose(rule, exact, 1e-3);
 });
 
-test("where the area in red is flat around its minimum, the split is one of the best", () => {
-  const shocks = [1.3, 0.9].map((value, line) => ({ rate: 0.7, lines: [line], claim: { kind: "constant", value } }));
-  const model = { kind: "multiline", premiums: [0.3, 0.4], shocks };
-  const area = (first) => areaInRed(model, { reserve: 3, horizon: 1, shares: [first, 1 - first] }).value;
-  const [share] = allocation(model, { reserve: 3, horizon: 1, criterion: "area-in-red" }).value;
-  expect(area(share)).toBeLessThanOrEqual(Math.min(...range(0.3, 0.9, 0.02).map(area)) * (1 + 1e-6));
+test("a search far in a steep tail keeps its digits when it creeps past the end of a grid", () => {
+  const model = alone([pareto(6), pareto(4)], [2, 3]);
+  const [exact, rule] = ["exact", "asymptotic"].map(
+    (method) => leastArea(model, { reserve: 1.3e10, horizon: 5, method }).value[0],
+  );
+  expectClose(rule, exact, 1e-3);
 });

@@ -144,9 +144,12 @@ export class GridExtrapolation {
       // A search that has just passed the end of a pass is likely to go a little further still.
       const isCreeping =
         !near && this.passes.some(({ top, plan }) => !plan.isExact && reserve > top && reserve < CREEP * top);
-      const own = new Pass(this.problem, isCreeping ? ROOM * reserve : reserve);
-      this.passes = [own, ...this.passes].slice(0, KEPT_PASSES);
-      take(this.refine(own, reserve));
+      for (const top of isCreeping ? [ROOM * reserve, reserve] : [reserve]) {
+        const own = new Pass(this.problem, top);
+        this.passes = [own, ...this.passes].slice(0, KEPT_PASSES);
+        // Far in a tail, a pass that is tuned to a larger reserve may lose this one in rounding.
+        if (take(this.refine(own, reserve)) || !(own.isNoisyAt(reserve) || best.error === Infinity)) break;
+      }
     }
     if (this.meetsTolerance(best) || best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR)
       return best;
