@@ -154,3 +154,11 @@ test.each([5, Infinity])("by %d, the rule for heavy tails is the limit of the ex
   );
   expectClose(rule, exact, 1e-3);
 });
+
+test("a search far in a steep tail keeps its digits when it creeps past the end of a grid", () => {
+  const model = alone([pareto(6), pareto(4)], [2, 3]);
+  const [exact, rule] = ["exact", "asymptotic"].map(
+    (method) => leastArea(model, { reserve: 1.3e10, horizon: 5, method }).value[0],
+  );
+  expectClose(rule, exact, 1e-3);
+});

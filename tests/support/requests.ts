@@ -60,6 +60,15 @@ export const MODELS = {
     initial: [0.8, 0.2],
     states: [poisson(2, 1, pareto(2.5)), poisson(6, 2, pareto(2.5, 1.5))],
   },
+  "modulated, dependent claims": {
+    kind: "modulated",
+    generator: [
+      [-1, 1],
+      [0.5, -0.5],
+    ],
+    initial: [0.8, 0.2],
+    states: [poisson(2, 1, exp(1)), { ...poisson(4, 1, { kind: "empirical", values: [1.4, 2] }), dependence: bll }],
+  },
   "independent lines": { kind: "multiline", premiums: [2, 1], transfer: 0, shocks: shocks(exp(1), exp(0.7)) },
   "lines with a common shock": {
     kind: "multiline",
@@ -78,6 +87,20 @@ const simulated = { method: "simulation", tolerance: 1e-3, seed: 3, paths: 600, 
 const shares = ({ premiums }) => premiums && { shares: [0.7, 0.3] };
 const notion = ({ premiums }) => premiums && { notion: "transfer" };
 
+/**
+ * Whether a request would take seconds: a mean over the factors of several classes, or a search on top of a mean. The tests
+ * that sweep every request leave these to the solver's own tests.
+ */
+export function isSlow({ model, quantity, method }) {
+  const hasFactor = [model, ...(model.states ?? [])].some(({ dependence }) => dependence?.kind === "bll");
+  const hasSeveral = model.kind !== "renewal" && model.kind !== "modulated";
+  return (
+    hasFactor &&
+    method === "exact" &&
+    (quantity === "required-reserve" || (quantity === "ruin-probability" && hasSeveral))
+  );
+}
+
 /** Each gives the quantity and the options of a request, for a model. */
 export const OPTIONS = [
   ...[exact, asymptotic, simulated].flatMap((method) =>
@@ -88,12 +111,13 @@ export const OPTIONS = [
       return [
         (model) => ({ quantity: "ruin-probability", reserve, ...common, ...shares(model), ...notion(model) }),
         (model) => ({ quantity: "required-reserve", probability, ...common, ...shares(model), ...notion(model) }),
-        (model) => ({ quantity: "time-in-red", reserve, ...common, ...shares(model) }),
-        (model) => ({ quantity: "area-in-red", reserve, ...common, ...shares(model) }),
+        (model) => ({ quantity: "time-in-red", reserve, whileSolvent: false, ...common, ...shares(model) }),
+        (model) => ({ quantity: "area-in-red", reserve, whileSolvent: false, ...common, ...shares(model) }),
         (model) => ({
           quantity: "allocation",
           reserve: 3 * reserve,
           criterion: "area-in-red",
+          whileSolvent: false,
           ...common,
           ...notion(model),
         }),
@@ -110,6 +134,9 @@ export const OPTIONS = [
   ),
   () => ({ quantity: "ruin-probability", reserve: 2, ...simulated, estimator: undefined }),
   () => ({ quantity: "ruin-probability", reserve: 2, horizon: 3, ...simulated, estimator: undefined }),
+  (model) => ({ quantity: "time-in-red", reserve: 3, horizon: 3, whileSolvent: true, ...simulated, ...shares(model) }),
+  (model) => ({ quantity: "area-in-red", reserve: 3, horizon: 3, whileSolvent: true, ...simulated, ...shares(model) }),
+  () => ({ quantity: "allocation", reserve: 9, criterion: "time-in-red", ...exact }),
   () => ({ quantity: "adjustment-coefficient", ...simulated, ...exact }),
   () => ({ quantity: "severe-count", count: 1, horizon: 3, ...exact }),
   () => ({ quantity: "severe-count", count: 1, horizon: 3, ...simulated }),

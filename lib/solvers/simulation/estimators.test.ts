@@ -72,7 +72,7 @@ test.each(DEPENDENCES)(
     for (const each of [model, shocks(dependence)]) {
       const far = { reserve: 1e5, horizon: 3 };
       expectAgreement(
-        ruinProbability(each, { ...far, tolerance: 0.1 }),
+        ruinProbability(each, { ...far, ...simulation, tolerance: 0.1 }),
         ruinProbability(each, { ...far, method: "asymptotic" }),
       );
     }
@@ -156,9 +156,17 @@ test("ruin by many middling claims is not missed, though the tail is heavy", () 
 test("a class too rare to be drawn keeps the error honest", () => {
   const model = { ...gauge("earthquake"), wait: exp(1), threshold: 8, ordinary: pareto(6), severe: pareto(1) };
   const options = { reserve: 1e6, horizon: 20 };
-  const { upperBound, stopped } = ruinProbability(model, { ...options, paths: 5000 });
+  const formula = ruinProbability(model, { ...options, method: "asymptotic" });
+  const { upperBound, stopped } = ruinProbability(model, {
+    ...options,
+    ...simulation,
+    estimator: "asmussen-kroese",
+    paths: 5000,
+  });
   expect(stopped).toBe("budget");
-  expect(upperBound).toBeGreaterThan(ruinProbability(model, { ...options, method: "asymptotic" }).value);
+  expect(upperBound).toBeGreaterThan(formula.value);
+  // A tilt makes that class common.
+  expectAgreement(ruinProbability(model, { ...options, ...simulation }), formula);
 });
 
 test("too few ruins give a bound and a warning, never 0 ± 0", () => {
@@ -227,17 +235,17 @@ test("auto simulates what is too large to compute exactly", () => {
 });
 
 test.each([
-  [gauge("flood"), {}, /simulation needs a finite horizon; give a horizon/],
+  [gauge("flood"), {}, /needs a finite horizon; give a horizon/],
   [gauge("flood"), { horizon: 1e9 }, /too large to simulate: a path has about 1.0e\+9 events/],
   [gauge("flood"), { horizon: 100, paths: 1e12 }, /too large to simulate: .*fewer paths/],
   [
-    gauge("flood"),
+    gauge("flood", { kind: "comonotonic" }),
     { horizon: 1, estimator: "tilting" },
     /serves this question, which "tilting" does not; use the estimator/,
   ],
-  [poisson(exp(1), 0.9), { method: "simulation" }, /needs a positive loading.*use method "exact"/],
+  [poisson(exp(1), 0.9), {}, /needs a positive loading.*use method "exact"/],
 ])("what cannot be simulated is refused", (model, options, message) =>
-  expect(() => ruinProbability(model, { reserve: 1, ...options })).toThrow(message),
+  expect(() => ruinProbability(model, { reserve: 1, method: "simulation", ...options })).toThrow(message),
 );
 
 test("a probability below the doubles gets a bound at once", () => {

@@ -8,8 +8,8 @@ import { claimCells, claimLattice } from "./claim-lattice.js";
 import { march, paceOf } from "./march.js";
 import type { Network } from "./network.js";
 
-/** The moments of orders 0 to 7. At a reserve of 16 times the premium, the next would change ψ by less than 1e-9. */
-export const MOMENTS = 8;
+/** The moments of orders 0 to 11. At a reserve that counts as far, the next would change ψ by less than 1e-9. */
+export const MOMENTS = 12;
 
 /**
  * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y, with
@@ -22,7 +22,7 @@ export function outflowOf(
   pace: number,
   unit: number,
 ): Float64Array[] {
-  const { channels, stateCount, grid } = network;
+  const { branches, stateCount, grid } = network;
   const step = (premium * grid.step) / pace;
   const width = step / unit;
   const outflow = Array.from({ length: stateCount }, () => new Float64Array(MOMENTS * (grid.steps + 1)));
@@ -35,17 +35,20 @@ export function outflowOf(
 
   march({
     ...{ network, pace, count: PADDING, tilt: 0 },
-    claims: classes.map(({ claim }) => claimLattice(claimCells(claim, step, PADDING + pace * grid.steps), 0)),
+    claims: classes.map(({ claim }) =>
+      claimLattice(claimCells(claim, step, PADDING + Math.ceil(pace * grid.steps)), 0),
+    ),
     observe(now, rows) {
-      for (const [i, channel] of channels.entries()) {
+      for (const [i, branch] of branches.entries()) {
         const row = rows[i];
-        const weights = now > 0 ? channel.weights : channel.atStart;
-        const own = paceOf(channel, network, pace);
+        const weights = now > 0 ? branch.weights : branch.atStart;
+        const own = paceOf(branch, network, pace);
         moments.fill(0);
         // The trapezoid rule, with a panel up to each node and each Y.
         let position = 0;
         let value = row[0];
         for (let lag = 1; lag < weights.length && now + lag <= grid.steps; lag++) {
+          if (weights[lag] === 0) continue;
           while (position < lag * own) {
             const node = Math.floor(position);
             const next = Math.min(node + 1, lag * own);
@@ -56,7 +59,7 @@ export function outflowOf(
             moments[0] += (distance * value) / 2;
             position = next;
           }
-          for (const state of channel.feeds)
+          for (const state of branch.feeds)
             for (let q = 0; q < MOMENTS; q++) outflow[state][(now + lag) * MOMENTS + q] += weights[lag] * moments[q];
         }
       }
