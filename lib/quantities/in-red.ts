@@ -121,6 +121,9 @@ export function finiteValuesAt(curve: CurveFunction, points: number[], tolerance
   return valuesAt({ ...curve, at }, points, tolerance);
 }
 
+/** Over a finite horizon, only Poisson arrivals have an exact solver. */
+const ANY_WALK_ADVICE = "give a horizon and simulate";
+
 /** @internal Refuses an expectation that is known to be infinite. */
 export function checkFiniteInRed(forms: Forms, order: RedOrder, horizon: number): void {
   if (horizon === 0) return;
@@ -150,6 +153,6 @@ export function checkFiniteInRed(forms: Forms, order: RedOrder, horizon: number)
   const walk = asMarkovWalk(form);
   const index = Math.min(...walk.classes.map(({ claim }) => claim.tailIndex));
   if (index <= moment && walk.meanWait < Infinity)
-    refuse(`the claims have tail index ${index}, and it must be above ${moment}`, advice);
-  if (!hasLoading(walk) && hasUnboundedLoss(walk)) refuse(describeNoLoading(walk), advice);
+    refuse(`the claims have tail index ${index}, and it must be above ${moment}`, ANY_WALK_ADVICE);
+  if (!hasLoading(walk) && hasUnboundedLoss(walk)) refuse(describeNoLoading(walk), ANY_WALK_ADVICE);
 }
