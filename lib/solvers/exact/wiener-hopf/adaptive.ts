@@ -54,7 +54,10 @@ const FIRST_SLACK = 300;
 
 /** When the error is too large and no cell is too rough, the standard is tightened by this factor, down to the limit. */
 const TIGHTENING = 4;
-const MIN_SLACK = 0.01;
+const MIN_SLACK = 1e-4;
+
+/** Nor is it tightened below this relative size of the last terms, which would chase rounding errors. */
+const MIN_ROUGHNESS = 1e-12;
 
 /** A cell's own terms may use this share of the tolerance, and the end of the mesh this share of that. */
 const MARGIN = 0.6;
@@ -85,7 +88,7 @@ const MAX_END = 1e153;
 /** The most numbers in the blocks of one solution: 400 MB. */
 const MAX_NUMBERS = 5e7;
 
-export interface Accuracy {
+export interface MeshAccuracy {
   tolerance: number;
   /** A probability below this needs no relative accuracy. */
   negligible: number;
@@ -127,7 +130,7 @@ export function firstCost(money: MoneyWalk, tolerance: number): number {
 /** ψ at finite reserves in increasing order, to a tolerance near that of `accuracy`. The mesh is kept from call to call. */
 export function adaptiveCurve(
   money: MoneyWalk,
-  accuracy: Accuracy,
+  accuracy: MeshAccuracy,
 ): (reserves: Float64Array, tolerance: number) => Curve {
   const mesh = new AdaptiveMesh(money, accuracy);
   return (reserves, tolerance) => mesh.at(reserves, Math.max(tolerance, MIN_TOLERANCE));
@@ -146,7 +149,7 @@ class AdaptiveMesh {
 
   constructor(
     private readonly money: MoneyWalk,
-    private readonly accuracy: Accuracy,
+    private readonly accuracy: MeshAccuracy,
   ) {
     this.galerkin = galerkinFor(money, accuracy.tolerance);
     this.jumps = jumpsOf(money);
@@ -166,7 +169,7 @@ class AdaptiveMesh {
       if (isRough && this.solveOn(edges, this.accuracy.budget - this.spent)) continue;
       const curve = this.read(reserves);
       const isMet = curve.error.every((error, i) => error <= tolerance * (curve.value[i] + this.floor) + 2 * UNDERFLOW);
-      if (!isMet && !isRough && this.slack > MIN_SLACK) {
+      if (!isMet && !isRough && this.slack > Math.max(MIN_SLACK, MIN_ROUGHNESS / tolerance)) {
         this.slack /= TIGHTENING;
         continue;
       }

@@ -13,7 +13,7 @@ import { floorWithTies, isAtMost } from "../../../numerics/ties.js";
 import { type RuinProblem, SIX_DIGITS } from "../../problems.js";
 import { servesRuin } from "../../ruin-curves.js";
 import type { DirectSolver } from "../../solver.js";
-import { type Accuracy, adaptiveCurve, firstCost } from "./adaptive.js";
+import { adaptiveCurve, firstCost, type MeshAccuracy } from "./adaptive.js";
 import { boundingLattices, exactLattice, jumpsOf, movesOf } from "./atomic-steps.js";
 import { latticeCost, latticeCurve, spanOf } from "./lattice.js";
 import { type NearCurve, withLightTail } from "./light-tail.js";
@@ -48,7 +48,7 @@ interface Plan {
   unit?: number;
 }
 
-function planFor(money: MoneyWalk, accuracy: Accuracy): Plan {
+function planFor(money: MoneyWalk, accuracy: MeshAccuracy): Plan {
   const { walk } = money;
   const moves = movesOf(money);
   const lattice = moves && exactLattice(money, moves, BUDGET);
@@ -82,7 +82,7 @@ function planFor(money: MoneyWalk, accuracy: Accuracy): Plan {
   return { cost: ROUNDS * firstCost(money, SIX_DIGITS), curve: () => adaptiveCurve(money, { ...accuracy, budget }) };
 }
 
-function curveFor({ walk, stride }: MoneyWalk, { curve, unit }: Plan, accuracy: Accuracy): CurveFunction["at"] {
+function curveFor({ walk, stride }: MoneyWalk, { curve, unit }: Plan, accuracy: MeshAccuracy): CurveFunction["at"] {
   const near = curve();
   const direct: CurveFunction["at"] = (reserves) => near(reserves, accuracy.tolerance);
   if (!hasLightTails(walk)) return direct;
