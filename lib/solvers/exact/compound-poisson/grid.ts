@@ -44,6 +44,9 @@ const NOISE_MARGIN = 30;
 const MAX_RELATIVE_ERROR = 0.1;
 const NEGLIGIBLE_ERROR = 1e-100;
 
+/** A probability with no reliable digit is still given, with a bound as its error, if that bound is below this. */
+const MAX_BARE_BOUND = 1e-15;
+
 /** A negligible value is taken to be below this many times its value on the grids. */
 const SAFETY_OF_BOUND = 4;
 
@@ -69,6 +72,8 @@ export interface GridProblem {
   overhang: number;
   /** With atoms in the claims' distribution, errors fall less regularly. */
   hasAtoms: boolean;
+  /** The values have no unit, so a tiny one is worth giving even without a reliable digit. */
+  isProbability?: boolean;
   /** An absolute error up to this meets any tolerance. */
   negligible?: number;
   /** Multiplies the limits on the size of a grid and on all the grids for one call. */
@@ -153,6 +158,9 @@ export class GridExtrapolation {
     }
     if (this.meetsTolerance(best) || best.error < MAX_RELATIVE_ERROR * best.value || best.error < NEGLIGIBLE_ERROR)
       return best;
+    const bound = Math.min(...this.passes.map((pass) => pass.upperBound(reserve)));
+    if (this.problem.isProbability && bound < MAX_BARE_BOUND)
+      return { value: Math.min(best.value, bound), error: bound };
     throw new TooLarge(
       `this is too large to compute exactly: at reserve ${reserve}, a grid at the limit of its size ` +
         "gives no reliable digit; use a smaller reserve or a shorter horizon",
@@ -195,6 +203,22 @@ class Pass {
     return isMostlyNoise(here) && !(here.noise / here.value <= (4 * atTop.noise) / atTop.value);
   }
 
+  /** The grids spread the claims, which makes a rare ruin more likely. So the two finest bound a value that is all but 0. */
+  upperBound(reserve: number): number {
+    if (reserve > this.top || !this.levels.at(-3)?.resolves(reserve)) return Infinity;
+    const known = this.problem.known?.(reserve) ?? 0;
+    const sizes = this.levels
+      .slice(-2)
+      .map(
+        (nodes) =>
+          Math.abs(known + interpolate(nodes, reserve)) +
+          interpolationError(nodes, reserve) +
+          nodes.noise((reserve - nodes.origin) / nodes.step) +
+          (nodes.blur?.(reserve) ?? 0),
+      );
+    return SAFETY_OF_BOUND * Math.max(...sizes) || Infinity;
+  }
+
   read(reserve: number): GridEstimate {
     const { levels } = this;
     // Extrapolation needs three grids.
@@ -209,10 +233,7 @@ class Pass {
     if (this.plan.isExact || Math.abs(last) < noise)
       return { value: Math.max(last, 0), error: local + (this.plan.isExact ? 0 : noise), noise };
 
-    // The grids spread the claims, which makes a rare ruin more likely, so the two finest bound a negligible one.
-    const bound =
-      local +
-      SAFETY_OF_BOUND * Math.max(Math.abs(last), Math.abs(known + interpolate(levels[levels.length - 2], reserve)));
+    const bound = this.problem.negligible ? this.upperBound(reserve) : Infinity;
     if (bound < (this.problem.negligible ?? 0)) return { value: Math.max(last, 0), error: bound, noise };
 
     // Far in a light tail the grid's error is a factor, so the logarithms are what is extrapolated.

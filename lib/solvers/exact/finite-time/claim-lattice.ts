@@ -11,14 +11,18 @@ import { densityJump, isSmoothed, smooth } from "./smoothing.js";
 export interface ClaimCells extends CellAverages {
   claim: Distribution;
   step: number;
+  /** Whether some atom has not been smoothed. */
+  hasSharpAtoms: boolean;
 }
 
 /** If the step of the first grid is given, the atoms and the jumps of the density that lie off that grid are smoothed. */
 export function claimCells(claim: Distribution, step: number, count: number, firstStep?: number): ClaimCells {
-  const cells = { ...cellAverages(claim, step, count), claim, step };
+  const isSmooth = (at: number): boolean => firstStep !== undefined && isSmoothed(at, step, firstStep);
+  const hasSharpAtoms = claim.atoms().some(({ value }) => value > 0 && !isSmooth(value));
+  const cells = { ...cellAverages(claim, step, count), claim, step, hasSharpAtoms };
   /** The survival function falls by `size` at an atom, and its slope by `size` at a jump of the density. */
   const smoothFall = (order: 0 | 1, at: number, size: number): void => {
-    if (!firstStep || !isSmoothed(at, step, firstStep) || at / step + 2 > count) return;
+    if (!isSmooth(at) || at / step + 2 > count) return;
     smooth(order, at / step, (cell, mean, moment) => {
       cells.mean[cell] -= size * mean;
       cells.moment[cell] -= size * moment;
@@ -50,7 +54,7 @@ export interface ClaimLattice {
   mean: Float64Array;
   /** P(X > x) at each node, as a branch with that side takes it. */
   survival(side: Side): Float64Array;
-  /** Half of the difference between the sides `after` and `before`. Without atoms it is too small to matter. */
+  /** Half of the difference between the sides `after` and `before`. Without sharp atoms it is too small to matter. */
   halfJump: Float64Array | undefined;
 }
 
@@ -58,7 +62,7 @@ export interface ClaimLattice {
  * Between the nodes, the survival function is replaced by the straight line that fits it best in each cell. That keeps its area,
  * so an atom inside a cell, or claims that are all smaller than one, still count in full.
  */
-export function claimLattice({ claim, step, mean, moment }: ClaimCells, tilt: number): ClaimLattice {
+export function claimLattice({ claim, step, mean, moment, hasSharpAtoms }: ClaimCells, tilt: number): ClaimLattice {
   const tilted = (at: (node: number) => number): Float64Array => mean.map((_, j) => scaled(at(j), tilt * j));
   const after = (j: number): number => 4 * mean[j] - 6 * moment[j];
   const before = (j: number): number => (j > 0 ? 6 * moment[j - 1] - 2 * mean[j - 1] : after(0));
@@ -76,6 +80,6 @@ export function claimLattice({ claim, step, mean, moment }: ClaimCells, tilt: nu
       known[side] ??= tilted(sides[side]);
       return known[side];
     },
-    halfJump: claim.hasAtoms ? tilted((j) => (after(j) - before(j)) / 2) : undefined,
+    halfJump: hasSharpAtoms ? tilted((j) => (after(j) - before(j)) / 2) : undefined,
   };
 }

@@ -26,8 +26,7 @@ import { type Nodes, PADDING } from "../compound-poisson/nodes.js";
 import { claimCells } from "./claim-lattice.js";
 import type { Layout } from "./layout.js";
 import { inheritedError, tiltOn } from "./near.js";
-import type { Network } from "./network.js";
-import { MOMENTS, outflowOf } from "./outflow.js";
+import { MOMENTS, type Outflow } from "./outflow.js";
 import { addTerms, lagrangeWeights, PastRows, type ShiftedRow } from "./past-sums.js";
 import { ownWeight, responsesOf } from "./responses.js";
 import { timesOf } from "./wait-lattice.js";
@@ -73,14 +72,13 @@ export function isFar(form: SemiMarkov, { earned }: Layout, reserve: number): bo
   return reserve >= FAR.premiums * earned && isGentle;
 }
 
-/** The coarse grid has `cells` cells up to `top`. The fine one is as in `nearGrid`. */
+/** The coarse grid has `cells` cells up to `top`. */
 export function farGrid(
   form: SemiMarkov,
   layout: Layout,
-  network: Network,
+  { network, byState }: Outflow,
   top: number,
   cells: number,
-  pace: number,
 ): Nodes {
   const { branches, stateCount, grid } = network;
   const step = top / cells;
@@ -99,7 +97,7 @@ export function farGrid(
   const survivals = form.classes.map(({ claim }) => survivalOn(circle, claim, step, reach));
   const claims = survivals.map((survival) => addProduct(powers[0].slice(), derivative, survival));
   const responses = [0, 1].map((now) => responsesOf(network, now, claims, length));
-  const outflow = outflowOf(form, network, layout.premium, pace, step);
+  const toCells = powers.map((_, q) => (layout.earned / step) ** (q + 1));
 
   // The rows are stored as seen from the line u + ct = constant, so that they need no shift.
   const shiftBy = (amount: number): Spectrum => {
@@ -140,7 +138,7 @@ export function farGrid(
       addTerms(
         row.fill(0),
         length,
-        powers.map((power, q) => plain(power, -outflow[state][now * MOMENTS + q])),
+        powers.map((power, q) => plain(power, -toCells[q] * byState[state][now * MOMENTS + q])),
       );
     for (const [i, branch] of branches.entries()) {
       const { history, frame, source } = lines[i];

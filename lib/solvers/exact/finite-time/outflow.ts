@@ -5,26 +5,32 @@
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { PADDING } from "../compound-poisson/nodes.js";
 import { claimCells, claimLattice } from "./claim-lattice.js";
+import type { Layout } from "./layout.js";
 import { march, paceOf } from "./march.js";
 import type { Network } from "./network.js";
 
 /** The moments of orders 0 to 11. At a reserve that counts as far, the next would change ψ by less than 1e-9. */
 export const MOMENTS = 12;
 
-/**
- * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y, with
- * amounts in multiples of `unit`. `premium` is the largest premium rate, and earns `pace` cells of the fine grid in one step.
- */
+export interface Outflow {
+  network: Network;
+  /**
+   * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y.
+   * Amounts are in multiples of the whole premium.
+   */
+  byState: Float64Array[];
+}
+
+/** The largest premium earns `pace` cells of the fine grid in one step. */
 export function outflowOf(
   { classes }: SemiMarkov,
   network: Network,
-  premium: number,
+  { premium, earned }: Layout,
   pace: number,
-  unit: number,
-): Float64Array[] {
+): Outflow {
   const { branches, stateCount, grid } = network;
   const step = (premium * grid.step) / pace;
-  const width = step / unit;
+  const width = step / earned;
   const outflow = Array.from({ length: stateCount }, () => new Float64Array(MOMENTS * (grid.steps + 1)));
   const moments = new Float64Array(MOMENTS);
   /** Moves Y on, by the binomial theorem, as repeated steps of Horner's scheme. */
@@ -65,5 +71,5 @@ export function outflowOf(
       }
     },
   });
-  return outflow;
+  return { network, byState: outflow };
 }

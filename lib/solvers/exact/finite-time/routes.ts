@@ -13,6 +13,7 @@ import { invertedGrid, planInversion } from "./inversion.js";
 import { type Layout, layoutFor } from "./layout.js";
 import { nearGrid } from "./near.js";
 import { networkOf } from "./network.js";
+import { type Outflow, outflowOf } from "./outflow.js";
 import { type TimeGrid, waitLattice } from "./wait-lattice.js";
 
 /** A route that takes less than this many seconds is taken without looking at the others. */
@@ -49,6 +50,8 @@ export interface RouteTask {
   tolerance: number;
   /** A probability below this may come back as 0. */
   negligible?: number;
+  /** The fine marches that far reserves have needed so far, by level. They do not depend on the reserve. */
+  outflows: Outflow[];
 }
 
 export interface Route {
@@ -172,7 +175,7 @@ function zeroUpTo(top: number, bound: (node: number) => number): Route {
   return { ...withCost(() => 0, 0), isExact: true, solve: () => nodes };
 }
 
-function farRoute({ form, horizon, top, tolerance }: RouteTask): Route | undefined {
+function farRoute({ form, horizon, top, tolerance, outflows }: RouteTask): Route | undefined {
   const layout = layoutFor(form, horizon, 0, tolerance, false);
   const { grid: first } = layout.at(0);
   if (!isFar(form, layout, top) || layout.timeBlur !== undefined || isTooLong(first)) return undefined;
@@ -181,8 +184,9 @@ function farRoute({ form, horizon, top, tolerance }: RouteTask): Route | undefin
     ...withCost(marchCost(layout, networkOf(form, first), 0, cells), lastLevel(form, layout, tolerance, false)),
     solve(level) {
       const { grid, pace } = layout.at(level);
+      outflows[level] ??= outflowOf(form, networkOf(form, grid), layout, pace);
       // The coarse grid is of the sixth order, so it is refined half as fast. A finer one would magnify rounding.
-      return farGrid(form, layout, networkOf(form, grid), top, Math.round(cells * 2 ** (level / 2)), pace);
+      return farGrid(form, layout, outflows[level], top, Math.round(cells * 2 ** (level / 2)));
     },
   };
 }

@@ -35,11 +35,16 @@ export const renewalEquations: DirectSolver<"semiMarkov"> = {
 };
 
 /** No grid is used that would take more than `patience` seconds. `only` allows just one route, so that tests can compare them. */
-export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, only?: RouteName): CurveFunction {
+export function finiteTimeRuin(
+  task: Omit<RouteTask, "top" | "outflows">,
+  patience: number,
+  only?: RouteName,
+): CurveFunction {
   const { form, horizon, tolerance, negligible } = task;
+  const outflows: RouteTask["outflows"] = [];
   let last: { top: number; route: Route } | undefined;
   const routeFor = (top: number): Route => {
-    if (last?.top !== top) last = { top, route: cheapestRoute({ ...task, top }, only) };
+    if (last?.top !== top) last = { top, route: cheapestRoute({ ...task, top, outflows }, only) };
     return last.route;
   };
   const plan = (top: number): GridPlan => {
@@ -51,7 +56,10 @@ export function finiteTimeRuin(task: Omit<RouteTask, "top">, patience: number, o
   const overhang = horizon * Math.max(...form.states.map(({ premium }) => premium));
   // Atoms of the claims are on nodes or smoothed, so only those of the waits make the errors irregular.
   const hasAtoms = form.states.some(({ wait }) => wait.hasAtoms);
-  const grids = new GridExtrapolation({ overhang, hasAtoms, plan, patience, negligible }, tolerance);
+  const grids = new GridExtrapolation(
+    { overhang, hasAtoms, plan, patience, negligible, isProbability: true },
+    tolerance,
+  );
   const at: CurveFunction["at"] = (reserves) => {
     const { value, error } = grids.at(reserves);
     return { value: value.map((probability) => Math.min(probability, 1)), error };
