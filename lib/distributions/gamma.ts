@@ -79,11 +79,12 @@ export function gammaDistribution(shape: number, rate: number): Distribution {
   );
 }
 
+const DISTANCES = [0, ...range(0, 20).flatMap((power) => [-(2 ** power), 2 ** power])].sort((a, b) => a - b);
+
 /** Break points at doubling distances from where the density of z starts to fall. */
 function landmarksFor(shape: number): number[] {
   const width = 1 / Math.sqrt(Math.max(shape, 1));
   const centre = Math.max(0, -Math.log(shape));
-  const distances = [0, ...range(0, 20).flatMap((power) => [-(2 ** power), 2 ** power])];
   // On the left the density is about e^(shape z), which has underflowed by e^-750, or it is 40 deviations out.
   const first = -40 * width - 750 / shape;
   // On the right there is room for a weight e^rx whose r is within rounding of the rate.
@@ -91,6 +92,6 @@ function landmarksFor(shape: number): number[] {
   return partition(
     first,
     last,
-    distances.map((distance) => centre + distance * width),
+    DISTANCES.map((distance) => centre + distance * width),
   );
 }

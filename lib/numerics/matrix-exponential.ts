@@ -146,7 +146,7 @@ export class StateProbabilities {
   /** The function x ↦ `start` e^(Tx) `column`. Within one step it is an exponential times a polynomial, so close points are cheap. */
   along(column: ArrayLike<number>): (x: number) => number {
     const series = this.exponential.series(column);
-    const coefficients = new Float64Array(TERMS);
+    const coefficients = new Float64Array(TERMS + (TERMS % 2));
     let current = -1;
     return (x) => {
       const steps = this.stepsIn(x);
@@ -157,9 +157,15 @@ export class StateProbabilities {
         current = whole;
       }
       const fraction = steps - whole;
-      let total = 0;
-      for (let k = TERMS - 1; k >= 0; k--) total = total * fraction + coefficients[k];
-      return total * Math.exp(-JUMPS * fraction);
+      // Horner's scheme for the even and the odd terms apart, so that the processor can work on both at once.
+      const square = fraction * fraction;
+      let even = 0;
+      let odd = 0;
+      for (let k = coefficients.length - 2; k >= 0; k -= 2) {
+        even = even * square + coefficients[k];
+        odd = odd * square + coefficients[k + 1];
+      }
+      return (even + fraction * odd) * Math.exp(-JUMPS * fraction);
     };
   }
 
