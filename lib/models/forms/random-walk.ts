@@ -2,7 +2,7 @@
  * The random walk form. Seen just after each claim, the surplus takes independent steps cA - B, for the premium rate c,
  * a wait A and a claim B. The distribution of B may depend on the band that A falls in.
  */
-import { type Decline, unmetAssumption } from "../../checks/decline.js";
+import { Decline, unmetAssumption } from "../../checks/decline.js";
 import { noOtherFields } from "../../checks/no-other-fields.js";
 import { INDEPENDENT } from "../../dependence/extremes.js";
 import type { Distribution } from "../../distributions/distribution.js";
@@ -35,7 +35,7 @@ export function randomWalkOf(form: MarkovRenewal): RandomWalk | Decline {
   // The bands hold the thresholds. With one state the transitions are fixed, and no gauge bears on the surplus.
   const { premium, wait, thresholds: _t, classes, stateCount, nextState: _, classOf: __, gauge: ___, ...others } = form;
   noOtherFields(others);
-  if (stateCount > 1) return unmetAssumption("claims that depend on no wait but the last one");
+  if (stateCount > 1) return new Decline("family", "claims that depend on no wait but the last one");
   if (classes.some(({ structure }) => structure !== INDEPENDENT)) return unmetAssumption("independent amounts");
 
   const bands = bandsOf(form).map((band, i): Band => ({ ...band, claim: classes[i].claim }));
