@@ -53,6 +53,7 @@ export function finiteTimeCurve(
   order: 0 | RedOrder,
   horizon: number,
   tolerance: number,
+  negligible = 0,
 ): (reserves: Float64Array) => Curve {
   const { claim, rate, premium } = walk;
   const earned = premium * horizon;
@@ -145,7 +146,7 @@ export function finiteTimeCurve(
     };
   };
 
-  const grid = new GridExtrapolation({ overhang: earned, hasAtoms, plan }, tolerance);
+  const grid = new GridExtrapolation({ overhang: earned, hasAtoms, plan, negligible }, tolerance);
   const max = [1, horizon, Infinity][order];
   return (reserves) => {
     const { value, error } = grid.at(reserves);

@@ -48,8 +48,8 @@ export const seal: DirectSolver<"compoundPoisson"> = {
   algorithm: "Seal's formula, by FFT with Richardson extrapolation",
   accuracy: "tolerance",
   serves: servesRuin((form, problem, ask) => {
-    const { horizon, tolerance = SIX_DIGITS } = problem;
-    const onGrid = finiteTimeCurve(form, 0, horizon, tolerance);
+    const { horizon, tolerance = SIX_DIGITS, negligible } = problem;
+    const onGrid = finiteTimeCurve(form, 0, horizon, tolerance, negligible);
     const isLong = form.rate * horizon >= MANY_CLAIMS && form.meanGain > 0 && hasLightTails(form);
     const at = isLong ? withUltimateWhereEqual(form, { ...problem, tolerance }, onGrid, ask) : onGrid;
     return { at: onFinite(at), warnings: [], tolerance };
