@@ -29,7 +29,11 @@ test("a mixture of the two extremes agrees with sample paths", () => {
 
 test("methods for independent amounts refuse dependent ones", () => {
   expect(() => adjustmentCoefficient(model(2, { kind: "comonotonic" }))).toThrow(/needs independent amounts/);
-  expect(() => ruinProbability(model(2, { kind: "bll", p: 0.5 }), { reserve: 1, method: "exact" })).toThrow(
-    /needs independent amounts/,
-  );
+});
+
+test("copies of a common value are left to the mean over a factor", () => {
+  // At a reserve of 0, ψ is the mean claim over the premium, whose mean no dependence changes.
+  const answer = ruinProbability({ ...model(2, { kind: "bll", p: 0.5 }), premium: 4 }, { reserve: 0 });
+  expect(answer.solver).toBe("common-factor");
+  expectClose(answer.value, 1.01 / 4, 1e-9);
 });

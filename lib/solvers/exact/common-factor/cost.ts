@@ -7,6 +7,7 @@ import { Conditional, type ConditionalClaim, type Factor } from "../../../depend
 import type { Distribution } from "../../../distributions/distribution.js";
 import type { Forms } from "../../../models/forms/index.js";
 import type { CurveFunction } from "../../../numerics/estimate.js";
+import { range } from "../../../numerics/range.js";
 import type { Conditioning } from "./conditioning.js";
 import { isSummed } from "./mean.js";
 
@@ -66,12 +67,35 @@ export function innerSeconds(forms: Forms, curve: CurveFunction, horizon: number
   return Math.max(own, long + usual * (1 + events(horizon) / DOUBLING.claims));
 }
 
+/** The counts of claims that are tried, and the exponent past which the probability underflows and so costs nothing. */
+const COUNTS = range(0, 40).map((k) => 2 ** (k / 3));
+const UNDERFLOW_EXPONENT = 750;
+
+/** In standard deviations of the number of claims: the excess that costs nothing, and that which adds the usual time again. */
+const EXTRA_CLAIMS = { free: 2, perDoubling: 2 };
+
+/**
+ * How many times longer the inner problems take because ruin needs more claims than expected, as far out in a light tail.
+ * The likeliest count k is judged as if all k claims were equal, and their number were Poisson.
+ */
+export function depthFactor(claims: readonly Distribution[], events: number, loss: number): number {
+  const exponents = COUNTS.map((count) => {
+    const arrivals = count > events ? count * Math.log(count / events) - count + events : 0;
+    return arrivals - Math.log(Math.max(...claims.map((claim) => claim.survival(loss / count))));
+  });
+  const min = Math.min(...exponents);
+  const excess = (COUNTS[exponents.indexOf(min)] - events) / Math.sqrt(Math.max(events, 1));
+  return min < UNDERFLOW_EXPONENT ? 1 + Math.max(excess - EXTRA_CLAIMS.free, 0) / EXTRA_CLAIMS.perDoubling : 1;
+}
+
 /** The inner problems that one class gives rise to, and a typical distribution of its claims in them. */
 interface ClassPlan {
   count(tolerance: number): number;
   /** Whether a continuous factor is integrated over. */
   isIntegrated: boolean;
   typical: Distribution;
+  /** The tail indices of its claims, given the factors. */
+  tailIndices: number[];
 }
 
 /** `level` is the quantile of each factor that counts as typical, and `events` the number of claims by the horizon. */
@@ -79,7 +103,7 @@ export function planFor(
   conditioning: Conditioning,
   events: number,
   level: number,
-): { count(tolerance: number): number; typical: Distribution[] } {
+): { count(tolerance: number): number; typical: Distribution[]; tailIndices: number[][] } {
   const nodesOf = ({ role }: Factor): number => {
     if (role === "probability") return NODES.probability;
     if (events === Infinity) return NODES.ultimate;
@@ -88,12 +112,17 @@ export function planFor(
       : Math.min(NODES.amount + NODES.perRootClaim * Math.sqrt(events), NODES.maxAmount);
   };
   const planOf = (claim: ConditionalClaim): ClassPlan => {
-    if (!(claim instanceof Conditional)) return { count: () => 1, isIntegrated: false, typical: claim };
+    if (!(claim instanceof Conditional))
+      return { count: () => 1, isIntegrated: false, typical: claim, tailIndices: [claim.tailIndex] };
     const { factor, given } = claim;
     if (factor.role === "label") {
       const parts = factor.atoms.map(({ value }) => planOf(given(value)));
       const largest = parts.reduce((a, b) => (b.count(USUAL_TOLERANCE) > a.count(USUAL_TOLERANCE) ? b : a));
-      return { ...largest, count: (tolerance) => parts.reduce((total, part) => total + part.count(tolerance), 0) };
+      return {
+        ...largest,
+        tailIndices: parts.flatMap((part) => part.tailIndices),
+        count: (tolerance) => parts.reduce((total, part) => total + part.count(tolerance), 0),
+      };
     }
     // A probability of 0 or 1 is the exception, so that of copying is taken from inside its range.
     const next = planOf(
@@ -111,5 +140,6 @@ export function planFor(
   return {
     count: (tolerance) => plans.reduce((count, plan) => count * plan.count(tolerance), FURTHER_SHARE ** further),
     typical: plans.map(({ typical }) => typical),
+    tailIndices: plans.map(({ tailIndices }) => tailIndices),
   };
 }

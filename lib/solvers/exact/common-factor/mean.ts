@@ -67,7 +67,7 @@ const FIXED = { attainable: 0.85, settled: 1.3 };
 /** It also stops when more nodes could remove no more than this share of the error. */
 const MIN_REDUCIBLE_SHARE = 0.01;
 
-/** The nodes' weights sum to about 1, so each may have this share of the whole error allowed, however small its value. */
+/** The nodes may have this share of the error allowed, however small their values are. */
 const NEGLIGIBLE_SHARE = 0.03;
 
 /** A gap is cut at a kink if it holds no more than this many. Nodes on a few kinks among many would all miss what lies between. */
@@ -184,9 +184,10 @@ class Quadrature {
       const shares = nodes.map((node, i) => (Math.abs(weights[i]) * (node.value + node.error)) / value);
       const forNodes = NODE_SHARE * (allowed - fixedError);
       const unit = forNodes / value / shares.reduce((total, share) => total + Math.sqrt(share), 0);
+      const totalWeight = weights.reduce((total, weight) => total + Math.abs(weight), 0);
       const accuracyFor = (share: number): Accuracy => ({
         tolerance: Math.min(unit / Math.sqrt(share), ROUGH_TOLERANCE) || ROUGH_TOLERANCE,
-        negligible: NEGLIGIBLE_SHARE * allowed,
+        negligible: (NEGLIGIBLE_SHARE * allowed) / Math.max(totalWeight, 1),
       });
       if (nodeError > forNodes && nodeError > (gapError - fixedError) / 2) {
         const gains = nodes.map((node, i) =>
@@ -286,8 +287,7 @@ class Quadrature {
     if (isTail) {
       const end = i === 0 ? factor.min : factor.max;
       const step = Math.min(Math.max(masses.total, TAIL_STEP.min), TAIL_STEP.max);
-      const isNear = i === 0 || factor.role === "probability" || factor.pieces.length === 0;
-      wanted = isNear && Number.isFinite(end) ? end : quantileOf(masses, step, i === 0 ? "below" : "above");
+      wanted = Number.isFinite(end) ? end : quantileOf(masses, step, i === 0 ? "below" : "above");
       wanted = Math.min(wanted, MAX_VALUE);
     } else {
       const low = nodes[i - 1].position;

@@ -11,18 +11,19 @@
  * One factor takes 10 to 200 inner problems, and each further one multiplies that by 10 or more (cost.ts). A curve or a search
  * for a reserve reuses them, and costs a few times as much as one reserve (reserves.ts).
  */
-import { type Decline, NOT_SPECIAL_CASE, unlessDeclined } from "../../../checks/decline.js";
+import { type Decline, NOT_SPECIAL_CASE, unlessDeclined, unmetAssumption } from "../../../checks/decline.js";
 import { TooLarge, TooSlow } from "../../../checks/refusal.js";
 import { MAX_SECONDS } from "../../../checks/work.js";
 import { typicalClaim } from "../../../models/forms/process.js";
 import { type CurveFunction, curveOf, type Estimate } from "../../../numerics/estimate.js";
+import { isAtMost } from "../../../numerics/ties.js";
 import { MAX_RESERVE } from "../../optimisers/reserve-search.js";
 import { type ReserveProblem, type RuinProblem, SIX_DIGITS } from "../../problems.js";
 import { servesRuin } from "../../ruin-curves.js";
 import type { Ask, Computations, DirectSolver } from "../../solver.js";
 import { type Book, bookOfMarkovModulated, bookOfMarkovRenewal } from "./book.js";
 import { Conditioning, isLoaded } from "./conditioning.js";
-import { innerSeconds, planFor } from "./cost.js";
+import { depthFactor, innerSeconds, planFor } from "./cost.js";
 import { asTooLarge, InnerProblems } from "./inner.js";
 import { MIN_TOLERANCE, type Ruin, relative } from "./mean.js";
 import { ReserveCurve } from "./reserves.js";
@@ -42,6 +43,9 @@ const RESERVES = { further: 0.4, curve: 4 };
 
 /** The quantiles of the factors at which a typical inner problem is sought. The second serves if the first leaves no loading. */
 const TYPICAL_LEVELS = [0.5, 1e-6];
+
+/** Nearer to 1, much of a conditional mean lies in amounts that overflow, so the loading cannot be told. */
+const MIN_TAIL_INDEX = 1.1;
 
 const NEVER: Estimate = { value: 0, error: 0 };
 
@@ -73,14 +77,27 @@ class FactorMixture {
     const inner = new InnerProblems(problem, ask);
     const events = horizon < Infinity ? book.events(horizon) : Infinity;
     let plan = planFor(conditioning, events, TYPICAL_LEVELS[0]);
+    const isBorderline = (index: number, i: number): boolean =>
+      index !== book.classes[i].claim.tailIndex && isAtMost(1, index) && index < MIN_TAIL_INDEX;
+    if (horizon === Infinity && plan.tailIndices.some((own, i) => own.some((index) => isBorderline(index, i))))
+      return unmetAssumption(
+        `claims whose tail index, given the common factor, is not between 1 and ${MIN_TAIL_INDEX}`,
+      );
     if (horizon === Infinity && !isLoaded(book.formsWith(plan.typical)))
       plan = planFor(conditioning, events, TYPICAL_LEVELS[1]);
     const forms = book.formsWith(plan.typical);
+    const claims = book.classes.map(({ claim }) => claim);
+    // Equal claims are solved on a lattice of their own, however rare ruin is.
+    const isOnGrid = plan.typical.length > 1 || plan.typical[0].min < plan.typical[0].max;
     const seconds = (reserve: number, asked: number): number => {
       const tolerance = Math.max(asked, MIN_TOLERANCE);
       // No solver declines on account of the tolerance.
       const curve = inner.curveOf(forms, relative(tolerance)) as CurveFunction;
-      return plan.count(tolerance) * innerSeconds(forms, curve, horizon, reserve);
+      const depth =
+        horizon < Infinity && isOnGrid
+          ? depthFactor(claims, events, reserve + horizon * Math.min(...book.premiums))
+          : 1;
+      return plan.count(tolerance) * depth * innerSeconds(forms, curve, horizon, reserve);
     };
     return unlessDeclined(
       inner.curveOf(forms, relative(FOUR_DIGITS)),
