@@ -44,16 +44,22 @@ export class Conditioning {
   private readonly masses = new Map<Factor, FactorMasses>();
   /** The classes, from the one with the smallest large claims. */
   private readonly ranking: number[];
-  private lastStep: { reserve: number; width: number } | undefined;
+  private knownEvents: number | undefined;
   readonly start: readonly ConditionalClaim[];
 
   constructor(
     readonly book: Book,
-    private readonly horizon: number,
+    readonly horizon: number,
   ) {
     const sizes = book.classes.map(({ claim }) => claim.inverseSurvival(RANKING_LEVEL));
     this.ranking = [...sizes.keys()].sort((a, b) => sizes[a] - sizes[b] || 0);
     this.start = book.classes.map(({ conditional }) => conditional);
+  }
+
+  /** About how many claims come by the horizon. With many states it takes a while to find. */
+  get events(): number {
+    this.knownEvents ??= this.horizon < Infinity ? this.book.events(this.horizon) : Infinity;
+    return this.knownEvents;
   }
 
   /** The mean of `inner` over all the factors. */
@@ -110,6 +116,7 @@ export class Conditioning {
   ): Pick<Integrand, "kinks" | "breaks" | "stepWidth"> {
     if (!isIncreasing(factor) || isSummed(factor)) return { kinks: () => [], breaks: () => [], stepWidth: () => 0 };
     const { horizon, book } = this;
+    const stepWidth = factor.role === "amount" ? this.stepWidthOf(given) : () => 0;
     const breakEven = horizon === Infinity ? this.breakEven(factor, given) : undefined;
     // At an infinite reserve the probability jumps from 0 to 1, so it needs a node on each side.
     const breaks = (reserve: number): number[] =>
@@ -125,25 +132,31 @@ export class Conditioning {
         const earned = book.premiums.map((premium) => premium * horizon);
         // While the premium is less than one copy, ruin rises in separate steps, from u / k to (u + cT) / k.
         if (reserve > 0) addParts(reserve, Math.max(MAX_KINK_ORDER, reserve / Math.max(...earned)));
-        if (horizon < Infinity && this.stepWidth(reserve) === 0)
+        if (horizon < Infinity && stepWidth(reserve) === 0)
           for (const each of earned) addParts(reserve + each, Infinity);
       }
       return [...new Set(found)].filter((kink) => isBetween(kink, from, to));
     };
-    return { kinks, breaks, stepWidth: (reserve) => (factor.role === "amount" ? this.stepWidth(reserve) : 0) };
+    return { kinks, breaks, stepWidth };
   }
 
-  /** The premium and the claims that are not copies blur the step at u / k. This is by how much, if it is little. */
-  stepWidth(reserve: number): number {
-    const { horizon, book } = this;
+  /** The premium and the claims that are not copies blur the step at u / k. This gives by how much, if it is little. */
+  private stepWidthOf(given: (value: number) => ConditionalClaim[]): Integrand["stepWidth"] {
+    const { book, horizon } = this;
     const earned = horizon * Math.max(...book.premiums);
-    if (!(reserve > FAR.premiums * earned)) return 0;
-    if (this.lastStep?.reserve !== reserve) {
-      const others = book.events(horizon) * Math.max(...book.classes.map(({ claim }) => limitedMean(claim, reserve)));
-      const width = (earned + 2 * others) / reserve;
-      this.lastStep = { reserve, width: width < FAR.maxWidth ? width : 0 };
-    }
-    return this.lastStep.width;
+    const widths = new Map<number, number>();
+    const widthAt = (reserve: number): number => {
+      const means = given(0).map((claim, i) =>
+        limitedMean(claim instanceof Conditional ? book.classes[i].claim : claim, reserve),
+      );
+      const width = (earned + 2 * this.events * Math.max(...means)) / reserve;
+      return width < FAR.maxWidth ? width : 0;
+    };
+    return (reserve) => {
+      if (!(reserve > FAR.premiums * earned)) return 0;
+      if (!widths.has(reserve)) widths.set(reserve, widthAt(reserve));
+      return widths.get(reserve) as number;
+    };
   }
 
   /** Values of the factor just short of where the loading vanishes, and just past it. From there on, ruin is certain. */

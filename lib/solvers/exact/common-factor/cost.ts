@@ -46,8 +46,13 @@ const DOUBLING = { claims: 50, atoms: 5000, pieces: 3 };
 const PER_PREMIUM = { seconds: 4e-5, max: 2 ** 14 };
 
 /** The seconds that one inner problem takes. Its own estimate counts where that is the larger. */
-export function innerSeconds(forms: Forms, curve: CurveFunction, horizon: number, reserve: number): number {
-  const { classes, premiums, events } = forms.process();
+export function innerSeconds(
+  forms: Forms,
+  curve: CurveFunction,
+  { horizon, events }: Conditioning,
+  reserve: number,
+): number {
+  const { classes, premiums } = forms.process();
   const claims = classes.map(({ claim }) => claim);
   const isPoisson = !(forms.compoundPoisson() instanceof Decline);
   const pieces = claims.reduce((count, claim) => count + claim.pieces.length, 0);
@@ -64,7 +69,7 @@ export function innerSeconds(forms: Forms, curve: CurveFunction, horizon: number
   if (horizon === Infinity) return Math.max(own, usual);
   const ratio = reserve / (horizon * Math.max(...premiums.flat()));
   const long = kind === INNER.withAtoms && ratio < PER_PREMIUM.max ? PER_PREMIUM.seconds * ratio : 0;
-  return Math.max(own, long + usual * (1 + events(horizon) / DOUBLING.claims));
+  return Math.max(own, long + usual * (1 + events / DOUBLING.claims));
 }
 
 /** The counts of claims that are tried, and the exponent past which the probability underflows and so costs nothing. */
@@ -78,7 +83,7 @@ const EXTRA_CLAIMS = { free: 2, perDoubling: 2 };
  * How many times longer the inner problems take because ruin needs more claims than expected, as far out in a light tail.
  * The likeliest count k is judged as if all k claims were equal, and their number were Poisson.
  */
-export function depthFactor(claims: readonly Distribution[], events: number, loss: number): number {
+function depthFactor(claims: readonly Distribution[], events: number, loss: number): number {
   const exponents = COUNTS.map((count) => {
     const arrivals = count > events ? count * Math.log(count / events) - count + events : 0;
     return arrivals - Math.log(Math.max(...claims.map((claim) => claim.survival(loss / count))));
@@ -98,12 +103,15 @@ interface ClassPlan {
   tailIndices: number[];
 }
 
-/** `level` is the quantile of each factor that counts as typical, and `events` the number of claims by the horizon. */
-export function planFor(
-  conditioning: Conditioning,
-  events: number,
-  level: number,
-): { count(tolerance: number): number; typical: Distribution[]; tailIndices: number[][] } {
+/** The same for the whole book. */
+export interface Plan {
+  count(tolerance: number): number;
+  typical: Distribution[];
+  tailIndices: number[][];
+}
+
+/** The count of inner problems for a given number of claims by the horizon, with each factor at its quantile `level` as typical. */
+export function planFor(conditioning: Conditioning, events: number, level: number): Plan {
   const nodesOf = ({ role }: Factor): number => {
     if (role === "probability") return NODES.probability;
     if (events === Infinity) return NODES.ultimate;
@@ -142,4 +150,37 @@ export function planFor(
     typical: plans.map(({ typical }) => typical),
     tailIndices: plans.map(({ tailIndices }) => tailIndices),
   };
+}
+
+/**
+ * Each further reserve adds a share of the cost of one, up to a limit for a whole curve or a search. Equal claims reuse
+ * their inner problems least, since their lattices are laid through the reserve.
+ */
+const RESERVES = { usual: { further: 0.4, max: 4 }, equalClaims: { further: 0.7, max: 10 } };
+
+/** ψ(∞) needs only the loading of each inner problem, which takes this share of its time. */
+const FLOOR_SHARE = 0.1;
+
+/** The seconds for `reserves` finite reserves up to `top`. With none, it is those for ψ(∞). `curve` belongs to the typical claims. */
+export function totalSeconds(
+  conditioning: Conditioning,
+  plan: Plan,
+  inner: { forms: Forms; curve: CurveFunction },
+  { top, reserves, tolerance }: Task,
+): number {
+  const { book, horizon, events } = conditioning;
+  const areEqual = plan.typical.length === 1 && plan.typical[0].min === plan.typical[0].max;
+  const { further, max } = RESERVES[areEqual && horizon < Infinity ? "equalClaims" : "usual"];
+  const repeats = reserves > 0 ? Math.min(1 + further * (reserves - 1), max) : FLOOR_SHARE;
+  const claims = book.classes.map(({ claim }) => claim);
+  // A lattice of the claims' own is as quick however rare ruin is.
+  const depth =
+    horizon < Infinity && !areEqual ? depthFactor(claims, events, top + horizon * Math.min(...book.premiums)) : 1;
+  return repeats * depth * plan.count(tolerance) * innerSeconds(inner.forms, inner.curve, conditioning, top);
+}
+
+export interface Task {
+  top: number;
+  reserves: number;
+  tolerance: number;
 }

@@ -6,6 +6,7 @@ import type { Forms } from "../../../models/forms/index.js";
 import type { CurveFunction, Estimate } from "../../../numerics/estimate.js";
 import type { RuinProblem } from "../../problems.js";
 import type { Ask } from "../../solver.js";
+import type { Conditioning } from "./conditioning.js";
 import { innerSeconds } from "./cost.js";
 import type { Accuracy, Ruin } from "./mean.js";
 
@@ -19,6 +20,7 @@ export class InnerProblems {
   constructor(
     private readonly problem: RuinProblem,
     private readonly ask: Ask,
+    private readonly conditioning: Conditioning,
   ) {}
 
   get isSpent(): boolean {
@@ -37,6 +39,7 @@ export class InnerProblems {
     return (reserve, { tolerance, negligible }) => {
       const known = curve && valueAt(curve, reserve);
       if (known && known.error <= Math.max(tolerance * known.value, negligible)) return known;
+      // A method with no tolerance, or one that has fallen short of it for reasons of its own, would do no better.
       const isLimited =
         asked.tolerance > tolerance || (asked.negligible > negligible && (known?.error ?? 0) <= 2 * asked.negligible);
       if (known && !(isLimited && curve?.tolerance)) return known;
@@ -46,7 +49,7 @@ export class InnerProblems {
         throw new TooLarge(
           `at some values of the common factor, an exact solver needs ${found.needs}; use simulation with a horizon`,
         );
-      this.seconds += reserve < Infinity ? innerSeconds(forms, found, this.problem.horizon, reserve) : 0;
+      this.seconds += reserve < Infinity ? innerSeconds(forms, found, this.conditioning, reserve) : 0;
       if (this.seconds > OVERRUN.refuse * MAX_SECONDS.required)
         throw new TooLarge(
           `this is too large to compute exactly: the mean over the common factors passes the limit of about ${MAX_SECONDS.required} s; ` +

@@ -129,7 +129,7 @@ test("what would take long is simulated, or refused at once", () => {
   expect(ruinProbability(modulated([state, state]), quick).method).toBe("simulation");
   const generator = range(0, 5).map((i) => range(0, 5).map((j) => (i === j ? -5 : 1)));
   const many = { kind: "modulated", generator, initial: [1, 0, 0, 0, 0, 0], states: new Array(6).fill(state) };
-  expect(() => exact(many, quick)).toThrow(/too large to compute exactly.*fewer classes/);
+  expect(() => exact(many, quick)).toThrow(/fewer classes of claims with a dependence/);
   expect(() => exact(poisson(2, exp(1), { kind: "partition", concentration: 1 }), quick)).toThrow(/common factor/);
   expect(() => exact(poisson(9, pareto(0.5), gaussian(0.5)), { reserve: 1 })).toThrow(
     /tail index, given the common factor/,

@@ -23,7 +23,7 @@ import { servesRuin } from "../../ruin-curves.js";
 import type { Ask, Computations, DirectSolver } from "../../solver.js";
 import { type Book, bookOfMarkovModulated, bookOfMarkovRenewal } from "./book.js";
 import { Conditioning, isLoaded } from "./conditioning.js";
-import { depthFactor, innerSeconds, planFor } from "./cost.js";
+import { planFor, type Task, totalSeconds } from "./cost.js";
 import { asTooLarge, InnerProblems } from "./inner.js";
 import { MIN_TOLERANCE, type Ruin, relative } from "./mean.js";
 import { ReserveCurve } from "./reserves.js";
@@ -38,8 +38,8 @@ const SPARE_SECONDS = 0.5;
  */
 const LOOSENING = { factor: 1.5, max: 0.01, timeShare: 0.6 };
 
-/** Each further reserve adds this share of the cost of one, up to a whole curve. A search costs as much as such a curve. */
-const RESERVES = { further: 0.4, curve: 4 };
+/** No time allowed is enough for more inner problems than this, whatever they are. */
+const MAX_PROBLEMS = 1e5;
 
 /** The quantiles of the factors at which a typical inner problem is sought. The second serves if the first leaves no loading. */
 const TYPICAL_LEVELS = [0.5, 1e-6];
@@ -55,12 +55,10 @@ class FactorMixture {
   private readonly floor: Ruin;
 
   private constructor(
-    private readonly book: Book,
     private readonly problem: RuinProblem,
-    conditioning: Conditioning,
+    private readonly conditioning: Conditioning,
     inner: InnerProblems,
-    /** The time that one reserve takes. */
-    private readonly seconds: (reserve: number, tolerance: number) => number,
+    private readonly seconds: (task: Task) => number,
   ) {
     const isSpent = (): boolean => inner.isSpent;
     this.ruin = lazily(() => conditioning.mean((forms) => inner.ruinOf(forms), isSpent));
@@ -74,8 +72,11 @@ class FactorMixture {
   static of(book: Book, problem: RuinProblem, ask: Ask): FactorMixture | Decline {
     const { horizon } = problem;
     const conditioning = new Conditioning(book, horizon);
-    const inner = new InnerProblems(problem, ask);
-    const events = horizon < Infinity ? book.events(horizon) : Infinity;
+    const inner = new InnerProblems(problem, ask, conditioning);
+    // A book with many factors is turned away before its claims are counted.
+    if (planFor(conditioning, horizon < Infinity ? 0 : Infinity, TYPICAL_LEVELS[0]).count(LOOSENING.max) > MAX_PROBLEMS)
+      return unmetAssumption("fewer classes of claims with a dependence");
+    const { events } = conditioning;
     let plan = planFor(conditioning, events, TYPICAL_LEVELS[0]);
     const isBorderline = (index: number, i: number): boolean =>
       index !== book.classes[i].claim.tailIndex && isAtMost(1, index) && index < MIN_TAIL_INDEX;
@@ -86,22 +87,15 @@ class FactorMixture {
     if (horizon === Infinity && !isLoaded(book.formsWith(plan.typical)))
       plan = planFor(conditioning, events, TYPICAL_LEVELS[1]);
     const forms = book.formsWith(plan.typical);
-    const claims = book.classes.map(({ claim }) => claim);
-    // Equal claims are solved on a lattice of their own, however rare ruin is.
-    const isOnGrid = plan.typical.length > 1 || plan.typical[0].min < plan.typical[0].max;
-    const seconds = (reserve: number, asked: number): number => {
-      const tolerance = Math.max(asked, MIN_TOLERANCE);
+    const seconds = (task: Task): number => {
+      const tolerance = Math.max(task.tolerance, MIN_TOLERANCE);
       // No solver declines on account of the tolerance.
       const curve = inner.curveOf(forms, relative(tolerance)) as CurveFunction;
-      const depth =
-        horizon < Infinity && isOnGrid
-          ? depthFactor(claims, events, reserve + horizon * Math.min(...book.premiums))
-          : 1;
-      return plan.count(tolerance) * depth * innerSeconds(forms, curve, horizon, reserve);
+      return totalSeconds(conditioning, plan, { forms, curve }, { ...task, tolerance });
     };
     return unlessDeclined(
       inner.curveOf(forms, relative(FOUR_DIGITS)),
-      () => new FactorMixture(book, problem, conditioning, inner, seconds),
+      () => new FactorMixture(problem, conditioning, inner, seconds),
     );
   }
 
@@ -109,10 +103,10 @@ class FactorMixture {
     const { tolerance = FOUR_DIGITS } = this.problem;
     const at: CurveFunction["at"] = (reserves) => {
       const finite = reserves.filter(Number.isFinite);
-      const top = finite.at(-1) ?? 0;
-      const repeats = finite.length && Math.min(1 + RESERVES.further * (finite.length - 1), RESERVES.curve);
-      const hasSpare = this.problem.tolerance === undefined && repeats * this.seconds(top, SIX_DIGITS) <= SPARE_SECONDS;
-      const aim = hasSpare ? SIX_DIGITS : this.affordable(top, repeats, tolerance);
+      const task = { top: finite.at(-1) ?? 0, reserves: finite.length, tolerance };
+      const hasSpare =
+        this.problem.tolerance === undefined && this.seconds({ ...task, tolerance: SIX_DIGITS }) <= SPARE_SECONDS;
+      const aim = hasSpare ? SIX_DIGITS : this.affordable(task);
       const found = this.reserveCurve(aim).at(finite);
       return curveOf([
         ...found,
@@ -121,7 +115,7 @@ class FactorMixture {
     };
     return {
       at: (reserves) => asTooLarge(() => at(reserves)),
-      cost: (top) => this.seconds(top, tolerance),
+      cost: (top) => this.seconds({ top, reserves: 1, tolerance }),
       warnings: [],
       tolerance,
     };
@@ -129,9 +123,9 @@ class FactorMixture {
 
   /** The curves for a search, at each tolerance. Its cost is judged once, at about the reserve that it will find. */
   searchCurves({ probability, guess, horizon }: ReserveProblem): (tolerance?: number) => CurveFunction {
-    const events = horizon < Infinity ? this.book.events(horizon) : 1;
-    const largest = Math.max(...this.book.classes.map(({ claim }) => claim.inverseSurvival(probability)));
-    const near = guess || Math.min(Math.max(events / 2, 1) * largest, MAX_RESERVE);
+    const { book, events } = this.conditioning;
+    const largest = Math.max(...book.classes.map(({ claim }) => claim.inverseSurvival(probability)));
+    const near = guess || Math.min((horizon < Infinity ? Math.max(events / 2, 1) : 1) * largest, MAX_RESERVE);
     const asked = this.problem.tolerance ?? FOUR_DIGITS;
     let best: number | undefined;
     return (tolerance = FOUR_DIGITS) => {
@@ -139,12 +133,12 @@ class FactorMixture {
       const warnings: string[] = [];
       const valueAt = (reserve: number): Estimate => {
         if (reserve === Infinity) {
-          const floor = this.floor(reserve, relative(asked));
+          const floor = this.floor(reserve, relative(this.affordable({ top: 0, reserves: 0, tolerance: asked })));
           if (floor.value > probability)
             warnings.push("with that probability, the dependent amounts leave no positive loading");
           return floor;
         }
-        best ??= this.affordable(near, RESERVES.curve, asked);
+        best ??= this.affordable({ top: near, reserves: Infinity, tolerance: asked });
         curve ??= this.reserveCurve(best > asked ? Math.max(tolerance, best) : tolerance);
         return curve.searchAt(reserve);
       };
@@ -153,9 +147,11 @@ class FactorMixture {
   }
 
   /** The tolerance, or the nearest that can be met in the time allowed. */
-  private affordable(top: number, repeats: number, tolerance: number): number {
-    const { isOptional } = this.problem;
-    const fits = (aim: number, limit: number): boolean => repeats * this.seconds(top, aim) <= limit;
+  private affordable(task: Task): number {
+    const { isOptional, horizon } = this.problem;
+    const { tolerance } = task;
+    if (task.reserves === 0 && horizon < Infinity) return tolerance;
+    const fits = (aim: number, limit: number): boolean => this.seconds({ ...task, tolerance: aim }) <= limit;
     if (fits(tolerance, MAX_SECONDS[isOptional ? "optional" : "required"])) return tolerance;
     for (let aim = tolerance; !isOptional && aim < LOOSENING.max; ) {
       aim = Math.min(LOOSENING.factor * aim, LOOSENING.max);
@@ -168,7 +164,7 @@ class FactorMixture {
   }
 
   private reserveCurve(tolerance: number): ReserveCurve {
-    const { classes, hasFixedWaits } = this.book;
+    const { classes, hasFixedWaits } = this.conditioning.book;
     const isSmooth = !hasFixedWaits && classes.every(({ claim }) => !claim.hasAtoms);
     return new ReserveCurve(this.ruin, Math.max(tolerance, MIN_TOLERANCE), { unit: typicalClaim(classes), isSmooth });
   }
