@@ -5,26 +5,32 @@
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { PADDING } from "../compound-poisson/nodes.js";
 import { claimCells, claimLattice } from "./claim-lattice.js";
+import type { Layout } from "./layout.js";
 import { march, paceOf } from "./march.js";
 import type { Network } from "./network.js";
 
 /** The moments of orders 0 to 11. At a reserve that counts as far, the next would change ψ by less than 1e-9. */
 export const MOMENTS = 12;
 
-/**
- * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y, with
- * amounts in multiples of `unit`. `premium` is the largest premium rate, and earns `pace` cells of the fine grid in one step.
- */
+export interface Outflow {
+  network: Network;
+  /**
+   * For each state, at entry `MOMENTS` × n + q: the mean over the waits, at step n, of ∫ (y - Y)^q G(y) dy from 0 to Y.
+   * Amounts are in multiples of the whole premium.
+   */
+  byState: Float64Array[];
+}
+
+/** The largest premium earns `pace` cells of the fine grid in one step. */
 export function outflowOf(
   { classes }: SemiMarkov,
   network: Network,
-  premium: number,
+  { premium, earned }: Layout,
   pace: number,
-  unit: number,
-): Float64Array[] {
-  const { channels, stateCount, grid } = network;
+): Outflow {
+  const { branches, stateCount, grid } = network;
   const step = (premium * grid.step) / pace;
-  const width = step / unit;
+  const width = step / earned;
   const outflow = Array.from({ length: stateCount }, () => new Float64Array(MOMENTS * (grid.steps + 1)));
   const moments = new Float64Array(MOMENTS);
   /** Moves Y on, by the binomial theorem, as repeated steps of Horner's scheme. */
@@ -39,10 +45,10 @@ export function outflowOf(
       claimLattice(claimCells(claim, step, PADDING + Math.ceil(pace * grid.steps)), 0),
     ),
     observe(now, rows) {
-      for (const [i, channel] of channels.entries()) {
+      for (const [i, branch] of branches.entries()) {
         const row = rows[i];
-        const weights = now > 0 ? channel.weights : channel.atStart;
-        const own = paceOf(channel, network, pace);
+        const weights = now > 0 ? branch.weights : branch.atStart;
+        const own = paceOf(branch, network, pace);
         moments.fill(0);
         // The trapezoid rule, with a panel up to each node and each Y.
         let position = 0;
@@ -59,11 +65,11 @@ export function outflowOf(
             moments[0] += (distance * value) / 2;
             position = next;
           }
-          for (const state of channel.feeds)
+          for (const state of branch.feeds)
             for (let q = 0; q < MOMENTS; q++) outflow[state][(now + lag) * MOMENTS + q] += weights[lag] * moments[q];
         }
       }
     },
   });
-  return outflow;
+  return { network, byState: outflow };
 }
