@@ -57,7 +57,7 @@ export function rescored(claim: Distribution, rescoring: Rescoring): Distributio
 
   // Each atom, and each stretch between two cuts, takes the probability of its own range of E.
   const atomWeights: number[] = [];
-  const stretches: Stretch[] = [];
+  const stretches: AtomFreeStretch[] = [];
   let from = -Infinity;
   for (let i = 1; i < cuts.length; i++) {
     const min = cuts[i - 1];
@@ -98,7 +98,7 @@ function probabilityBetween({ cdf, survival }: StandardScore, from: number, to: 
 }
 
 /** The amounts from `min` to `max`, among which there is no atom. They come from the E between `from` and `to`. */
-interface Stretch {
+interface AtomFreeStretch {
   min: number;
   max: number;
   from: number;
@@ -107,7 +107,7 @@ interface Stretch {
 }
 
 /** The new distribution, given that the amount lies in the stretch. Integrals run over E. */
-function rescoredStretch(claim: Distribution, rescoring: Rescoring, stretch: Stretch): Distribution {
+function rescoredStretch(claim: Distribution, rescoring: Rescoring, stretch: AtomFreeStretch): Distribution {
   const { standard, location, scale } = rescoring;
   const { min, max, from, to, weight } = stretch;
   const typical = min || (max < Infinity ? max : claim.mean < Infinity ? claim.mean : 1);

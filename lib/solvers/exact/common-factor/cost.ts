@@ -17,11 +17,17 @@ const USUAL_TOLERANCE = 1e-4;
 /** The nodes of one mean. Over a finite horizon, a common value has more for each root of the number of claims, as it has more kinks. */
 const NODES = { ultimate: 20, location: 30, probability: 10, amount: 40, perRootClaim: 25, maxAmount: 200 };
 
-/** They grow with this power of 1 / tolerance, which is larger where there are kinks. */
+/**
+ * Given a location, claims whose quartiles are within this ratio are all but equal. They have the kinks of a common value
+ * at places that are not known, which takes this many times its nodes.
+ */
+const NARROW = { quartiles: 1.1, multiple: 2 };
+
+/** The nodes grow with this power of 1 / tolerance, which is larger where there are kinks. */
 const NODE_POWER = { smooth: 0.15, kinked: 0.25 };
 
-/** A further factor multiplies the inner problems by only this share of its nodes, since most of those have little weight. */
-const FURTHER_SHARE = 0.5;
+/** A further factor multiplies the inner problems by this share of its nodes. Over a finite horizon, many have little weight. */
+const FURTHER_SHARE = { finite: 0.5, ultimate: 1 };
 
 /**
  * The seconds of an inner problem with few claims, and the power of 1 / tolerance by which they grow. Claims on one
@@ -112,12 +118,13 @@ export interface Plan {
 
 /** The count of inner problems for a given number of claims by the horizon, with each factor at its quantile `level` as typical. */
 export function planFor(conditioning: Conditioning, events: number, level: number): Plan {
-  const nodesOf = ({ role }: Factor): number => {
+  const nodesOf = ({ role }: Factor, typical: Distribution): number => {
     if (role === "probability") return NODES.probability;
     if (events === Infinity) return NODES.ultimate;
-    return role === "location"
-      ? NODES.location
-      : Math.min(NODES.amount + NODES.perRootClaim * Math.sqrt(events), NODES.maxAmount);
+    const forAmount = Math.min(NODES.amount + NODES.perRootClaim * Math.sqrt(events), NODES.maxAmount);
+    if (role === "amount") return forAmount;
+    const isNarrow = typical.inverseSurvival(0.25) < NARROW.quartiles * typical.inverseSurvival(0.75);
+    return isNarrow ? NARROW.multiple * forAmount : NODES.location;
   };
   const planOf = (claim: ConditionalClaim): ClassPlan => {
     if (!(claim instanceof Conditional))
@@ -139,14 +146,18 @@ export function planFor(conditioning: Conditioning, events: number, level: numbe
     if (isSummed(factor)) return { ...next, count: (tolerance) => factor.atoms.length * next.count(tolerance) };
     const max = factor.pieces.length > 0 ? Infinity : factor.atoms.length;
     const power = NODE_POWER[factor.role === "amount" && events < Infinity ? "kinked" : "smooth"];
-    const nodes = (tolerance: number): number =>
-      Math.min(nodesOf(factor) * (USUAL_TOLERANCE / tolerance) ** power, max);
+    const usual = nodesOf(factor, next.typical);
+    const nodes = (tolerance: number): number => Math.min(usual * (USUAL_TOLERANCE / tolerance) ** power, max);
     return { ...next, isIntegrated: true, count: (tolerance) => nodes(tolerance) * next.count(tolerance) };
   };
   const plans = conditioning.start.map(planOf);
   const further = Math.max(plans.filter(({ isIntegrated }) => isIntegrated).length - 1, 0);
   return {
-    count: (tolerance) => plans.reduce((count, plan) => count * plan.count(tolerance), FURTHER_SHARE ** further),
+    count: (tolerance) =>
+      plans.reduce(
+        (count, plan) => count * plan.count(tolerance),
+        FURTHER_SHARE[events < Infinity ? "finite" : "ultimate"] ** further,
+      ),
     typical: plans.map(({ typical }) => typical),
     tailIndices: plans.map(({ tailIndices }) => tailIndices),
   };
@@ -166,7 +177,7 @@ export function totalSeconds(
   conditioning: Conditioning,
   plan: Plan,
   inner: { forms: Forms; curve: CurveFunction },
-  { top, reserves, tolerance }: Task,
+  { top, reserves, tolerance }: CostQuery,
 ): number {
   const { book, horizon, events } = conditioning;
   const areEqual = plan.typical.length === 1 && plan.typical[0].min === plan.typical[0].max;
@@ -179,7 +190,8 @@ export function totalSeconds(
   return repeats * depth * plan.count(tolerance) * innerSeconds(inner.forms, inner.curve, conditioning, top);
 }
 
-export interface Task {
+export interface CostQuery {
+  /** The largest finite reserve, and how many there are. A search counts as infinitely many. */
   top: number;
   reserves: number;
   tolerance: number;

@@ -8,7 +8,7 @@ import type { RuinProblem } from "../../problems.js";
 import type { Ask } from "../../solver.js";
 import type { Conditioning } from "./conditioning.js";
 import { innerSeconds } from "./cost.js";
-import type { Accuracy, Ruin } from "./mean.js";
+import type { ErrorTarget, Ruin } from "./mean.js";
 
 /** Past the first of these multiples of the limit on time, the means settle for what they have. Past the second they are refused. */
 const OVERRUN = { settle: 1.5, refuse: 3 };
@@ -28,14 +28,14 @@ export class InnerProblems {
   }
 
   /** The cost of the whole has been judged already, so no inner solver may step aside. */
-  curveOf(forms: Forms, accuracy: Accuracy): CurveFunction | Decline {
+  curveOf(forms: Forms, accuracy: ErrorTarget): CurveFunction | Decline {
     return this.ask(forms, "ruin-probability", { ...this.problem, ...accuracy, isOptional: false });
   }
 
   /** The curve is kept, and serves later reserves too unless they need a more accurate one. */
   ruinOf(forms: Forms): Ruin {
     let curve: CurveFunction | undefined;
-    let asked: Accuracy = { tolerance: Infinity, negligible: Infinity };
+    let asked: ErrorTarget = { tolerance: Infinity, negligible: Infinity };
     return (reserve, { tolerance, negligible }) => {
       const known = curve && valueAt(curve, reserve);
       if (known && known.error <= Math.max(tolerance * known.value, negligible)) return known;

@@ -15,17 +15,17 @@ import { type FactorMasses, MASS_ERROR, quantileOf } from "./masses.js";
 import { bestStencil, REACH, type Sample, type Stencil, type Window } from "./stencil.js";
 
 /** An error is small enough if it is within the relative `tolerance`, or below the absolute `negligible`. */
-export interface Accuracy {
+export interface ErrorTarget {
   tolerance: number;
   negligible: number;
 }
 
-export function relative(tolerance: number): Accuracy {
+export function relative(tolerance: number): ErrorTarget {
   return { tolerance, negligible: 0 };
 }
 
 /** A probability of ruin. It aims at an accuracy, and its error says what it has reached. */
-export type Ruin = (reserve: number, accuracy: Accuracy) => Estimate;
+export type Ruin = (reserve: number, accuracy: ErrorTarget) => Estimate;
 
 export interface Integrand {
   given(value: number): Ruin;
@@ -96,7 +96,7 @@ interface Node extends Sample {
   /** Some of those between this node and the one before. */
   kinksBelow: number[];
   ruin: Ruin;
-  asked: Accuracy;
+  asked: ErrorTarget;
 }
 
 /** A gap's part of the mean. Its error leaves out those of the nodes. */
@@ -170,7 +170,7 @@ class Quadrature {
     this.gaps = [this.measure(0)];
   }
 
-  refineTo({ tolerance, negligible }: Accuracy): Estimate {
+  refineTo({ tolerance, negligible }: ErrorTarget): Estimate {
     const { nodes, gaps } = this;
     for (;;) {
       const { value, weights, nodeError, gapError, fixedError } = this.total();
@@ -185,7 +185,7 @@ class Quadrature {
       const forNodes = NODE_SHARE * (allowed - fixedError);
       const unit = forNodes / value / shares.reduce((total, share) => total + Math.sqrt(share), 0);
       const totalWeight = weights.reduce((total, weight) => total + Math.abs(weight), 0);
-      const accuracyFor = (share: number): Accuracy => ({
+      const accuracyFor = (share: number): ErrorTarget => ({
         tolerance: Math.min(unit / Math.sqrt(share), ROUGH_TOLERANCE) || ROUGH_TOLERANCE,
         negligible: (NEGLIGIBLE_SHARE * allowed) / Math.max(totalWeight, 1),
       });
@@ -225,7 +225,7 @@ class Quadrature {
     return { value, weights, nodeError, gapError, fixedError };
   }
 
-  private recompute(i: number, { tolerance, negligible }: Accuracy): void {
+  private recompute(i: number, { tolerance, negligible }: ErrorTarget): void {
     const node = this.nodes[i];
     // Each attempt asks for clearly more than the last, so that there are few of them.
     const tighter = (wanted: number, last: number): number =>
@@ -239,7 +239,7 @@ class Quadrature {
     this.measureAround(i);
   }
 
-  private split(i: number, asked: Accuracy): void {
+  private split(i: number, asked: ErrorTarget): void {
     const { store, reserve } = this;
     const factorValue = this.cutOf(i);
     const position = store.masses.positionOf(factorValue);
@@ -438,7 +438,7 @@ class Quadrature {
 }
 
 /** Whether a node misses an accuracy that it has not been asked for yet. */
-function canGain({ value, error, asked }: Node, { tolerance, negligible }: Accuracy): boolean {
+function canGain({ value, error, asked }: Node, { tolerance, negligible }: ErrorTarget): boolean {
   return (
     error > Math.max(tolerance * value, negligible) && (tolerance < asked.tolerance || negligible < asked.negligible)
   );

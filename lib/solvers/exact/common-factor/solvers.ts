@@ -23,7 +23,7 @@ import { servesRuin } from "../../ruin-curves.js";
 import type { Ask, Computations, DirectSolver } from "../../solver.js";
 import { type Book, bookOfMarkovModulated, bookOfMarkovRenewal } from "./book.js";
 import { Conditioning, isLoaded } from "./conditioning.js";
-import { planFor, type Task, totalSeconds } from "./cost.js";
+import { type CostQuery, planFor, totalSeconds } from "./cost.js";
 import { asTooLarge, InnerProblems } from "./inner.js";
 import { MIN_TOLERANCE, type Ruin, relative } from "./mean.js";
 import { ReserveCurve } from "./reserves.js";
@@ -58,7 +58,7 @@ class FactorMixture {
     private readonly problem: RuinProblem,
     private readonly conditioning: Conditioning,
     inner: InnerProblems,
-    private readonly seconds: (task: Task) => number,
+    private readonly seconds: (task: CostQuery) => number,
   ) {
     const isSpent = (): boolean => inner.isSpent;
     this.ruin = lazily(() => conditioning.mean((forms) => inner.ruinOf(forms), isSpent));
@@ -87,7 +87,7 @@ class FactorMixture {
     if (horizon === Infinity && !isLoaded(book.formsWith(plan.typical)))
       plan = planFor(conditioning, events, TYPICAL_LEVELS[1]);
     const forms = book.formsWith(plan.typical);
-    const seconds = (task: Task): number => {
+    const seconds = (task: CostQuery): number => {
       const tolerance = Math.max(task.tolerance, MIN_TOLERANCE);
       // No solver declines on account of the tolerance.
       const curve = inner.curveOf(forms, relative(tolerance)) as CurveFunction;
@@ -147,7 +147,7 @@ class FactorMixture {
   }
 
   /** The tolerance, or the nearest that can be met in the time allowed. */
-  private affordable(task: Task): number {
+  private affordable(task: CostQuery): number {
     const { isOptional, horizon } = this.problem;
     const { tolerance } = task;
     if (task.reserves === 0 && horizon < Infinity) return tolerance;
