@@ -15,17 +15,17 @@ import { type FactorMasses, MASS_ERROR, quantileOf } from "./masses.js";
 import { bestStencil, REACH, type Sample, type Stencil, type Window } from "./stencil.js";
 
 /** An error is small enough if it is within the relative `tolerance`, or below the absolute `negligible`. */
-export interface Accuracy {
+export interface ErrorTarget {
   tolerance: number;
   negligible: number;
 }
 
-export function relative(tolerance: number): Accuracy {
+export function relative(tolerance: number): ErrorTarget {
   return { tolerance, negligible: 0 };
 }
 
 /** A probability of ruin. It aims at an accuracy, and its error says what it has reached. */
-export type Ruin = (reserve: number, accuracy: Accuracy) => Estimate;
+export type Ruin = (reserve: number, accuracy: ErrorTarget) => Estimate;
 
 export interface Integrand {
   given(value: number): Ruin;
@@ -67,7 +67,7 @@ const FIXED = { attainable: 0.85, settled: 1.3 };
 /** It also stops when more nodes could remove no more than this share of the error. */
 const MIN_REDUCIBLE_SHARE = 0.01;
 
-/** The nodes' weights sum to about 1, so each may have this share of the whole error allowed, however small its value. */
+/** The nodes may have this share of the error allowed, however small their values are. */
 const NEGLIGIBLE_SHARE = 0.03;
 
 /** A gap is cut at a kink if it holds no more than this many. Nodes on a few kinks among many would all miss what lies between. */
@@ -96,7 +96,7 @@ interface Node extends Sample {
   /** Some of those between this node and the one before. */
   kinksBelow: number[];
   ruin: Ruin;
-  asked: Accuracy;
+  asked: ErrorTarget;
 }
 
 /** A gap's part of the mean. Its error leaves out those of the nodes. */
@@ -170,7 +170,7 @@ class Quadrature {
     this.gaps = [this.measure(0)];
   }
 
-  refineTo({ tolerance, negligible }: Accuracy): Estimate {
+  refineTo({ tolerance, negligible }: ErrorTarget): Estimate {
     const { nodes, gaps } = this;
     for (;;) {
       const { value, weights, nodeError, gapError, fixedError } = this.total();
@@ -184,9 +184,10 @@ class Quadrature {
       const shares = nodes.map((node, i) => (Math.abs(weights[i]) * (node.value + node.error)) / value);
       const forNodes = NODE_SHARE * (allowed - fixedError);
       const unit = forNodes / value / shares.reduce((total, share) => total + Math.sqrt(share), 0);
-      const accuracyFor = (share: number): Accuracy => ({
+      const totalWeight = weights.reduce((total, weight) => total + Math.abs(weight), 0);
+      const accuracyFor = (share: number): ErrorTarget => ({
         tolerance: Math.min(unit / Math.sqrt(share), ROUGH_TOLERANCE) || ROUGH_TOLERANCE,
-        negligible: NEGLIGIBLE_SHARE * allowed,
+        negligible: (NEGLIGIBLE_SHARE * allowed) / Math.max(totalWeight, 1),
       });
       if (nodeError > forNodes && nodeError > (gapError - fixedError) / 2) {
         const gains = nodes.map((node, i) =>
@@ -224,7 +225,7 @@ class Quadrature {
     return { value, weights, nodeError, gapError, fixedError };
   }
 
-  private recompute(i: number, { tolerance, negligible }: Accuracy): void {
+  private recompute(i: number, { tolerance, negligible }: ErrorTarget): void {
     const node = this.nodes[i];
     // Each attempt asks for clearly more than the last, so that there are few of them.
     const tighter = (wanted: number, last: number): number =>
@@ -238,7 +239,7 @@ class Quadrature {
     this.measureAround(i);
   }
 
-  private split(i: number, asked: Accuracy): void {
+  private split(i: number, asked: ErrorTarget): void {
     const { store, reserve } = this;
     const factorValue = this.cutOf(i);
     const position = store.masses.positionOf(factorValue);
@@ -286,8 +287,7 @@ class Quadrature {
     if (isTail) {
       const end = i === 0 ? factor.min : factor.max;
       const step = Math.min(Math.max(masses.total, TAIL_STEP.min), TAIL_STEP.max);
-      const isNear = i === 0 || factor.role === "probability" || factor.pieces.length === 0;
-      wanted = isNear && Number.isFinite(end) ? end : quantileOf(masses, step, i === 0 ? "below" : "above");
+      wanted = Number.isFinite(end) ? end : quantileOf(masses, step, i === 0 ? "below" : "above");
       wanted = Math.min(wanted, MAX_VALUE);
     } else {
       const low = nodes[i - 1].position;
@@ -438,7 +438,7 @@ class Quadrature {
 }
 
 /** Whether a node misses an accuracy that it has not been asked for yet. */
-function canGain({ value, error, asked }: Node, { tolerance, negligible }: Accuracy): boolean {
+function canGain({ value, error, asked }: Node, { tolerance, negligible }: ErrorTarget): boolean {
   return (
     error > Math.max(tolerance * value, negligible) && (tolerance < asked.tolerance || negligible < asked.negligible)
   );
