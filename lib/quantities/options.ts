@@ -20,7 +20,7 @@ export interface MethodOptions extends SimulationOptions {
   method?: Method | "auto";
   /**
    * The relative error, or relative standard error, to stay within. An answer that misses it carries a warning. The
-   * default is 1e-9 for recursions and matrix methods, 1e-6 for grids, and 0.01 for simulation.
+   * default is 1e-9 for recursions and matrix methods, 1e-6 for grids, 1e-4 for dependent amounts, and 0.01 for simulation.
    */
   tolerance?: number;
 }

@@ -35,13 +35,12 @@ export function* solve<Name extends QuantityName>(
 ): Steps<ListAnswer> {
   const query = { forms, quantity, problem };
   const sampling = { model, points, seed, paths, estimator };
-  const isOptional = asked === "auto" && (problem.tolerance ?? 1) >= MIN_SIMULATED_TOLERANCE;
-  const methods: Method[] =
-    asked !== "auto" ? [asked] : isOptional ? ["exact", "simulation", "exact"] : ["exact", "simulation"];
+  const isOptional = (problem.tolerance ?? 1) >= MIN_SIMULATED_TOLERANCE;
+  const methods: Method[] = asked === "auto" ? ["exact", "simulation", "exact"] : [asked];
   const declines = new Map<Method, Decline[]>();
   const tooLarge = new Map<Solver, TooLarge>();
   for (const [turn, method] of methods.entries()) {
-    const posed = isOptional && turn === 0 ? { ...query, problem: { ...problem, isOptional } } : query;
+    const posed = asked === "auto" && turn === 0 ? { ...query, problem: { ...problem, isOptional, hasFallback: true } } : query;
     declines.set(method, []);
     for (const solver of solversFor(quantity, method)) {
       if (tooLarge.has(solver)) continue;

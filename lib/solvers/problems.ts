@@ -17,7 +17,9 @@ export interface Problem {
   horizon: number;
   /** The relative error that the user asked for, if any. */
   tolerance?: number;
-  /** Simulation will answer if the exact solvers decline, so one that expects to take more than a few seconds should. */
+  /** Simulation gets a turn if the exact solvers step aside, so one that expects to miss the tolerance should. */
+  hasFallback?: boolean;
+  /** Simulation would soon reach the tolerance too, so an exact solver that expects to take more than a few seconds should step aside. */
   isOptional?: boolean;
 }
 

@@ -148,16 +148,16 @@ class FactorMixture {
 
   /** The tolerance, or the nearest that can be met in the time allowed. */
   private affordable(task: CostQuery): number {
-    const { isOptional, horizon } = this.problem;
+    const { isOptional, hasFallback, horizon } = this.problem;
     const { tolerance } = task;
     if (task.reserves === 0 && horizon < Infinity) return tolerance;
     const fits = (aim: number, limit: number): boolean => this.seconds({ ...task, tolerance: aim }) <= limit;
     if (fits(tolerance, MAX_SECONDS[isOptional ? "optional" : "required"])) return tolerance;
-    for (let aim = tolerance; !isOptional && aim < LOOSENING.max; ) {
+    for (let aim = tolerance; !hasFallback && aim < LOOSENING.max; ) {
       aim = Math.min(LOOSENING.factor * aim, LOOSENING.max);
       if (fits(aim, (aim < LOOSENING.max ? LOOSENING.timeShare : 1) * MAX_SECONDS.required)) return aim;
     }
-    throw new (isOptional ? TooSlow : TooLarge)(
+    throw new (hasFallback ? TooSlow : TooLarge)(
       `this is too large to compute exactly: the mean over the common factors would pass the limit of about ${MAX_SECONDS.required} s; ` +
         'use a larger tolerance, fewer classes of claims with a dependence, or method "simulation" with a horizon',
     );
