@@ -40,7 +40,8 @@ export function* solve<Name extends QuantityName>(
   const declines = new Map<Method, Decline[]>();
   const tooLarge = new Map<Solver, TooLarge>();
   for (const [turn, method] of methods.entries()) {
-    const posed = asked === "auto" && turn === 0 ? { ...query, problem: { ...problem, isOptional, hasFallback: true } } : query;
+    const posed =
+      asked === "auto" && turn === 0 ? { ...query, problem: { ...problem, isOptional, hasFallback: true } } : query;
     declines.set(method, []);
     for (const solver of solversFor(quantity, method)) {
       if (tooLarge.has(solver)) continue;

@@ -9,7 +9,7 @@ import { expectation } from "../../../distributions/expectation.js";
 import type { CompoundPoisson } from "../../../models/forms/compound-poisson.js";
 import { type Estimate, UNDERFLOW } from "../../../numerics/estimate.js";
 import { cramerConstant, lundbergRoot } from "../../lundberg.js";
-import { GridExtrapolation, type GridProblem } from "./grid.js";
+import { GridExtrapolation, type GridProblem } from "../grids/grid.js";
 
 /** With R above this fraction of where the moment generating function ends, the limit is approached too slowly to be of use. */
 const MAX_ROOT_FRACTION = 0.999;

@@ -15,9 +15,9 @@ import { powerOfTwo } from "../../../numerics/fourier.js";
 import { sum } from "../../../numerics/sum.js";
 import { isAtMost } from "../../../numerics/ties.js";
 import type { RedOrder } from "../../problems.js";
-import { FIRST_CELLS, firstStep, GridExtrapolation, type GridPlan } from "./grid.js";
+import { FIRST_CELLS, firstStep, GridExtrapolation, type GridPlan } from "../grids/grid.js";
+import { NODES_BELOW, type Nodes, PADDING } from "../grids/nodes.js";
 import { redAcrossLattice, redOnLattice } from "./in-red.js";
-import { NODES_BELOW, type Nodes, PADDING } from "./nodes.js";
 import { type LatticeSolution, sealAcrossLattice, sealOnLattice, survivalFromZero } from "./seal.js";
 
 /** The most cells for claims that lie on a lattice of their own. A finer lattice is treated like any other distribution. */

@@ -19,7 +19,7 @@ import {
 } from "../../../numerics/complex.js";
 import { sum } from "../../../numerics/sum.js";
 import type { RedOrder } from "../../problems.js";
-import { nodesFrom } from "./circle.js";
+import { nodesFrom } from "../grids/circle.js";
 import { centralShift, type LatticeSolution, type Load, roundingsFor, saddleFor, stepExponents } from "./seal.js";
 
 /** For a smaller exponent the closed forms of `integrals` cancel, and this many terms of their series reach full precision. */

@@ -26,8 +26,8 @@ import {
 import { sumOverRates, sumOverTerms } from "../../../numerics/exponential-sums.js";
 import { onAxis, onCircle } from "../../../numerics/fourier.js";
 import { maximize } from "../../../numerics/maximize.js";
-import { type Circle, circleFor, DAMPING, MAX_TILT, nodesFrom } from "./circle.js";
-import { type Nodes, PADDING } from "./nodes.js";
+import { type Circle, circleFor, DAMPING, MAX_TILT, nodesFrom } from "../grids/circle.js";
+import { type Nodes, PADDING } from "../grids/nodes.js";
 
 /** Where Chernoff's bound is below e^-750, the answer underflows. */
 const UNDERFLOW_EXPONENT = 750;

@@ -18,10 +18,10 @@ import { findRoot } from "../../../numerics/roots.js";
 import { countUpTo } from "../../../numerics/search.js";
 import { Sum } from "../../../numerics/sum.js";
 import type { RedOrder } from "../../problems.js";
-import { circleFor, MAX_TILT, nodesFrom } from "./circle.js";
+import { circleFor, MAX_TILT, nodesFrom } from "../grids/circle.js";
+import { firstStep, GridExtrapolation, type GridProblem } from "../grids/grid.js";
+import { NODES_BELOW, type Nodes, PADDING } from "../grids/nodes.js";
 import { cramerLimit } from "./cramer-limit.js";
-import { firstStep, GridExtrapolation, type GridProblem } from "./grid.js";
-import { NODES_BELOW, type Nodes, PADDING } from "./nodes.js";
 
 /** The relative error of the claims' moments, which give the integrals of ψ at a reserve of 0. */
 const MOMENT_ERROR = 1e-11;

@@ -4,7 +4,7 @@ import type { Distribution } from "../../../distributions/distribution.js";
 import { onAxis, scaled } from "../../../numerics/fourier.js";
 import { sum } from "../../../numerics/sum.js";
 import { TIE_TOLERANCE } from "../../../numerics/ties.js";
-import { NODES_BELOW, type Nodes } from "../compound-poisson/nodes.js";
+import { NODES_BELOW, type Nodes } from "../grids/nodes.js";
 import type { Side } from "./network.js";
 import { densityJump, isSmoothed, smooth } from "./smoothing.js";
 

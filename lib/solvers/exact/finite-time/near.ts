@@ -2,8 +2,8 @@
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { ROUNDING } from "../../../numerics/estimate.js";
 import { scaled } from "../../../numerics/fourier.js";
-import { MAX_TILT } from "../compound-poisson/circle.js";
-import { type Nodes, PADDING } from "../compound-poisson/nodes.js";
+import { MAX_TILT } from "../grids/circle.js";
+import { type Nodes, PADDING } from "../grids/nodes.js";
 import { boundFactor, tiltFor } from "./chernoff.js";
 import { type ClaimCells, claimCells, claimLattice, resolvesFor, transformsOf } from "./claim-lattice.js";
 import type { Layout } from "./layout.js";

@@ -3,7 +3,7 @@
  * the values of G from 0 to Y belong to the reserves from -Y to 0, which do not exist. The outflow is their moments.
  */
 import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
-import { PADDING } from "../compound-poisson/nodes.js";
+import { PADDING } from "../grids/nodes.js";
 import { claimCells, claimLattice } from "./claim-lattice.js";
 import type { Layout } from "./layout.js";
 import { march, paceOf } from "./march.js";

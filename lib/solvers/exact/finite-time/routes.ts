@@ -5,7 +5,7 @@ import type { SemiMarkov } from "../../../models/forms/semi-markov.js";
 import { UNDERFLOW } from "../../../numerics/estimate.js";
 import { onCircle, powerOfTwo } from "../../../numerics/fourier.js";
 import { floorWithTies, TIE_TOLERANCE } from "../../../numerics/ties.js";
-import type { Nodes } from "../compound-poisson/nodes.js";
+import type { Nodes } from "../grids/nodes.js";
 import { boundFactor, tiltFor } from "./chernoff.js";
 import { inversionCost, lastLevel, marchCost } from "./cost.js";
 import { farGrid, heaviestTail, isFar } from "./far.js";

@@ -13,7 +13,7 @@ import { type CurveFunction, constantCurve, onFinite } from "../../../numerics/e
 import { SIX_DIGITS } from "../../problems.js";
 import { servesRuin } from "../../ruin-curves.js";
 import type { DirectSolver } from "../../solver.js";
-import { GridExtrapolation, type GridPlan, MAX_GRID_CELLS } from "../compound-poisson/grid.js";
+import { GridExtrapolation, type GridPlan, MAX_GRID_CELLS } from "../grids/grid.js";
 import { cheapestRoute, type Route, type RouteName, type RouteTask } from "./routes.js";
 
 export const renewalEquations: DirectSolver<"semiMarkov"> = {
