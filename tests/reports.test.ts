@@ -180,6 +180,7 @@ test.for(["index", ...names])("%s draws from file://, links soundly and passes a
 });
 
 test.for([
+  "guide/cost-of-dependence",
   "heilpern/5-archimedean-copulas",
   "albrecher-boxma-ivanovs/2-two-exponentials",
   "biard-lefevre-loisel-nagaraja/3-gauges",
