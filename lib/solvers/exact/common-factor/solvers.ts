@@ -41,6 +41,9 @@ const LOOSENING = { factor: 1.5, max: 0.01, timeShare: 0.6 };
 /** No time allowed is enough for more inner problems than this, whatever they are. */
 const MAX_PROBLEMS = 1e5;
 
+/** Simulating a required reserve takes several seconds too, so a search steps aside only at this many times the usual limit. */
+const SEARCH_ALLOWANCE = 2.5;
+
 /** The quantiles of the factors at which a typical inner problem is sought. The second serves if the first leaves no loading. */
 const TYPICAL_LEVELS = [0.5, 1e-6];
 
@@ -152,7 +155,8 @@ class FactorMixture {
     const { tolerance } = task;
     if (task.reserves === 0 && horizon < Infinity) return tolerance;
     const fits = (aim: number, limit: number): boolean => this.seconds({ ...task, tolerance: aim }) <= limit;
-    if (fits(tolerance, MAX_SECONDS[isOptional ? "optional" : "required"])) return tolerance;
+    const optional = (task.reserves === Infinity ? SEARCH_ALLOWANCE : 1) * MAX_SECONDS.optional;
+    if (fits(tolerance, isOptional ? optional : MAX_SECONDS.required)) return tolerance;
     for (let aim = tolerance; !hasFallback && aim < LOOSENING.max; ) {
       aim = Math.min(LOOSENING.factor * aim, LOOSENING.max);
       if (fits(aim, (aim < LOOSENING.max ? LOOSENING.timeShare : 1) * MAX_SECONDS.required)) return aim;
