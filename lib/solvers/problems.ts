@@ -44,6 +44,8 @@ export interface RuinProblem extends SharedProblem {
   work?: WorkLimit;
   /** It may also say that a probability below this can come back as 0, with this as its error. */
   negligible?: number;
+  /** And that the value is one term of a mean, which may miss its tolerance a little where meeting it would be slow. */
+  isOneOfMany?: boolean;
 }
 
 export interface ReserveProblem extends RuinProblem {

@@ -88,17 +88,14 @@ const shares = ({ premiums }) => premiums && { shares: [0.7, 0.3] };
 const notion = ({ premiums }) => premiums && { notion: "transfer" };
 
 /**
- * Whether a request would take seconds: a mean over the factors of several classes, or a search on top of a mean. The tests
- * that sweep every request leave these to the solver's own tests.
+ * Whether a request would take seconds: a mean over the factors of several classes, over a continuous factor in finite time, or
+ * under a search. The tests that sweep every request leave these to the solver's own tests.
  */
-export function isSlow({ model, quantity, method }) {
+export function isSlow({ model, quantity, method, horizon }) {
   const hasFactor = [model, ...(model.states ?? [])].some(({ dependence }) => dependence?.kind === "bll");
-  const hasSeveral = model.kind !== "renewal" && model.kind !== "modulated";
-  return (
-    hasFactor &&
-    method === "exact" &&
-    (quantity === "required-reserve" || (quantity === "ruin-probability" && hasSeveral))
-  );
+  const isQuick =
+    quantity === "ruin-probability" && (model.kind === "modulated" || (model.kind === "renewal" && !horizon));
+  return hasFactor && method === "exact" && /^(ruin-probability|required-reserve)$/.test(quantity) && !isQuick;
 }
 
 /** Each gives the quantity and the options of a request, for a model. */

@@ -29,7 +29,13 @@ export class InnerProblems {
 
   /** The cost of the whole has been judged already, so no inner solver may step aside. */
   curveOf(forms: Forms, accuracy: ErrorTarget): CurveFunction | Decline {
-    return this.ask(forms, "ruin-probability", { ...this.problem, ...accuracy, isOptional: false, hasFallback: false });
+    return this.ask(forms, "ruin-probability", {
+      ...this.problem,
+      ...accuracy,
+      isOptional: false,
+      hasFallback: false,
+      isOneOfMany: true,
+    });
   }
 
   /** The curve is kept, and serves later reserves too unless they need a more accurate one. */

@@ -50,6 +50,8 @@ export interface RouteTask {
   tolerance: number;
   /** A probability below this may come back as 0. */
   negligible?: number;
+  /** See `RuinProblem`. */
+  isOneOfMany?: boolean;
   /** The fine marches that far reserves have needed so far, by level. They do not depend on the reserve. */
   outflows: Outflow[];
 }

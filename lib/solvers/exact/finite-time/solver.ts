@@ -25,12 +25,15 @@ export const renewalEquations: DirectSolver<"semiMarkov"> = {
   algorithm:
     "The renewal equations, by FFT with Richardson extrapolation. They are marched in time, or with many claims their Laplace transform is inverted",
   accuracy: "tolerance",
-  serves: servesRuin((form, { horizon, tolerance = SIX_DIGITS, isOptional, negligible }) => {
+  serves: servesRuin((form, { horizon, tolerance = SIX_DIGITS, isOptional, negligible, isOneOfMany }) => {
     const [{ wait, steps }] = form.states;
     if (form.classes.length === 0) return constantCurve(0);
     // Seal's formula serves the compound Poisson form, and is quicker.
     if (form.states.length === 1 && steps.length === 1 && wait.exponentialRate) return NOT_SPECIAL_CASE;
-    return finiteTimeRuin({ form, horizon, tolerance, negligible }, MAX_SECONDS[isOptional ? "optional" : "required"]);
+    return finiteTimeRuin(
+      { form, horizon, tolerance, negligible, isOneOfMany },
+      MAX_SECONDS[isOptional ? "optional" : "required"],
+    );
   }),
 };
 
@@ -40,7 +43,7 @@ export function finiteTimeRuin(
   patience: number,
   only?: RouteName,
 ): CurveFunction {
-  const { form, horizon, tolerance, negligible } = task;
+  const { form, horizon, tolerance, negligible, isOneOfMany } = task;
   const outflows: RouteTask["outflows"] = [];
   let last: { top: number; route: Route } | undefined;
   const routeFor = (top: number): Route => {
@@ -57,7 +60,7 @@ export function finiteTimeRuin(
   // Atoms of the claims are on nodes or smoothed, so only those of the waits make the errors irregular.
   const hasAtoms = form.states.some(({ wait }) => wait.hasAtoms);
   const grids = new GridExtrapolation(
-    { overhang, hasAtoms, plan, patience, negligible, isProbability: true },
+    { overhang, hasAtoms, plan, patience, negligible, isOneOfMany, isProbability: true },
     tolerance,
   );
   const at: CurveFunction["at"] = (reserves) => {

@@ -47,6 +47,9 @@ const NEGLIGIBLE_ERROR = 1e-100;
 /** A probability with no reliable digit is still given, with a bound as its error, if that bound is below this. */
 const MAX_BARE_BOUND = 1e-15;
 
+/** Beside a kink, a finer grid lowers the error by less than `gain`. A term of a mean then settles for `excess` times the tolerance. */
+const CRAWL = { gain: 6, excess: 10 };
+
 /** A negligible value is taken to be below this many times its value on the grids. */
 const SAFETY_OF_BOUND = 4;
 
@@ -74,6 +77,8 @@ export interface GridProblem {
   hasAtoms: boolean;
   /** The values have no unit, so a tiny one is worth giving even without a reliable digit. */
   isProbability?: boolean;
+  /** The value is one term of a mean, so a few that converge slowly may stop short of the tolerance. */
+  isOneOfMany?: boolean;
   /** An absolute error up to this meets any tolerance. */
   negligible?: number;
   /** Multiplies the limits on the size of a grid and on all the grids for one call. */
@@ -168,8 +173,12 @@ export class GridExtrapolation {
   }
 
   private refine(pass: Pass, reserve: number): GridEstimate {
-    for (;;) {
+    for (let before = Infinity; ; ) {
       const reading = pass.read(reserve);
+      const allowed = Math.min(CRAWL.excess * this.tolerance, MAX_RELATIVE_ERROR) * reading.value;
+      const isCrawling = reading.error > before / CRAWL.gain && reading.error < allowed;
+      if (isCrawling && this.problem.isOneOfMany) return reading;
+      before = reading.error;
       const cells = pass.plan.work?.(pass.levels.length) ?? pass.plan.cells * 2 ** pass.levels.length;
       // A coarse grid is tilted so steeply that the rounding in its padding hides the reserve, which a finer grid mends.
       const isNoise =
