@@ -61,7 +61,7 @@ export { areaInRedBound } from "./quantities/area-in-red-bound.js";
 export { deficitLaw } from "./quantities/deficit-law.js";
 export { type ClosedForm, discreteClosedForm, markovLimit } from "./quantities/discrete-closed-form.js";
 export { gerberShiu, type PenaltyOptions } from "./quantities/gerber-shiu.js";
-export { areaInRed, type RedOptions, timeInRed } from "./quantities/in-red.js";
+export { areaInRed, type RedOptions, type SolventRedOptions, timeInRed } from "./quantities/in-red.js";
 export {
   characteristicFunction,
   kwanYangEquation,

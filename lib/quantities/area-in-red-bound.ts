@@ -11,14 +11,12 @@ import { type Answer, directAnswer } from "./answer.js";
 import { pointsOf, shaped } from "./curve.js";
 import { areaInRedQuantity, checkFiniteInRed, finiteValuesAt, type RedOptions } from "./in-red.js";
 import { required } from "./no-solver.js";
-import { type Extent, horizonFor, type Reserves, sharesFor } from "./options.js";
+import { type Extent, horizonFor, sharesFor } from "./options.js";
 import { subjectOf } from "./quantity.js";
 
 const WHAT = "the bound on the area in red";
 const { whileSolvent: _, ...plainFields } = areaInRedQuantity.fields;
 const optionsSchema = record(plainFields, { whileSolvent: "The bound is for the plain area, so use areaInRed" });
-
-type BoundOptions<Reserve = Reserves> = Omit<RedOptions<Reserve>, "whileSolvent">;
 
 /**
  * An upper bound on the expected area in red by a horizon T, for compound Poisson lines: I(u) - I(u + gT), where I is
@@ -29,10 +27,10 @@ type BoundOptions<Reserve = Reserves> = Omit<RedOptions<Reserve>, "whileSolvent"
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
  * areaInRedBound(model, { reserve: 10, horizon: 30 }); // { value: 17.908..., ... }
  */
-export function areaInRedBound(model: Model, options: BoundOptions<Extent>): Answer;
-export function areaInRedBound(model: Model, options: BoundOptions<readonly Extent[]>): Answer<number[]>;
-export function areaInRedBound(model: Model, options: BoundOptions): Answer<number | number[]>;
-export function areaInRedBound(model: Model, options: BoundOptions): Answer<number | number[]> {
+export function areaInRedBound(model: Model, options: RedOptions<Extent>): Answer;
+export function areaInRedBound(model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
+export function areaInRedBound(model: Model, options: RedOptions): Answer<number | number[]>;
+export function areaInRedBound(model: Model, options: RedOptions): Answer<number | number[]> {
   const { forms } = subjectOf(model);
   const { reserve, tolerance, method: asked = "auto", ...rest } = check(optionsSchema, options, "options");
   const horizon = horizonFor(forms.process(), rest.horizon);

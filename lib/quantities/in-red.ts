@@ -26,13 +26,24 @@ import {
 import { functionOf, type Quantity } from "./quantity.js";
 import { solve } from "./solve.js";
 
-/** The options of `timeInRed`, `areaInRed` and, but for `whileSolvent`, `areaInRedBound`. */
-export interface RedOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions, SolvencyOptions {
+/** The options of `timeInRed`, `areaInRed` and `areaInRedBound`. */
+export interface RedOptions<Reserve = Reserves> extends HorizonOptions, ShareOptions {
   /** The initial capital: the total surplus at time 0. A list gives a curve. */
   reserve: Reserve;
 }
 
-type InRed<Name extends string> = Quantity<Name, RedOptions, RedOptions<Extent>, RedOptions<readonly Extent[]>>;
+/** The options of `timeInRed` and `areaInRed`, with `whileSolvent`. */
+export interface SolventRedOptions<Reserve = Reserves> extends RedOptions<Reserve>, SolvencyOptions {}
+
+/** As a union, these also cover the options of `ruinProbability`, so that a list can hold it beside `timeInRed` and call each. */
+type EitherOptions<Reserve = Reserves> = RedOptions<Reserve> | SolventRedOptions<Reserve>;
+
+type InRed<Name extends string> = Quantity<
+  Name,
+  SolventRedOptions,
+  SolventRedOptions<Extent>,
+  SolventRedOptions<readonly Extent[]>
+>;
 
 function inRed<Name extends "time-in-red" | "area-in-red">(
   name: Name,
@@ -88,10 +99,10 @@ const runArea = functionOf(areaInRedQuantity);
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
  * timeInRed(model, { reserve: 10 }); // { value: 4.7218..., method: "exact", ... }
  */
-export function timeInRed(model: Model, options: RedOptions<Extent>): Answer;
-export function timeInRed(model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
-export function timeInRed(model: Model, options: RedOptions): Answer<number | number[]>;
-export function timeInRed(model: Model, options: RedOptions): Answer<number | number[]> {
+export function timeInRed(model: Model, options: EitherOptions<Extent>): Answer;
+export function timeInRed(model: Model, options: EitherOptions<readonly Extent[]>): Answer<number[]>;
+export function timeInRed(model: Model, options: EitherOptions): Answer<number | number[]>;
+export function timeInRed(model: Model, options: EitherOptions): Answer<number | number[]> {
   return runTime(model, options);
 }
 
@@ -104,10 +115,10 @@ export function timeInRed(model: Model, options: RedOptions): Answer<number | nu
  * const model = cramerLundberg({ premium: 1.2, rate: 1, claim: exponential({ rate: 1 }) });
  * areaInRed(model, { reserve: 10 }); // { value: 28.331..., method: "exact", ... }
  */
-export function areaInRed(model: Model, options: RedOptions<Extent>): Answer;
-export function areaInRed(model: Model, options: RedOptions<readonly Extent[]>): Answer<number[]>;
-export function areaInRed(model: Model, options: RedOptions): Answer<number | number[]>;
-export function areaInRed(model: Model, options: RedOptions): Answer<number | number[]> {
+export function areaInRed(model: Model, options: EitherOptions<Extent>): Answer;
+export function areaInRed(model: Model, options: EitherOptions<readonly Extent[]>): Answer<number[]>;
+export function areaInRed(model: Model, options: EitherOptions): Answer<number | number[]>;
+export function areaInRed(model: Model, options: EitherOptions): Answer<number | number[]> {
   return runArea(model, options);
 }
 
