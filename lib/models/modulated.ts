@@ -38,7 +38,7 @@ export interface ModulatedModel {
  * const calm = cramerLundberg({ premium: 2, rate: 1, claim: exponential({ rate: 1 }) });
  * const crisis = cramerLundberg({ premium: 2, rate: 4, claim: exponential({ rate: 1 }) });
  * const model = modulated({ generator: [[-0.1, 0.1], [1, -1]], initial: [1, 0], states: [calm, crisis] });
- * ruinProbability(model, { reserve: 5, horizon: 10, tolerance: 0.05 }); // { value: 0.11..., ... }
+ * ruinProbability(model, { reserve: 5, horizon: 10 }); // { value: 0.11..., method: "exact", ... }
  */
 export function modulated(fields: Omit<ModulatedModel, "kind">): ModulatedModel {
   return withKind("modulated", fields);

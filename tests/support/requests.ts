@@ -31,6 +31,7 @@ export const MODELS = {
     ...poisson(3, 1, { kind: "empirical", values: [1.4, 2] }),
     dependence: { kind: "comonotonic" },
   },
+  "renewal, heavy claims": { kind: "renewal", premium: 2, wait: erlang(2), claim: pareto(2.5) },
   "renewal, dependent claims": { kind: "renewal", premium: 2, wait: erlang(2), claim: pareto(2.5), dependence: bll },
   threshold: { kind: "threshold", premium: 2.5, wait: exp(1), thresholds: [0.8], claims: [exp(1), exp(0.5)] },
   "threshold, dependent claims": {
