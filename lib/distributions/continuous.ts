@@ -1,4 +1,5 @@
 /** What the continuous distributions share. */
+import type { Random } from "../numerics/random.js";
 import { range } from "../numerics/range.js";
 import type { ChangeOfVariable, Distribution } from "./distribution.js";
 
@@ -7,16 +8,16 @@ interface ContinuousDefinition extends Omit<Distribution, "atoms" | "pieces" | "
   logDensity(x: number): number;
 }
 
-export function continuous({ logDensity, ...traits }: ContinuousDefinition, variable: ChangeOfVariable): Distribution {
-  const { min, max, survival, cdf } = traits;
+/** It completes `definition` in place. Copying it would take a tenth of the time of a quick answer. */
+export function continuous(definition: ContinuousDefinition, variable: ChangeOfVariable): Distribution {
+  const { min, max, survival, cdf, logDensity } = definition;
   const density = (x: number): number => (x < min || x > max || x === Infinity ? 0 : Math.exp(logDensity(x)));
-  return {
-    ...traits,
+  return Object.assign(definition, {
     atoms: () => [],
     pieces: [{ weight: 1, min, max, survival, cdf, density, variable }],
     hasAtoms: false,
     atomsTiedWith: () => [],
-  };
+  });
 }
 
 /** A distribution with P(X > x) = e^-H(x), whose cumulative hazard H has an inverse in closed form. */
@@ -33,23 +34,23 @@ interface HazardDefinition
 const HAZARD_LANDMARKS = [-740, -400, -200, -100, -50, -25, -12, -6, -3, ...range(-1, 8), 10, 13, 17, 22, 28, 36, 45];
 
 /** H(X) is a unit exponential variable, so the variable of integration z = ln H has one density for all of these. */
-export function fromCumulativeHazard({
-  cumulativeHazard,
-  inverseCumulativeHazard: inverse,
-  logInverseCumulativeHazard: logInverse,
-  ...traits
-}: HazardDefinition): Distribution {
-  const { min, max } = traits;
+export function fromCumulativeHazard(definition: HazardDefinition): Distribution {
+  const {
+    min,
+    max,
+    cumulativeHazard,
+    inverseCumulativeHazard: inverse,
+    logInverseCumulativeHazard: logInverse,
+  } = definition;
   const total = (x: number): number => (x <= min ? 0 : x >= max ? Infinity : cumulativeHazard(x));
   return continuous(
-    {
-      ...traits,
-      survival: (x) => Math.exp(-total(x)),
-      cdf: (x) => -Math.expm1(-total(x)),
-      inverseSurvival: (p) => inverse(0 - Math.log(p)),
-      sample: (random) => inverse(random.exponential()),
+    Object.assign(definition, {
+      survival: (x: number) => Math.exp(-total(x)),
+      cdf: (x: number) => -Math.expm1(-total(x)),
+      inverseSurvival: (p: number) => inverse(0 - Math.log(p)),
+      sample: (random: Random) => inverse(random.exponential()),
       costs: { sample: 1, inverse: 1 },
-    },
+    }),
     {
       value: (z) => inverse(Math.exp(z)),
       logValue: logInverse && ((z) => logInverse(Math.exp(z))),

@@ -54,7 +54,6 @@ export function gammaDistribution(shape: number, rate: number): Distribution {
   const logPeak = logGammaPeak(shape);
   return continuous(
     {
-      ...functions,
       key: () => `gamma ${shape} ${rate}`,
       mean,
       variance: () => mean / rate,
@@ -69,6 +68,7 @@ export function gammaDistribution(shape: number, rate: number): Distribution {
       sample: (random) => random.gamma(shape) / rate,
       // The series of the incomplete gamma function has about √shape terms.
       costs: { sample: 2, inverse: INVERSION_COST * (2 + Math.sqrt(shape) / 2) },
+      ...functions,
     },
     {
       value: (z) => mean * Math.exp(z),

@@ -11,7 +11,7 @@ export interface CompoundPoisson extends RandomWalk {
 
 export function compoundPoissonOf(walk: RandomWalk): CompoundPoisson | Decline {
   const rate = walk.wait.exponentialRate;
-  if (rate && walk.bands.length === 1) return { ...walk, rate, claim: walk.bands[0].claim };
+  if (rate && walk.bands.length === 1) return { rate, claim: walk.bands[0].claim, ...walk };
   if (walk.bands.length === 1) return unmetAssumption("exponential waits");
   return unmetAssumption(`${rate ? "" : "exponential waits with "}claims that do not depend on the waits`);
 }

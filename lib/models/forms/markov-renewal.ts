@@ -92,12 +92,12 @@ export function reduceMarkovRenewal(form: MarkovRenewal, keepsCauses: boolean): 
 
   const distinct = bands.filter((band, i) => i === 0 || !isOneClass(classOf(0, band), classOf(0, bands[i - 1])));
   return {
-    ...ONE_STATE,
     premium,
     wait,
     thresholds: distinct.slice(1).map((band) => thresholds[band - 1]),
     classes: distinct.map((band) => classes[classOf(0, band)]),
     gauge: undefined,
+    ...ONE_STATE,
   };
 }
 

@@ -88,7 +88,7 @@ export function hasUnboundedLoss({ states, classes }: MarkovWalk): boolean {
 /** A random walk is a Markov random walk with one state, in which band i brings class i. Its causes are left out. */
 export function asMarkovWalk(walk: RandomWalk | MarkovWalk): MarkovWalk {
   if ("states" in walk) return walk;
-  const { wait, bands, ...loading } = walk;
+  const { wait, bands, premium, meanWait, meanPremium, meanClaim, meanGain, meanGainError } = walk;
   const steps = bands.map(({ waits, probability }, claimClass) => ({
     waits,
     probability,
@@ -97,8 +97,13 @@ export function asMarkovWalk(walk: RandomWalk | MarkovWalk): MarkovWalk {
     claimClass,
   }));
   return {
-    ...loading,
-    states: [{ premium: walk.premium, wait, steps }],
+    premium,
+    meanWait,
+    meanPremium,
+    meanClaim,
+    meanGain,
+    meanGainError,
+    states: [{ premium, wait, steps }],
     classes: bands.map(({ claim, probability }) => ({ claim, probability, causes: [] })),
     initial: [1],
     stationary: Float64Array.of(1),

@@ -38,8 +38,8 @@ export function randomWalkOf(form: MarkovRenewal): RandomWalk | Decline {
   if (stateCount > 1) return new Decline("family", "claims that depend on no wait but the last one");
   if (classes.some(({ structure }) => structure !== INDEPENDENT)) return unmetAssumption("independent amounts");
 
-  const bands = bandsOf(form).map((band, i): Band => ({ ...band, claim: classes[i].claim }));
-  return { ...loadingOf(premium, wait.mean, bands), wait, bands };
+  const bands = bandsOf(form).map((band, i): Band => ({ claim: classes[i].claim, ...band }));
+  return { wait, bands, ...loadingOf(premium, wait.mean, bands) };
 }
 
 /** Whether the premium earned while waiting for a claim always covers it. */
