@@ -80,7 +80,7 @@ const MIN_REUSED_OFFSET = 0.15;
 const TAIL_STEP = { min: 1e-8, max: 0.1 };
 
 /** A factor that takes no more than this many values is not interpolated, since the sum is about as cheap. */
-export const FEW_VALUES = 24;
+const FEW_VALUES = 24;
 
 /** No node lies above this, so that sums of claims do not overflow. */
 export const MAX_VALUE = 1e290;

@@ -65,8 +65,6 @@ export interface InversionPlan {
   discount: number;
   tilt: number;
   size: number;
-  /** The logarithm of the factor by which ψ one period later is damped, beyond its growth at the saddle point. */
-  logDamping: number;
 }
 
 export interface InversionTask {
@@ -94,6 +92,7 @@ export function planInversion(
   });
   const plain = networkOf(form, gridFor(layout.premium), gridFor);
   const network = form.classes.some(({ claim }) => claim.hasAtoms) ? withSidesApart(plain) : plain;
+  // δ₀ lies this far above the saddle point, which damps ψ one period later by e^-logDamping.
   const logDamping = Math.log(LATER_MARGIN / (TOLERANCE_SHARE * tolerance));
   const margin = logDamping / (2 * period * horizon);
   const topCells = top / step;
@@ -140,7 +139,7 @@ export function planInversion(
     saddle.tilt + Math.min(Math.max(DAMPING / size - below, 0), above - DAMPING / size);
   let size = powerOfTwo(needed);
   while (size < used(tiltOn(size)) + width) size *= 2;
-  return { network, cells, discount, tilt: tiltOn(size), size, logDamping };
+  return { network, cells, discount, tilt: tiltOn(size), size };
 }
 
 export function invertedGrid(task: InversionTask, step: number, period: number): Nodes {
